@@ -1,0 +1,71 @@
+// Builds dist/. Usage: node .ci/build.mjs [--no-types] [--out FOLDER]
+//
+// The core is one CommonJS file that every entry point shares, by `require` and by `import`, so a process has one copy
+// of its metadata and classes. Each entry point's own code comes in both forms, since an ES module must be able to
+// import peers that are ES modules only. Bundlers get real ES modules through the "module" condition.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { build, transform } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const { values } = parseArgs({ options: { 'no-types': { type: 'boolean' }, out: { type: 'string' } } });
+const dist = values.out ? resolve(values.out) : join(root, 'dist');
+const entries = { index: 'index' };
+for (const name of readdirSync(join(root, 'src/integrations'))) {
+  if (existsSync(join(root, 'src/integrations', name, 'index.ts'))) entries[name] = `integrations/${name}/index`;
+}
+
+/** Makes every entry point reach the whole core, so that splitting puts the core in one piece. */
+const wholeCore = {
+  name: 'whole-core',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^entry:/ }, ({ path }) => ({ path: path.slice(6), namespace: 'entry' }));
+    plugin.onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => ({
+      contents: `import './index'; export * from './${path}';`,
+      resolveDir: join(root, 'src'),
+    }));
+  },
+};
+
+const { outputFiles } = await build({
+  absWorkingDir: root,
+  entryPoints: Object.entries(entries).map(([out, path]) => ({ in: `entry:${path}`, out })),
+  plugins: [wholeCore],
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  target: 'es2022',
+  packages: 'external',
+  chunkNames: 'shared-[hash]',
+  outdir: dist,
+  write: false,
+});
+
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(join(dist, 'module'), { recursive: true });
+for (const { path, text } of outputFiles) {
+  const name = basename(path, '.js');
+  writeFileSync(join(dist, 'module', `${name}.mjs`), text.replace(/("\.\/shared-\w+)\.js"/g, '$1.mjs"'));
+  const { code } = await transform(text, {
+    format: 'cjs',
+    platform: 'node',
+    target: 'es2022',
+    supported: { 'dynamic-import': false },
+  });
+  writeFileSync(join(dist, `${name}.js`), `'use strict';\n${code}`);
+  if (!(name in entries)) continue;
+  writeFileSync(join(dist, `${name}.mjs`), text);
+  for (const ending of ['d.ts', 'd.mts']) {
+    writeFileSync(join(dist, `${name}.${ending}`), `export * from './types/${entries[name]}.js';\n`);
+  }
+}
+
+if (!values['no-types']) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', join(dist, 'types')];
+  execFileSync(process.execPath, [tsc, '--project', root, ...flags], { stdio: 'inherit' });
+}

@@ -1,0 +1,41 @@
+const LEGACY = { experimentalDecorators: true, emitDecoratorMetadata: true };
+
+/** A project whose files are compiled with these options. The type checker runs apart, in `npm run typecheck`. */
+function project(displayName, compilerOptions, { useESM = false, moduleNameMapper, ...config }) {
+  const tsconfig = {
+    target: 'ES2022',
+    module: useESM ? 'ES2022' : 'CommonJS',
+    isolatedModules: true,
+    esModuleInterop: true,
+    rootDir: '.',
+    ...compilerOptions,
+  };
+  return {
+    displayName,
+    roots: ['<rootDir>/src', '<rootDir>/test'],
+    transform: { '\\.ts$': ['ts-jest', { tsconfig, useESM }] },
+    extensionsToTreatAsEsm: useESM ? ['.ts'] : [],
+    moduleNameMapper: {
+      '^keywise$': '<rootDir>/src/index.ts',
+      '^keywise/(\\w+)$': '<rootDir>/src/integrations/$1/index.ts',
+      ...moduleNameMapper,
+    },
+    ...config,
+  };
+}
+
+/** A file named *.modes.test.ts runs in all three decorator modes. */
+const MODES = ['<rootDir>/test/**/*.modes.test.ts'];
+
+module.exports = {
+  testTimeout: 120_000,
+  projects: [
+    project('legacy', LEGACY, {
+      testMatch: ['<rootDir>/test/**/*.test.ts'],
+      testPathIgnorePatterns: ['/test/conformance/', '/test/package/', '/test/integrations/nestjs/'],
+    }),
+    project('no-metadata', { experimentalDecorators: true }, { testMatch: MODES }),
+    project('standard', {}, { testMatch: MODES }),
+    project('conformance', LEGACY, { testMatch: ['<rootDir>/test/conformance/**/*.test.ts'] }),
+  ],
+};

@@ -1,0 +1,192 @@
+import { nearestListed } from '../../contract/hierarchy';
+import { declarationError } from '../../errors';
+import { Token } from '../../formats/reader';
+import type { Codec, Resolver } from '../../session/codec';
+import { NO_READ_HEAD, type ReadHead, type WriteHead } from '../../session/head';
+import type { Input } from '../../session/input';
+import type { Output } from '../../session/output';
+import { Fault, wrongType } from '../../support/fault';
+import {
+  cached,
+  classOf,
+  isObject,
+  isSubclass,
+  lineage,
+  setOwn,
+  tagOf,
+  type Class,
+  type Properties,
+} from '../../support/values';
+import { describeValue } from '../../support/wording';
+import { hasValueForm } from '../../types/converter';
+import { JSON_NODE, type ClassNode, type Hierarchy } from '../../types/node';
+import { resolveType } from '../../types/resolve';
+import { toJsonCodec } from '../untyped';
+import type { Binding } from './binding';
+import type { View } from './class-writer';
+import { chooseClass, taggedClass, withTags } from './polymorphism';
+
+export interface ClassResolver extends Resolver {
+  binding(node: ClassNode): Binding;
+}
+
+/** The place where a class is declared. It finds the class that each value really goes through. */
+export class ClassCodec implements Codec {
+  private own: Binding | undefined;
+  /** No tag, `toJSON` or built-in state stands between an instance and its members. */
+  private direct = false;
+  private readonly nodes = new WeakMap<Class, ClassNode>();
+  private readonly merged = new WeakMap<Class, readonly Hierarchy[]>();
+
+  constructor(
+    private readonly node: ClassNode,
+    private readonly resolver: ClassResolver,
+  ) {}
+
+  write(value: unknown, out: Output, head?: WriteHead): void {
+    const own = this.own ?? this.bind();
+    if (!isObject(value)) throw wrongType(`an instance of ${own.contract.name}`, value);
+    if (this.direct && value.constructor === this.node.source && !out.call.declaredOnly)
+      own.writer.write(value, out, head);
+    else this.dispatch(value, out, head);
+  }
+
+  read(input: Input, head?: ReadHead): unknown {
+    const own = this.own ?? this.bind();
+    const { reader } = input;
+    const token = reader.peek();
+    const live = reader.live();
+    if (live !== undefined && this.accepts(live)) return this.readInstance(live, input, head);
+    if (token !== Token.Object) throw this.mismatch(input, token);
+    if (this.direct) return own.reader.read(input, head);
+    const choice = chooseClass(this.node.source, (type) => this.hierarchiesOf(type), input, head ?? NO_READ_HEAD);
+    const instance = this.bindingOf(choice.type).reader.read(input, choice.head);
+    for (const [name, tag] of choice.kept) setOwn(instance as Properties, name, tag);
+    return instance;
+  }
+
+  private bind(): Binding {
+    const own = this.resolver.binding(this.node);
+    this.own = own;
+    const { usesToJson, decorated } = own.contract;
+    this.direct =
+      !usesToJson &&
+      this.hierarchiesOf(this.node.source).length === 0 &&
+      (decorated || !hasHiddenState(this.node.source));
+    return own;
+  }
+
+  /** Whether the value is an instance of a class that may stand here. */
+  private accepts(value: unknown): value is Properties {
+    const { source } = this.node;
+    if (source !== Object && value instanceof source) return true;
+    return (
+      !this.direct &&
+      this.hierarchiesOf(source).some(({ types }) => types.some(([, listed]) => value instanceof listed))
+    );
+  }
+
+  private dispatch(value: object, out: Output, head: WriteHead | undefined): void {
+    const { resolver, node } = this;
+    const actual = classOf(value);
+    if (actual !== undefined && resolveType(actual).kind !== 'class')
+      throw wrongType(`an instance of ${node.source.name}`, value);
+    const isInstance = this.accepts(value);
+    const declaredOnly = out.call.declaredOnly ?? false;
+    let type = isInstance
+      ? actual!
+      : taggedClass(node.source, (level) => this.hierarchiesOf(level), value as Properties);
+    if (isInstance && declaredOnly) type = this.nearestDeclared(type);
+    if (type === Object) {
+      resolver.codec(JSON_NODE).write(value, out);
+      return;
+    }
+    const { contract, writer } = this.bindingOf(type);
+    if (isInstance && resolver.converters(this.nodeOf(type)).some(hasValueForm) && type !== node.source) {
+      resolver.codec(this.nodeOf(type)).write(value, out);
+    } else if (contract.usesToJson && typeof (value as Properties)['toJSON'] === 'function') {
+      if (!out.writer.native('instance', value)) toJsonCodec(resolver.codec(JSON_NODE)).write(value, out);
+    } else {
+      if (actual && hasHiddenState(actual) && !contract.decorated) {
+        throw new Fault(
+          'unsupported_value',
+          `JSON has no form for ${describeValue(value)}. Give it a converter, or await it if it is a promise.`,
+        );
+      }
+      // An instance of a class that cannot show all its members is itself the best list of them.
+      const trustsInstance =
+        type === actual &&
+        (!declaredOnly || contract.isCreated || contract.known.traceless || contract.known.failure !== undefined);
+      const view: View | undefined = trustsInstance
+        ? undefined
+        : { knownOnly: true, ownContract: actual && actual !== type ? this.bindingOf(actual).contract : undefined };
+      const hierarchies = this.hierarchiesOf(type);
+      writer.write(
+        value,
+        out,
+        hierarchies.length > 0 ? withTags(type, hierarchies, value as Properties, declaredOnly, head) : head,
+        view,
+      );
+    }
+  }
+
+  /** The declared class, or the nearest to this one that a hierarchy lists below it. */
+  private nearestDeclared(actual: Class): Class {
+    let type = this.node.source;
+    for (let index = 0; index < this.hierarchiesOf(type).length; index++) {
+      const listed = nearestListed(this.hierarchiesOf(type)[index]!, actual);
+      if (listed !== undefined && !isSubclass(type, listed)) type = listed;
+    }
+    return type;
+  }
+
+  /** An instance in data is copied member by member, by its own class's rules. One that hides its state is kept. */
+  private readInstance(instance: Properties, input: Input, head: ReadHead | undefined): unknown {
+    const type = classOf(instance)!;
+    const { contract, reader } = this.bindingOf(type);
+    if (contract.usesToJson || this.resolver.converters(this.nodeOf(type)).length > 0) return instance;
+    const data = reader.asInput(instance);
+    input.reader.substitute(data);
+    const tags = this.hierarchiesOf(type).map(({ discriminator }) => discriminator);
+    return reader.read(input, { ...NO_READ_HEAD, ...head, claimed: tags });
+  }
+
+  private mismatch(input: Input, token: Token): Error {
+    const { name, usesToJson } = this.own!.contract;
+    if (usesToJson && token !== Token.Null)
+      return declarationError(
+        `${name} is written through toJSON, which does not say how to read it. Give it a converter.`,
+      );
+    return input.mismatch(`an object for ${name}`);
+  }
+
+  /** A subclass takes the declared class's type arguments. */
+  private nodeOf(type: Class): ClassNode {
+    return cached(this.nodes, type, () => ({ kind: 'class', source: type, args: this.node.args }));
+  }
+
+  private bindingOf(type: Class): Binding {
+    return this.resolver.binding(this.nodeOf(type));
+  }
+
+  /** The member's own hierarchy, the declared class's, and those of the class that the value has. */
+  private hierarchiesOf(type: Class): readonly Hierarchy[] {
+    return cached(this.merged, type, () => {
+      const { hierarchy, source } = this.node;
+      const inherited = isSubclass(type, source) ? [] : this.bindingOf(source).contract.hierarchies;
+      const all = [...inherited, ...this.bindingOf(type).contract.hierarchies, ...(hierarchy ? [hierarchy] : [])];
+      return all.filter(
+        ({ discriminator }, index) => all.findIndex((other) => other.discriminator === discriminator) === index,
+      );
+    });
+  }
+}
+
+/** Built-in classes whose content is not in their properties, such as a RegExp, a Promise or a WeakMap. */
+function hasHiddenState(type: Class): boolean {
+  const [root = type] = lineage(type);
+  return (
+    root !== Object &&
+    (Function.prototype.toString.call(root).includes('[native code]') || tagOf(type.prototype) === 'Promise')
+  );
+}

@@ -1,0 +1,184 @@
+import type { Contract } from '../../contract/contract';
+import { isVisible } from '../../contract/member';
+import type { Resolver } from '../../session/codec';
+import { escapeName, type WriteHead } from '../../session/head';
+import type { Output } from '../../session/output';
+import { areEqual } from '../../support/equality';
+import { callbackFault, Fault, placed } from '../../support/fault';
+import { isLeftOut, type Properties } from '../../support/values';
+import { quote } from '../../support/wording';
+import { JSON_NODE } from '../../types/node';
+import { entriesOf } from '../dictionary/write';
+import { keptNames, runHooks, type Slot } from './slot';
+import { WritePlanner, type WritePlan } from './write-plan';
+
+/** Which of an object's properties count. */
+export interface View {
+  /** Only the class's known members, and not whatever the object has. */
+  readonly knownOnly: boolean;
+  /** The object's own class, where that is another. What it hides stays hidden. */
+  readonly ownContract?: Contract | undefined;
+}
+
+/** Writes objects by one class's rules. */
+export class ClassWriter {
+  private readonly planner: WritePlanner;
+  private defaults: Map<string, unknown> | undefined;
+
+  constructor(
+    private readonly contract: Contract,
+    private readonly resolver: Resolver,
+  ) {
+    this.planner = new WritePlanner(contract, resolver);
+  }
+
+  /** Throws the class's mistakes without writing anything. */
+  check(): void {
+    const { members, mistakes } = this.contract.known;
+    mistakes.throwIfAny();
+    this.planner.forKeys(members.filter(({ accessor }) => !accessor).map(({ key }) => key));
+  }
+
+  write(value: object, out: Output, head: WriteHead | undefined, view?: View): void {
+    const { contract } = this;
+    if (out.preserves) {
+      if (contract.isCreated && out.isOpen(value)) {
+        throw new Fault(
+          'cycle',
+          `This ${contract.name} contains itself, and could not be read back, since it is made from its members.`,
+        );
+      }
+      if ((head = out.identify(value, head)) === undefined) return;
+    }
+    out.enter(value);
+    const hooks =
+      view === undefined || value instanceof contract.type ? (view?.ownContract ?? contract).hooks : undefined;
+    if (hooks) runHooks(hooks.serializing, contract.type, value, out);
+    const kept = contract.unknownMembers === 'keep' ? keptNames.get(value) : undefined;
+    const plan = view?.knownOnly ? this.planner.forKnown() : this.planner.forKeys(Object.keys(value), kept);
+    out.beginObject(head);
+    for (const slot of plan.slots) {
+      if (view?.ownContract && hides(view.ownContract, slot.key, out)) continue;
+      const checkpoint = out.checkpoint();
+      try {
+        this.writeMember(slot, value as Properties, out, head);
+      } catch (error) {
+        out.recover(error, checkpoint);
+      }
+    }
+    if (plan.extension && !(view?.ownContract && hides(view.ownContract, plan.extension.key, out)))
+      writeExtension(plan.extension, value as Properties, out, head);
+    out.writer.endObject();
+    if (hooks) runHooks(hooks.serialized, contract.type, value, out);
+    out.leave();
+  }
+
+  private writeMember(slot: Slot, owner: Properties, out: Output, head: WriteHead | undefined): void {
+    if (!slot.takesPart(out)) return;
+    const { member } = slot;
+    let { codec } = slot;
+    let value: unknown;
+    try {
+      const original = this.valueOf(slot, owner);
+      value = slot.plain ? original : slot.transform(original, () => owner, out);
+      if (value !== original) codec = this.resolver.codec(JSON_NODE);
+      else if (!slot.plain) codec = slot.codecFor(() => owner, owner);
+      if (head !== undefined && isTag(slot, value, head)) return;
+      if (member.required && (value === null || value === undefined))
+        throw new Fault('missing_member', `The member is required, but it is ${String(value)}.`);
+    } catch (error) {
+      throw (error instanceof Fault ? error : callbackFault(`The getter of ${this.contract.name}.${slot.key}`, error))
+        .ofContainer()
+        .below(member.name);
+    }
+    if (isLeftOut(value) || out.skips(value) || this.omits(slot, value)) return;
+    if (head === undefined) out.writer.knownName(slot.name);
+    else out.writer.name(escapeName(member.name, head));
+    if (value === null) out.writer.null();
+    else codec.write(value, out);
+  }
+
+  private valueOf({ key, member }: Slot, owner: Properties): unknown {
+    const { accessor } = member;
+    if (accessor === undefined) return owner[key];
+    // class-transformer's @Expose on a method asks for its result.
+    const isInstance = owner instanceof this.contract.type;
+    if (isInstance)
+      return typeof accessor.value === 'function' && member.exposed
+        ? (owner[key] as () => unknown).call(owner)
+        : owner[key];
+    if (key in owner) return owner[key];
+    try {
+      return ((accessor.get ?? accessor.value) as (() => unknown) | undefined)?.call(owner);
+    } catch (error) {
+      // An object that only stands in has none of the class's private state.
+      if (error instanceof TypeError) return undefined;
+      throw error;
+    }
+  }
+
+  private omits({ key, member }: Slot, value: unknown): boolean {
+    if (member.omit === 'never' || member.required || (member.omit === 'null' && value !== null)) return false;
+    this.defaults ??= new Map(this.contract.known.members.map((known) => [known.key, known.initial]));
+    const initial = this.defaults.get(key);
+    return member.omit === 'null' ? initial === null || initial === undefined : areEqual(value, initial);
+  }
+}
+
+function hides({ declared }: Contract, key: string, out: Output): boolean {
+  const member = [...declared.members, declared.extension].find((candidate) => candidate?.key === key);
+  return (
+    member !== undefined &&
+    (member.hidden.write || (member.visibility !== undefined && !isVisible(member.visibility, out.call)))
+  );
+}
+
+/** Whether the member holds a discriminator, which is written already. */
+function isTag({ key, member }: Slot, value: unknown, head: WriteHead): boolean {
+  const tag = head.members.find(
+    ([name]) => (name === member.name || name === key) && !head.reserved.includes(name),
+  )?.[1];
+  if (tag === undefined) return false;
+  const isLabel = (typeof value === 'string' && value !== '') || (typeof value === 'number' && typeof tag === 'number');
+  if (isLabel && String(value) !== String(tag) && member.types.write.kind !== 'enum') {
+    throw new Fault(
+      'key_collision',
+      `This member holds the discriminator, but its value is not the class's tag ${quote(String(tag))}.`,
+    );
+  }
+  return true;
+}
+
+function writeExtension(
+  { key, form, taken }: NonNullable<WritePlan['extension']>,
+  owner: Properties,
+  out: Output,
+  head: WriteHead | undefined,
+): void {
+  const extras = owner[key];
+  if (extras === undefined || extras === null) return;
+  for (const [given, value] of placed(
+    () => entriesOf(form, extras),
+    (fault) => fault.ofContainer(),
+  )) {
+    if (isLeftOut(value) || out.skips(value)) continue;
+    const checkpoint = out.checkpoint();
+    try {
+      const text = placed(
+        () => form.keys.format(given, out),
+        (fault) => fault.ofContainer(),
+      );
+      const name = escapeName(text, head);
+      if (taken.get(text) ?? head?.members.some(([tag]) => tag === name)) {
+        throw new Fault('key_collision', `The extra member ${quote(text)} has the name of a member of the class.`)
+          .ofContainer()
+          .below(text);
+      }
+      out.writer.name(name);
+      if (value === null) out.writer.null();
+      else form.values.write(value, out);
+    } catch (error) {
+      out.recover(error, checkpoint);
+    }
+  }
+}

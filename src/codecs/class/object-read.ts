@@ -1,0 +1,239 @@
+import type { Contract } from '../../contract/contract';
+import { Token, type ReadMark } from '../../formats/reader';
+import type { Codec } from '../../session/codec';
+import { mergeHead, unescapeName, type ReadHead } from '../../session/head';
+import type { Input } from '../../session/input';
+import { callbackFault, Fault } from '../../support/fault';
+import { isMap, setOwn, type Properties } from '../../support/values';
+import { quote, suggest } from '../../support/wording';
+import { ValueMap } from '../../value-map';
+import { Collector } from '../dictionary/collector';
+import { readEntry } from '../dictionary/read';
+import { readOrNull } from '../nullable';
+import { duplicateMemberFault } from '../tuple';
+import type { ReadPlan, ReadSlot } from './read-plan';
+import { keptNames } from './slot';
+
+/** Reads the members of one object into an instance, or into the values that an instance will be made from. */
+export class ObjectRead {
+  /** For a class that is made from its members: the names that only the finished instance can explain. */
+  readonly postponed: { readonly name: string; readonly mark: ReadMark }[] | undefined;
+  /** Where the object starts. */
+  readonly position: number;
+  private readonly start: ReadMark | undefined;
+  /** Property names. */
+  private readonly seen = new Set<string>();
+  private claimed: Set<string> | undefined;
+  private extras: Collector | undefined;
+  private plainSource: unknown;
+
+  /** `mode` says what `target` is: a new instance, one that is merged into, or the values for a constructor. */
+  constructor(
+    private readonly contract: Contract,
+    private plan: ReadPlan,
+    private readonly untyped: Codec,
+    private readonly input: Input,
+    private readonly head: ReadHead | undefined,
+    private target: Properties,
+    private mode: 'new' | 'merge' | 'values',
+  ) {
+    this.position = input.reader.position;
+    this.start = plan.needsSource ? input.reader.mark() : undefined;
+    this.postponed = mode === 'values' && plan.extension === undefined && !plan.shape.traceless ? [] : undefined;
+  }
+
+  /** Reads the whole object. */
+  run(): void {
+    const { reader } = this.input;
+    let expected = this.head === undefined ? this.plan.first : undefined;
+    reader.beginObject();
+    for (;;) {
+      const matched = expected !== undefined && reader.matchName(expected.name) ? expected : undefined;
+      const name = matched?.name.text ?? reader.nextName();
+      if (name === undefined) break;
+      const slot = this.member(name, matched);
+      if (this.head === undefined) expected = slot?.next ?? expected;
+    }
+    if (this.mode !== 'merge') this.completeAbsent();
+  }
+
+  /** Goes back to the postponed members, now that there is an instance to show its properties. */
+  resume(instance: object, plan: ReadPlan): void {
+    const { reader } = this.input;
+    const end = reader.mark();
+    this.target = instance as Properties;
+    this.plan = plan;
+    this.mode = 'new';
+    for (const { name, mark } of this.postponed?.splice(0) ?? []) {
+      reader.reset(mark);
+      this.member(name);
+    }
+    reader.reset(end);
+  }
+
+  /** Reads the value that the reader stands before, and returns the slot that took it. */
+  private member(wireName: string, matched?: ReadSlot): ReadSlot | undefined {
+    const { input, head, plan } = this;
+    const checkpoint = input.checkpoint();
+    try {
+      const isClaimed = head?.claimed.includes(wireName) ?? false;
+      if (isClaimed && (this.claimed ??= new Set()).size === this.claimed.add(wireName).size)
+        throw duplicateMemberFault(wireName);
+      const name = unescapeName(wireName, head);
+      const member =
+        isClaimed && head?.reserved.includes(wireName) ? undefined : (matched?.member ?? plan.shape.names.get(name));
+      const slot = matched ?? (member && plan.slots.get(member));
+      if (slot?.takesPart(input)) this.readKnown(slot, wireName);
+      else if (member !== undefined || isClaimed) input.reader.skip();
+      else this.readUnknown(name, wireName);
+      return slot;
+    } catch (error) {
+      input.recover(error, checkpoint);
+      return undefined;
+    }
+  }
+
+  /** Whether a property's value should be read, or is a duplicate to pass over. */
+  private admits(key: string, wireName: string): boolean {
+    const { reader, settings } = this.input;
+    if (this.seen.size < this.seen.add(key).size || settings.duplicateKeys === 'last') return true;
+    if (settings.duplicateKeys === 'error') throw duplicateMemberFault(wireName);
+    reader.skip();
+    return false;
+  }
+
+  private readKnown(slot: ReadSlot, wireName: string): void {
+    if (!this.admits(slot.key, wireName)) return;
+    const { input } = this;
+    const token = input.reader.peek();
+    const { position } = input.reader;
+    if (token === Token.Null && slot.member.required)
+      throw new Fault('missing_member', 'The member is required, but it is null.');
+    const { issueCount } = input;
+    const source = (): unknown => this.source();
+    const value = readOrNull(
+      slot.codecFor(source, this.target),
+      input,
+      token === Token.Null ? undefined : mergeHead(this.existing(slot)),
+    );
+    try {
+      if (!slot.plain) input.requireNoIssuesSince(issueCount);
+      this.assign(slot, slot.plain ? value : slot.transform(value, source, input));
+    } catch (error) {
+      throw error instanceof Fault ? error.at(position) : error;
+    }
+  }
+
+  /** The value to read into: the target's under `populate`, or the initializer's own instance of a Map subclass. */
+  private existing({ key, member }: ReadSlot): unknown {
+    if (this.mode === 'merge') return this.target[key];
+    const type = member.types.read;
+    if (this.mode !== 'new' || type.kind !== 'dictionary' || !type.mapClass || type.mapClass === ValueMap)
+      return undefined;
+    // Its constructor may have taken arguments. One that instances share is left alone.
+    const own = this.target[key];
+    if (!isMap(own) || !isMap(member.initial) || own === member.initial) return undefined;
+    own.clear();
+    return own;
+  }
+
+  private assign({ key, member }: Pick<ReadSlot, 'key' | 'member'>, value: unknown): void {
+    if (value === undefined) return;
+    if (member.accessor?.get && this.mode === 'merge') this.input.journal?.rememberAccessor(this.target, key);
+    assignMember(this.contract, this.target, key, value);
+  }
+
+  private readUnknown(name: string, wireName: string): void {
+    const { input, plan, contract } = this;
+    const rule = contract.unknownMembers;
+    if (plan.extension !== undefined) {
+      this.readExtra(name);
+    } else if (this.mode === 'values' && this.postponed) {
+      this.postponed.push({ name: wireName, mark: input.reader.mark() });
+      input.reader.skip();
+    } else if (rule === 'keep') {
+      this.keep(name);
+    } else if (
+      rule === 'ignore' ||
+      (rule === undefined && !plan.shape.traceless) ||
+      wireName === this.head?.unknownTag
+    ) {
+      input.reader.skip();
+    } else {
+      throw unknownMemberFault(contract, plan, name, input);
+    }
+  }
+
+  private readExtra(name: string): void {
+    const { input, plan, target } = this;
+    const member = plan.shape.extension!;
+    if (this.extras === undefined) {
+      this.extras = new Collector(
+        plan.extension!,
+        input,
+        this.mode === 'merge' ? (target[member.key] ?? undefined) : undefined,
+      );
+      this.assign({ key: member.key, member }, this.extras.container);
+    }
+    readEntry(plan.extension!, this.extras, name, input);
+  }
+
+  /** Copies an unknown member, but never over anything that the class or its instance has. */
+  private keep(name: string): void {
+    const { input, target, contract } = this;
+    const key = contract.settings.namingPolicy?.read?.(name) ?? name;
+    const kept = keptNames.get(target) ?? new Map<string, string>();
+    const isTaken =
+      this.plan.keys.has(key) ||
+      key === 'toJSON' ||
+      key in (contract.type.prototype as object) ||
+      typeof target[key] === 'function';
+    if (isTaken) input.reader.skip();
+    else if (this.admits(key, name)) {
+      assignMember(contract, target, key, this.untyped.read(input));
+      keptNames.set(target, kept.set(key, name));
+    }
+  }
+
+  /** A required member is missed here, and class-transformer transforms an exposed one even when it is absent. */
+  private completeAbsent(): void {
+    const { input } = this;
+    for (const slot of this.plan.slots.values()) {
+      if (slot.plain || this.seen.has(slot.key) || !slot.takesPart(input)) continue;
+      const { member } = slot;
+      try {
+        if (member.required && !(this.mode === 'values' && slot.key in this.target))
+          throw new Fault('missing_member', `The required member ${quote(member.name)} is missing.`);
+        if (member.exposed && !member.accessor?.get)
+          this.assign(
+            slot,
+            slot.transform(undefined, () => this.source(), input),
+          );
+      } catch (error) {
+        input.report(error instanceof Fault ? error.below(member.name).at(this.position) : error);
+      }
+    }
+  }
+
+  /** The whole object as plain data, which class-transformer's callbacks are handed. */
+  private source(): unknown {
+    return (this.plainSource ??= this.input.readAgain(this.start!, this.untyped));
+  }
+}
+
+export function assignMember(contract: Contract, target: Properties, key: string, value: unknown): void {
+  try {
+    setOwn(target, key, value);
+  } catch (error) {
+    throw callbackFault(`Setting ${contract.name}.${key}`, error);
+  }
+}
+
+function unknownMemberFault(contract: Contract, plan: ReadPlan, name: string, input: Input): Fault {
+  const names = [...plan.slots.values()].filter((slot) => slot.takesPart(input)).map((slot) => slot.member.name);
+  const advice =
+    contract.unknownMembers === 'error'
+      ? `${suggest(name, names)} Set unknownMembers: 'ignore' to pass over it.`
+      : " It may be a field that this build leaves no trace of. Give the field @JsonProperty() or an initializer, target ES2022, or set unknownMembers to 'ignore' or 'keep'.";
+  return new Fault('unknown_member', `${contract.name} has no member ${quote(name)}.${advice}`).at('name');
+}

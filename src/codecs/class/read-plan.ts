@@ -1,0 +1,70 @@
+import type { Contract, Shape } from '../../contract/contract';
+import type { Member } from '../../contract/member';
+import { Mistakes } from '../../contract/mistakes';
+import type { Resolver } from '../../session/codec';
+import { UNKNOWN_CONTAINER } from '../dictionary/collector';
+import type { DictionaryForm } from '../dictionary/form';
+import { extensionForm } from './extension';
+import { Slot } from './slot';
+
+export class ReadSlot extends Slot {
+  /** The member that came after this one last time, which is tried before any look-up. */
+  next: ReadSlot | undefined;
+
+  constructor(
+    member: Member,
+    resolver: Resolver,
+    readonly index: number,
+  ) {
+    super(member, 'read', resolver);
+  }
+}
+
+/** The members of one shape that input can set. Making one throws all of the class's mistakes. */
+export class ReadPlan {
+  readonly slots = new Map<Member, ReadSlot>();
+  first: ReadSlot | undefined;
+  readonly extension: DictionaryForm | undefined;
+  /** Every property that a member stands for, hidden ones too. */
+  readonly keys: ReadonlySet<string>;
+  /** A callback of class-transformer's may ask for the whole object. */
+  readonly needsSource: boolean;
+
+  /** `makesInstances` is false where there is an instance already. */
+  constructor(
+    contract: Contract,
+    readonly shape: Shape,
+    resolver: Resolver,
+    makesInstances: boolean,
+  ) {
+    const mistakes = new Mistakes(shape.mistakes);
+    if (shape.failure && makesInstances) {
+      mistakes.add(
+        `The constructor of ${contract.name} throws without arguments. Name them in @JsonObject({ constructorParams }), or give it a create function or a converter.`,
+        shape.failure.cause,
+      );
+    }
+    let last: ReadSlot | undefined;
+    for (const member of shape.members.filter(({ readable }) => readable)) {
+      const where = `${contract.name}.${member.key}`;
+      const type = member.types.read;
+      if (type.kind === 'dictionary' && type.options.container === undefined && !shape.failure)
+        mistakes.add(`${where} ${UNKNOWN_CONTAINER}`);
+      const slot = mistakes.attempt(where, () => new ReadSlot(member, resolver, this.slots.size));
+      if (slot === undefined) continue;
+      this.slots.set(member, slot);
+      if (last) last.next = slot;
+      else this.first = slot;
+      last = slot;
+    }
+    const { extension } = shape;
+    this.extension = extension?.readable
+      ? mistakes.attempt(`${contract.name}.${extension.key}`, () => extensionForm(extension, resolver))
+      : undefined;
+    this.keys = new Set([...shape.members, ...(extension ? [extension] : [])].map(({ key }) => key));
+    this.needsSource = shape.members.some(
+      ({ typesFor, transforms }) => typesFor !== undefined || transforms.read.length > 0,
+    );
+    mistakes.throwIfAny();
+  }
+}

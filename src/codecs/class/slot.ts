@@ -1,0 +1,78 @@
+import { isVisible, type Direction, type Member } from '../../contract/member';
+import { Name } from '../../formats/name';
+import type { Codec, Resolver } from '../../session/codec';
+import type { Session } from '../../session/session';
+import { guarded } from '../../support/fault';
+import type { Class } from '../../support/values';
+
+/** class-transformer's `TransformationType`. */
+const TRANSFORMATION = { read: 0, write: 1 };
+
+/** A member bound to its codec, for one direction. */
+export class Slot {
+  readonly key: string;
+  readonly name: Name;
+  readonly codec: Codec;
+  /** Nothing but its codec decides what happens to it. */
+  readonly plain: boolean;
+
+  constructor(
+    readonly member: Member,
+    private readonly direction: Direction,
+    private readonly resolver: Resolver,
+  ) {
+    this.key = member.key;
+    this.name = new Name(member.name);
+    this.codec = resolver.codec(member.types[direction]);
+    this.plain =
+      !member.visibility &&
+      !member.required &&
+      !member.typesFor &&
+      member.transforms[direction].length === 0 &&
+      (direction === 'read' || (member.omit === 'never' && typeof member.accessor?.value !== 'function'));
+  }
+
+  takesPart({ call }: Session): boolean {
+    const { visibility } = this.member;
+    if (call.excludePrefixes?.some((prefix) => this.key.startsWith(prefix))) return false;
+    return visibility === undefined || isVisible(visibility, call);
+  }
+
+  /** The codec for this member of this object. */
+  codecFor(source: () => unknown, instance: unknown): Codec {
+    const { typesFor } = this.member;
+    if (typesFor === undefined) return this.codec;
+    const object = source();
+    return this.resolver.codec(guarded('The function of @Type', () => typesFor(object, instance))[this.direction]);
+  }
+
+  /** Runs the member's `@Transform`s. The object that it is in is made only if one asks for it. */
+  transform(given: unknown, source: () => unknown, { call }: Session): unknown {
+    let value = given;
+    for (const { transformFn, options = {} } of this.member.transforms[this.direction]) {
+      if (!isVisible(options, call)) continue;
+      const params = {
+        value,
+        key: this.key,
+        type: TRANSFORMATION[this.direction],
+        options: { groups: call.groups, version: call.version },
+      };
+      const withSource = Object.defineProperty(params, 'obj', { get: source, enumerable: true }) as typeof params & {
+        obj: unknown;
+      };
+      value = guarded('The function of @Transform', () => transformFn(withSource));
+    }
+    return value;
+  }
+}
+
+export function runHooks(methods: readonly string[], type: Class, instance: object, session: Session): void {
+  for (const method of methods) {
+    guarded(`The hook ${type.name}.${method}`, () =>
+      (instance as Record<string, (context: unknown) => unknown>)[method]!(session.context),
+    );
+  }
+}
+
+/** The wire names of the properties that `unknownMembers: 'keep'` has put on an instance. They are written back as they came. */
+export const keptNames = new WeakMap<object, Map<string, string>>();

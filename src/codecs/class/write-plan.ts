@@ -1,0 +1,127 @@
+import type { Contract, Shape } from '../../contract/contract';
+import type { Member } from '../../contract/member';
+import { Mistakes } from '../../contract/mistakes';
+import { NameTable } from '../../naming/name-table';
+import type { Resolver } from '../../session/codec';
+import type { DictionaryForm } from '../dictionary/form';
+import { extensionForm } from './extension';
+import { Slot } from './slot';
+
+/** What to write for the objects that have one list of properties. */
+export interface WritePlan {
+  /** The own enumerable properties that it was made for. */
+  readonly keys: readonly string[];
+  readonly slots: readonly Slot[];
+  readonly extension:
+    { readonly key: string; readonly form: DictionaryForm; readonly taken: NameTable<Member> } | undefined;
+}
+
+/** Objects of one class seldom have many different properties. Where input decides them, the caches stop growing. */
+const MOST_PLANS = 8;
+const MOST_SLOTS = 256;
+
+export class WritePlanner {
+  private readonly plans: WritePlan[] = [];
+  private readonly declared = new Map<string, Slot | undefined>();
+  private readonly undeclared = new Map<string, Slot | undefined>();
+  private readonly extension: DictionaryForm | undefined;
+  private readonly problems: Mistakes;
+  private knownPlan: WritePlan | undefined;
+
+  constructor(
+    private readonly contract: Contract,
+    private readonly resolver: Resolver,
+  ) {
+    const { members, extension } = contract.declared;
+    const mistakes = new Mistakes(contract.declared.mistakes);
+    for (const member of members) this.declared.set(member.key, this.slotOf(member, mistakes));
+    if (extension) this.declared.set(extension.key, undefined);
+    this.extension = extension?.writable
+      ? mistakes.attempt(`${contract.name}.${extension.key}`, () => extensionForm(extension, resolver))
+      : undefined;
+    this.problems = mistakes;
+  }
+
+  /** For an instance: its own properties in its order, then the decorated getters. */
+  forKeys(keys: readonly string[], kept?: ReadonlyMap<string, string>): WritePlan {
+    const cachedPlan = kept
+      ? undefined
+      : this.plans.find(
+          (plan) => plan.keys.length === keys.length && plan.keys.every((key, index) => key === keys[index]),
+        );
+    if (cachedPlan !== undefined) return cachedPlan;
+    const { contract } = this;
+    const mistakes = new Mistakes(this.problems);
+    const own = keys.map((key) =>
+      this.declared.has(key) ? this.declared.get(key) : this.undeclaredSlot(key, kept?.get(key), mistakes),
+    );
+    const present = new Set(keys);
+    const others = [...this.declared.values()].filter(
+      (slot) => slot && !present.has(slot.key) && (slot.member.exposed || slot.member.required),
+    );
+    const plan = this.complete(keys, [...own, ...others], contract.declared, mistakes);
+    if (!kept && keys.length <= MOST_SLOTS && this.plans.unshift(plan) > MOST_PLANS) this.plans.pop();
+    return plan;
+  }
+
+  /** For an object that stands in for the class: its known members. */
+  forKnown(): WritePlan {
+    if (this.knownPlan !== undefined) return this.knownPlan;
+    const { contract } = this;
+    const shape = contract.known;
+    const mistakes = new Mistakes(shape.mistakes);
+    if (
+      shape.members.length === 0 &&
+      shape.extension === undefined &&
+      (shape.failure || contract.isCreated || !contract.decorated)
+    ) {
+      mistakes.add(
+        `${contract.name} shows no members, so nothing of an object that stands in for it could be written. Decorate its fields with @JsonProperty.`,
+        shape.failure?.cause,
+      );
+    }
+    const written = shape.members.filter(({ accessor, exposed }) => accessor === undefined || exposed);
+    return (this.knownPlan = this.complete(
+      [],
+      written.map((member) => this.slotOf(member, mistakes)),
+      shape,
+      mistakes,
+    ));
+  }
+
+  private complete(
+    keys: readonly string[],
+    candidates: readonly (Slot | undefined)[],
+    shape: Shape,
+    mistakes: Mistakes,
+  ): WritePlan {
+    const { contract, extension: form } = this;
+    const slots = candidates.filter((slot) => slot !== undefined);
+    const taken = new NameTable<Member>(contract.settings.caseInsensitive);
+    for (const { member } of slots) {
+      const other = taken.add(member.name, member);
+      if (other !== member) mistakes.add(contract.nameClash(other.key, member.key, member.name));
+    }
+    mistakes.throwIfAny();
+    if (form === undefined) return { keys, slots, extension: undefined };
+    for (const member of shape.members) for (const name of [member.name, ...member.aliases]) taken.add(name, member);
+    return { keys, slots, extension: { key: shape.extension!.key, form, taken } };
+  }
+
+  private undeclaredSlot(key: string, keptName: string | undefined, mistakes: Mistakes): Slot | undefined {
+    if (keptName === undefined && this.undeclared.has(key)) return this.undeclared.get(key);
+    const member = mistakes.attempt(`${this.contract.name}.${key}`, () => this.contract.undeclared(key));
+    if (member === undefined) return undefined;
+    if (keptName !== undefined)
+      return this.slotOf({ ...member, name: keptName, writable: true, omit: 'never' }, mistakes);
+    const slot = this.slotOf(member, mistakes);
+    if (this.undeclared.size < MOST_SLOTS) this.undeclared.set(key, slot);
+    return slot;
+  }
+
+  private slotOf(member: Member, mistakes: Mistakes): Slot | undefined {
+    return member.writable
+      ? mistakes.attempt(`${this.contract.name}.${member.key}`, () => new Slot(member, 'write', this.resolver))
+      : undefined;
+  }
+}

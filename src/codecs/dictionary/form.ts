@@ -1,0 +1,61 @@
+import { pairNamesOf } from '../../contract/settings';
+import { declarationError } from '../../errors';
+import { keyCodecFor } from '../../keys/key-codecs';
+import { propertyParser } from '../../keys/property-keys';
+import { resolvePolicy, type Policy } from '../../naming/policy';
+import type { DictionaryLayout, DuplicateKeys } from '../../options';
+import type { Codec, KeyCodec, Resolver } from '../../session/codec';
+import { isPrimitiveType } from '../../types/fits';
+import { JSON_NODE, type DictionaryNode, type TypeNode } from '../../types/node';
+import { TupleCodec } from '../tuple';
+
+/** One dictionary type with every setting decided. */
+export class DictionaryForm {
+  readonly layout: DictionaryLayout;
+  readonly duplicateKeys: DuplicateKeys;
+  readonly policy: Policy | undefined;
+  /** Keys as text, for the object layout. */
+  readonly keys: KeyCodec;
+  /** The type of a key where it is an ordinary value, in the other layouts. */
+  readonly keyType: TypeNode;
+  /** Whether keys are primitives. Nothing if only the keys can tell. */
+  readonly primitiveKeys: boolean | undefined;
+  /** The typed key that a record's property stands for. */
+  readonly keyOfProperty: (name: string) => unknown;
+  private pairCodec: TupleCodec | undefined;
+
+  constructor(
+    readonly node: DictionaryNode,
+    readonly resolver: Resolver,
+    readonly values: Codec = resolver.codec(node.value),
+    keys?: KeyCodec,
+  ) {
+    const { settings } = resolver;
+    const { key, options } = node;
+    const { format } = options;
+    this.layout = options.layout ?? settings.dictionaryLayout;
+    this.duplicateKeys = options.duplicateKeys ?? settings.duplicateKeys;
+    const policy = options.keyPolicy === undefined ? settings.keyPolicy : resolvePolicy(options.keyPolicy, 'key');
+    this.policy = this.layout === 'object' ? policy : undefined;
+    this.keys = keys ?? keyCodecFor(resolver, key, { format, policy: this.policy });
+    this.keyType =
+      key?.kind === 'enum' && format ? { ...key, options: { ...key.options, format } } : (key ?? JSON_NODE);
+    this.primitiveKeys = isPrimitiveType(key);
+    this.keyOfProperty = propertyParser(key);
+    if (options.container === 'record' && this.primitiveKeys === false) {
+      throw declarationError('A plain object cannot hold keys that are objects. Use a Map or a ValueMap.');
+    }
+  }
+
+  /** One entry as `[key, value]`, for the pairs and tuples layouts. */
+  get pair(): TupleCodec {
+    const { resolver } = this;
+    const { settings } = resolver;
+    return (this.pairCodec ??= new TupleCodec(
+      [resolver.codec(this.keyType), this.values],
+      settings,
+      pairNamesOf(settings, this.node.options.pairNames),
+      this.layout === 'pairs',
+    ));
+  }
+}

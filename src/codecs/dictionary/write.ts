@@ -1,0 +1,151 @@
+import { escapeName, type WriteHead } from '../../session/head';
+import type { Output } from '../../session/output';
+import { noTextFault } from '../../keys/json-key';
+import { Fault, wrongType } from '../../support/fault';
+import { isLeftOut, isMap, isPlainObject, type Properties } from '../../support/values';
+import { describeKey, quote } from '../../support/wording';
+import { isArrayIndex } from '../../text/numbers';
+import { ValueMap } from '../../value-map';
+import { beginList, endList } from '../list';
+import type { DictionaryForm } from './form';
+
+type Entries = Iterable<readonly [unknown, unknown]>;
+
+/** The entries of a Map or a record, with typed keys. */
+export function entriesOf(form: DictionaryForm, value: unknown): Entries {
+  if (isMap(value)) return value;
+  if (!isPlainObject(value)) throw wrongType('a Map or a plain object', value);
+  const entries = Object.keys(value).map((name): [unknown, unknown] => [form.keyOfProperty(name), value[name]]);
+  // Free-form data leaves out symbols as JSON.stringify does. In a stated dictionary they would be lost entries.
+  if (form.node.key !== undefined) {
+    for (const symbol of Object.getOwnPropertySymbols(value)) {
+      if (Object.prototype.propertyIsEnumerable.call(value, symbol))
+        entries.push([symbol, (value as Properties)[symbol as never]]);
+    }
+  }
+  return entries;
+}
+
+export function writeDictionary(form: DictionaryForm, value: unknown, out: Output, head: WriteHead | undefined): void {
+  let entries = entriesOf(form, value);
+  if (out.preserves && (head = out.identify(value as object, head)) === undefined) return;
+  out.enter(value as object);
+  if (form.layout === 'object') {
+    if (out.inKey && !isMap(value)) entries = [...entries].sort(([a], [b]) => (String(a) < String(b) ? -1 : 1));
+    else if (out.preserves && !out.writer.keepsOrder) entries = inPropertyOrder(form, entries, out);
+    out.beginObject(head);
+    writeMembers(form, entries, out, head);
+    out.writer.endObject();
+  } else {
+    beginList(out, head);
+    writePairs(form, entries, out);
+    endList(out, head);
+  }
+  out.leave();
+}
+
+function writeMembers(form: DictionaryForm, entries: Entries, out: Output, head: WriteHead | undefined): void {
+  const { writer } = out;
+  const { keys, values } = form;
+  const fixedNames = keys.distinct === 'always' && head === undefined ? keys.names : undefined;
+  let taken = keys.distinct === 'never' ? new Map<string, unknown>() : undefined;
+  for (const [key, value] of entries) {
+    if (isLeftOut(value) || out.skips(value)) continue;
+    const checkpoint = out.checkpoint();
+    let named = false;
+    try {
+      const fixed = fixedNames?.get(key);
+      if (fixed !== undefined) writer.knownName(fixed);
+      else if (keys.checkInteger && typeof key === 'number' && key >>> 1 < 2 ** 30 && key >>> 0 === key)
+        writer.integerName(keys.checkInteger(key));
+      else {
+        const text = keyText(form, key, out);
+        if (taken === undefined && keys.distinct === 'unchanged' && text !== key) taken = textsBefore(entries, key);
+        if (taken !== undefined) claim(form, taken, text, key);
+        writer.name(escapeName(text, head));
+      }
+      named = true;
+      values.write(value, out);
+    } catch (error) {
+      out.recover(named ? error : asKeyFault(error), checkpoint);
+    }
+  }
+}
+
+function writePairs(form: DictionaryForm, entries: Entries, out: Output): void {
+  const { pair, keys, resolver } = form;
+  const taken = keys.distinct === 'always' ? undefined : new ValueMap<unknown, unknown>();
+  const keyCodec = resolver.codec(form.keyType);
+  let index = -1;
+  for (const [key, value] of entries) {
+    index++;
+    if (isLeftOut(value) || out.skips(value) || out.skips(key)) continue;
+    const checkpoint = out.checkpoint();
+    try {
+      try {
+        if (isLeftOut(key)) throw noTextFault(key);
+        // A key's JSON tells most exactly whether it will read back as another's, but it cannot follow a cycle.
+        if (taken === undefined) keys.format(key, out);
+        else claim(form, taken, out.settings.references === 'error' ? out.formatKey(key, keyCodec) : key, key);
+      } catch (error) {
+        throw asKeyFault(error);
+      }
+      out.writer.element(index);
+      pair.write([key, value], out);
+    } catch (error) {
+      out.recover(error, checkpoint);
+    }
+  }
+}
+
+function keyText(form: DictionaryForm, key: unknown, out: Output): string {
+  if (isLeftOut(key)) throw noTextFault(key);
+  return form.keys.format(key, out);
+}
+
+/** A fault in a key is the dictionary's, since the entry has no name yet. */
+function asKeyFault(error: unknown): unknown {
+  if (!(error instanceof Fault)) return error;
+  if (error.code === 'wrong_type')
+    error.message = `A key is not of the dictionary's key type, which @DictionaryKeys or t.map states. ${error.message}`;
+  return error.ofContainer();
+}
+
+function claim(form: DictionaryForm, taken: Map<unknown, unknown>, text: unknown, key: unknown): void {
+  if (!taken.has(text)) {
+    taken.set(text, key);
+    return;
+  }
+  const result = typeof text === 'string' ? `both become ${quote(text)}` : 'are equal';
+  const cause = form.policy ? ` under ${form.policy.label}` : '';
+  throw new Fault(
+    'key_collision',
+    `The keys ${describeKey(taken.get(text))} and ${describeKey(key)} ${result}${cause}.`,
+  );
+}
+
+/** The keys before this one, each of which was its own text. */
+function textsBefore(entries: Entries, last: unknown): Map<string, unknown> {
+  const taken = new Map<string, unknown>();
+  for (const [key, value] of entries) {
+    if (Object.is(key, last)) break;
+    if (typeof key === 'string' && !isLeftOut(value)) taken.set(key, key);
+  }
+  return taken;
+}
+
+/** The order that a JavaScript object will show, so that no `$ref` comes to stand before its `$id`. */
+function inPropertyOrder(form: DictionaryForm, entries: Entries, out: Output): Entries {
+  const rank = (key: unknown): number => {
+    try {
+      const text = keyText(form, key, out);
+      return isArrayIndex(text) ? Number(text) : 2 ** 32;
+    } catch {
+      // The fault is reported when the entry's turn comes.
+      return 2 ** 32;
+    }
+  };
+  return Array.from(entries, (entry) => ({ entry, rank: rank(entry[0]) }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ entry }) => entry);
+}

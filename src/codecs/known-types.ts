@@ -1,0 +1,135 @@
+import { declarationError } from '../errors';
+import type { Resolver } from '../session/codec';
+import { Fault, guarded } from '../support/fault';
+import { classOf, isMap, type Class, type Properties } from '../support/values';
+import { describeValue, listChoices, quote } from '../support/wording';
+import { fits } from '../types/fits';
+import { DYNAMIC_NODE, RAW_NODE, type ClassNode, type TypeNode } from '../types/node';
+import { resolveType } from '../types/resolve';
+import { hasValueForm } from '../types/converter';
+import { ValueMap } from '../value-map';
+
+/** A type that `t.dynamic` can name. */
+export interface KnownType {
+  readonly name: string;
+  readonly node: TypeNode;
+  /** Its metadata shares an object with its members, or wraps its `$values`. Otherwise it stands in `$value`. */
+  readonly takesHead: boolean;
+}
+
+/** A generic class that is listed without arguments has dynamic ones. */
+const DYNAMIC_ARGS: readonly TypeNode[] = Array.from({ length: 8 }, () => DYNAMIC_NODE);
+
+function dynamicMap(mapClass: Class): TypeNode {
+  return {
+    kind: 'dictionary',
+    key: DYNAMIC_NODE,
+    value: DYNAMIC_NODE,
+    options: { container: 'map', layout: 'tuples' },
+    mapClass,
+  };
+}
+
+const BUILT_IN: Readonly<Record<string, TypeNode>> = {
+  Number: { kind: 'number', source: Number, quotesNonFinite: true },
+  BigInt: resolveType(BigInt),
+  Date: resolveType(Date),
+  URL: resolveType(URL),
+  Uint8Array: resolveType(Uint8Array),
+  RawJson: RAW_NODE,
+  Set: { kind: 'set', element: DYNAMIC_NODE },
+  Map: dynamicMap(Map),
+  ValueMap: dynamicMap(ValueMap),
+};
+
+/** The `knownTypes` of one serializer, and the built-in types that JSON alone would lose. */
+export class KnownTypes {
+  private readonly listed: KnownType[];
+  private readonly builtIn: KnownType[];
+  private readonly byName = new Map<string, KnownType>();
+
+  constructor(private readonly resolver: Resolver) {
+    this.builtIn = Object.entries(BUILT_IN).map(([name, node]) => this.describe(name, node));
+    this.listed = Object.entries(resolver.settings.knownTypes).map(([name, type]) => {
+      const node = resolveType(type);
+      return this.describe(
+        name,
+        node.kind === 'class' && node.args.length === 0 ? { ...node, args: DYNAMIC_ARGS } : node,
+      );
+    });
+    for (const known of [...this.builtIn, ...this.listed]) {
+      const [form = known.name] = this.formsOf(known.name);
+      const other = this.byName.get(form);
+      if (
+        other &&
+        !(
+          other.node.kind === known.node.kind &&
+          other.node.source === known.node.source &&
+          this.builtIn.includes(other)
+        )
+      ) {
+        throw declarationError(
+          `knownTypes cannot use the name ${quote(known.name, 200)}, since ${quote(other.name, 200)} stands for another type.`,
+        );
+      }
+      this.byName.set(form, known);
+    }
+  }
+
+  named(name: string): KnownType {
+    for (const form of this.formsOf(name)) {
+      const known = this.byName.get(form);
+      if (known !== undefined) return known;
+    }
+    const names = this.listed.map((known) => quote(known.name, 200));
+    throw new Fault(
+      'unknown_type',
+      `The $type ${quote(name, 200)} is not in knownTypes${names.length > 0 ? `, which has ${listChoices(names)}` : ''}.`,
+    );
+  }
+
+  /** The type of a value that is neither plain JSON, an array nor a plain object. */
+  of(value: unknown): KnownType {
+    const type = typeof value === 'object' ? classOf(value!) : (value as object).constructor;
+    const own = resolveType(type);
+    if (own.kind === 'class') {
+      const candidates = this.listed.filter(({ node }) => node.source === type);
+      const known = candidates.find(
+        ({ node }) =>
+          node.kind === 'class' && node.args !== DYNAMIC_ARGS && this.fitsArguments(node, value as Properties),
+      );
+      const found = known ?? candidates.find(({ node }) => (node as ClassNode).args === DYNAMIC_ARGS) ?? candidates[0];
+      if (found === undefined)
+        throw new Fault('unknown_type', `t.dynamic cannot name ${describeValue(value)}. Add its class to knownTypes.`);
+      return found;
+    }
+    const isCollection = own.kind === 'dictionary' || own.kind === 'set';
+    const listed = isCollection
+      ? this.listed.find(({ node }) => node.kind === own.kind && fits(node, value))
+      : undefined;
+    const mapName = value instanceof ValueMap ? 'ValueMap' : 'Map';
+    return listed ?? this.builtIn.find(({ name, node }) => (isMap(value) ? name === mapName : node.kind === own.kind))!;
+  }
+
+  private fitsArguments(node: ClassNode, value: Properties): boolean {
+    return this.resolver
+      .contract(node)
+      .declared.members.every(
+        ({ key, types, writable }) => !writable || (value[key] ?? null) === null || fits(types.write, value[key]),
+      );
+  }
+
+  private formsOf(name: string): readonly string[] {
+    const { typeNameForms } = this.resolver.settings;
+    return typeNameForms ? guarded('typeNameForms', () => typeNameForms(name)) : [name];
+  }
+
+  private describe(name: string, node: TypeNode): KnownType {
+    const { resolver } = this;
+    const structural =
+      node.kind === 'class'
+        ? !resolver.contract(node).usesToJson
+        : ['dictionary', 'array', 'set', 'pairs'].includes(node.kind);
+    return { name, node, takesHead: structural && !resolver.converters(node).some(hasValueForm) };
+  }
+}

@@ -1,0 +1,184 @@
+import { Contract } from '../contract/contract';
+import type { Settings } from '../contract/settings';
+import { EnumNames } from '../keys/enum-names';
+import { ownRecords } from '../metadata/store';
+import type { Format } from '../options';
+import type { Codec, Resolver } from '../session/codec';
+import { cached, lineage } from '../support/values';
+import { bytesForm, CHAR_FORM, URL_FORM, UUID_FORM } from '../text/strings';
+import { hasValueForm, type Converter } from '../types/converter';
+import { JSON_NODE, type ClassNode, type TypeNode } from '../types/node';
+import { resolveType } from '../types/resolve';
+import { Binding } from './class/binding';
+import { ClassCodec, type ClassResolver } from './class/class-codec';
+import { ConverterCodec, keyTextCodec } from './converter';
+import { DictionaryCodec } from './dictionary/codec';
+import { DictionaryForm } from './dictionary/form';
+import { DynamicCodec } from './dynamic';
+import { EachCodec } from './each';
+import { EnumCodec } from './enum';
+import { ListCodec } from './list';
+import { NullableCodec } from './nullable';
+import { BigIntCodec, DECIMAL_CODEC, NumberCodec } from './numbers';
+import { pairsCodec } from './pairs';
+import { RawCodec } from './raw';
+import { ReferenceCodec } from './reference';
+import { BooleanCodec, DateCodec, StringCodec, TextCodec } from './scalars';
+import { tupleCodec } from './tuple';
+import { UntypedCodec } from './untyped';
+
+/** The kinds of value that can have an `$id`. */
+const REFERABLE: readonly TypeNode['kind'][] = [
+  'class',
+  'dictionary',
+  'array',
+  'set',
+  'pairs',
+  'json',
+  'dynamic',
+  'each',
+];
+
+/** One level for the class, and one for each type argument. */
+interface BindingTree {
+  binding?: Binding;
+  readonly next: WeakMap<object, BindingTree>;
+}
+
+/** Builds and keeps the codecs of one serializer in one format. Its caches are weak, so a type made for one call goes with it. */
+export class Registry implements ClassResolver {
+  private readonly codecs = new WeakMap<TypeNode, Codec>();
+  private readonly bindings: BindingTree = { next: new WeakMap() };
+  private readonly without = new WeakMap<Converter, Registry>();
+  private listed: Map<object, Converter[]> | undefined;
+
+  constructor(
+    readonly settings: Settings,
+    readonly format: Format,
+    private readonly excluded: readonly Converter[] = [],
+  ) {}
+
+  codec(node: TypeNode): Codec {
+    return this.codecs.get(node) ?? cached(this.codecs, node, () => this.build(node));
+  }
+
+  binding({ source, args }: ClassNode): Binding {
+    let tree = this.bindings;
+    for (const step of [source, ...args]) tree = cached(tree.next, step, () => ({ next: new WeakMap() }));
+    return (tree.binding ??= new Binding(new Contract(source, args, this.settings, this.format), this));
+  }
+
+  contract(node: ClassNode): Contract {
+    return this.binding(node).contract;
+  }
+
+  converters(node: TypeNode): readonly Converter[] {
+    if (node.kind === 'custom') return [node.converter];
+    const listed = (this.listed ??= this.indexConverters());
+    const { source = node } = node;
+    const found =
+      typeof source === 'function'
+        ? lineage(source)
+            .reverse()
+            .flatMap((type) => [
+              ...(listed.get(type) ?? []),
+              ...ownRecords(type).flatMap((record) => record.converter ?? []),
+            ])
+        : (listed.get(source) ?? []);
+    return found.filter((converter) => !this.excluded.includes(converter));
+  }
+
+  via(converter: Converter): { node: TypeNode; resolver: Resolver } {
+    const node = converter.via === undefined ? JSON_NODE : resolveType(converter.via);
+    // A class may hold more of its kind, which need converting too. A string or a number stands for itself.
+    const isBuiltIn =
+      converter.type !== undefined &&
+      resolveType(converter.type).kind !== 'class' &&
+      this.settings.converters.includes(converter);
+    if (!isBuiltIn && !this.converters(node).includes(converter)) return { node, resolver: this };
+    return {
+      node,
+      resolver: cached(
+        this.without,
+        converter,
+        () => new Registry(this.settings, this.format, [...this.excluded, converter]),
+      ),
+    };
+  }
+
+  private indexConverters(): Map<object, Converter[]> {
+    const index = new Map<object, Converter[]>();
+    for (const converter of this.settings.converters) {
+      const node = resolveType(converter.type);
+      cached(index, node.source ?? node, (): Converter[] => []).unshift(converter);
+    }
+    return index;
+  }
+
+  private build(node: TypeNode): Codec {
+    const converter = this.converters(node).find(hasValueForm);
+    if (converter !== undefined) return new ConverterCodec(converter, node, this);
+    const codec = this.builtIn(node);
+    return this.settings.references === 'preserve' && REFERABLE.includes(node.kind)
+      ? new ReferenceCodec(codec, node)
+      : codec;
+  }
+
+  private builtIn(node: TypeNode): Codec {
+    const { settings } = this;
+    switch (node.kind) {
+      case 'string':
+        return new StringCodec(node.coerce ?? settings.coerce, node.coerce);
+      case 'boolean':
+        return new BooleanCodec(node.coerce ?? settings.coerce, node.coerce);
+      case 'number':
+        return new NumberCodec(node, settings);
+      case 'bigint':
+        return new BigIntCodec(node, settings);
+      case 'decimal':
+        return DECIMAL_CODEC;
+      case 'char':
+        return new TextCodec(CHAR_FORM);
+      case 'uuid':
+        return new TextCodec(UUID_FORM, 'uuid');
+      case 'url':
+        return new TextCodec(URL_FORM);
+      case 'bytes':
+        return new TextCodec(bytesForm(node.source), 'bytes');
+      case 'date':
+        return new DateCodec(node, settings);
+      case 'enum':
+        return new EnumCodec(new EnumNames(node, settings, settings.enumValues));
+      case 'array':
+      case 'set':
+        return new ListCodec(this.codec(node.element), node.kind);
+      case 'tuple':
+        return tupleCodec(
+          node.elements.map((element) => this.codec(element)),
+          settings,
+        );
+      case 'nullable':
+        return new NullableCodec(this.codec(node.inner));
+      case 'each':
+        return new EachCodec(node, this);
+      case 'dictionary':
+        return new DictionaryCodec(new DictionaryForm(node, this));
+      case 'pairs':
+        return pairsCodec(node, this);
+      case 'class':
+        return new ClassCodec(node, this);
+      case 'json':
+        return new UntypedCodec(node, this);
+      case 'param':
+        return this.codec(JSON_NODE);
+      case 'raw':
+        return new RawCodec(this.codec(JSON_NODE));
+      case 'dynamic':
+        return new DynamicCodec(this);
+      case 'custom':
+        return node.converter.type === undefined
+          ? keyTextCodec(node.converter, node)
+          : this.codec(resolveType(node.converter.type));
+    }
+  }
+}

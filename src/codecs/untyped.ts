@@ -1,0 +1,172 @@
+import { Token } from '../formats/reader';
+import { textKey } from '../keys/scalar-keys';
+import type { Codec, Resolver } from '../session/codec';
+import type { ReadHead, WriteHead } from '../session/head';
+import type { Input } from '../session/input';
+import type { Output } from '../session/output';
+import { guarded } from '../support/fault';
+import {
+  classOf,
+  isArray,
+  isBytes,
+  isDate,
+  isMap,
+  isObject,
+  isSet,
+  type Class,
+  type Properties,
+} from '../support/values';
+import { STRING_FORM } from '../text/strings';
+import { JSON_NODE, type JsonNode, type TypeNode } from '../types/node';
+import { resolveType } from '../types/resolve';
+import { ValueMap } from '../value-map';
+import { DictionaryCodec } from './dictionary/codec';
+import { DictionaryForm } from './dictionary/form';
+import { ListCodec } from './list';
+
+/** A plain object as data: no policy or layout touches it, and a repeated name does what it does in `JSON.parse`. */
+export function freeFormCodec(resolver: Resolver, values: Codec): Codec {
+  const options = { container: 'record', layout: 'object', keyPolicy: 'none', duplicateKeys: 'last' } as const;
+  return new DictionaryCodec(
+    new DictionaryForm(
+      { kind: 'dictionary', key: undefined, value: JSON_NODE, options },
+      resolver,
+      values,
+      textKey(STRING_FORM, 'always'),
+    ),
+  );
+}
+
+/** Writes any value by its runtime type, and reads plain JSON. */
+export class UntypedCodec implements Codec {
+  private parts: Parts | undefined;
+  private readonly byClass = new WeakMap<Class, Codec>();
+
+  constructor(
+    private readonly node: JsonNode,
+    private readonly resolver: Resolver,
+  ) {}
+
+  write(value: unknown, out: Output, head?: WriteHead): void {
+    const parts = this.parts ?? this.resolveParts();
+    if (typeof value === 'string') parts.string.write(value, out);
+    else if (typeof value === 'number') parts.number.write(value, out);
+    else if (typeof value === 'boolean') parts.boolean.write(value, out);
+    else if (isObject(value)) this.codecOf(value, parts, out).write(value, out, head);
+    else if (typeof value === 'bigint') parts.bigint.write(value, out);
+    else out.writer.null();
+  }
+
+  read(input: Input, head?: ReadHead): unknown {
+    const { reader } = input;
+    const token = reader.peek();
+    if (token === Token.String) return reader.readString();
+    if (token === Token.Number) return reader.readNumber();
+    if (token === Token.Boolean) return reader.readBoolean();
+    if (token === Token.Null) {
+      reader.skip();
+      return null;
+    }
+    const parts = this.parts ?? this.resolveParts();
+    const live = reader.live();
+    if (live !== undefined && isBeyondJson(live)) return copyOf(live);
+    if (token === Token.Array || input.isWrapper(head)) return parts.array.read(input, head);
+    // `populate` merges into an instance by its class's rules, so that its ignored members stay as they are.
+    const type = isObject(head?.target) && classOf(head.target);
+    const node = type ? resolveType(type) : undefined;
+    return (node?.kind === 'class' || node?.kind === 'dictionary' ? this.resolver.codec(node) : parts.object).read(
+      input,
+      head,
+    );
+  }
+
+  private codecOf(value: object, parts: Parts, out: Output): Pick<Codec, 'write'> {
+    if (isArray(value)) return parts.array;
+    const { hint } = this.node;
+    const { constructor } = value as { constructor?: unknown };
+    const type =
+      typeof constructor === 'function' && constructor !== Object && value instanceof constructor
+        ? constructor
+        : classOf(value);
+    if (hint !== undefined && (type === undefined || out.call.declaredOnly) && this.standsIn(value, type, out))
+      return this.resolver.codec(hint);
+    if (type === undefined) return typeof (value as Properties)['toJSON'] === 'function' ? parts.toJson : parts.object;
+    let codec = this.byClass.get(type);
+    if (codec === undefined) this.byClass.set(type, (codec = this.resolver.codec(this.nodeOf(type))));
+    return codec;
+  }
+
+  /** The compiler's word for a member's class is trusted where that class could hide something. */
+  private standsIn(value: object, type: Class | undefined, out: Output): boolean {
+    const hint = this.node.hint!;
+    if (this.resolver.converters(hint).length > 0) return false;
+    const { decorated, usesToJson } = this.resolver.contract(hint);
+    if (type !== undefined && resolveType(type).kind !== 'class') return false;
+    return decorated || (out.call.declaredOnly === true && !usesToJson && value instanceof hint.source);
+  }
+
+  private nodeOf(type: Class): TypeNode {
+    const node = resolveType(type);
+    const { keyPolicy } = this.node;
+    if (keyPolicy === undefined || node.kind !== 'dictionary') return node;
+    return { ...node, value: { kind: 'json', keyPolicy }, options: { ...node.options, keyPolicy } };
+  }
+
+  private resolveParts(): Parts {
+    const { resolver, node } = this;
+    const inner = resolver.codec(node.hint === undefined ? node : { ...node, hint: undefined });
+    return (this.parts = {
+      string: resolver.codec(resolveType(String)),
+      number: resolver.codec(resolveType(Number)),
+      boolean: resolver.codec(resolveType(Boolean)),
+      bigint: resolver.codec(resolveType(BigInt)),
+      array: new ListCodec(inner, 'array'),
+      object: freeFormCodec(resolver, inner),
+      toJson: toJsonCodec(inner),
+    });
+  }
+}
+
+interface Parts {
+  readonly string: Codec;
+  readonly number: Codec;
+  readonly boolean: Codec;
+  readonly bigint: Codec;
+  readonly array: Codec;
+  readonly object: Codec;
+  readonly toJson: Pick<Codec, 'write'>;
+}
+
+/** Writes what an object's `toJSON` gives. */
+export function toJsonCodec(untyped: Codec): Pick<Codec, 'write'> {
+  return {
+    write(value: unknown, out: Output): void {
+      const result = guarded('toJSON', () => (value as { toJSON(): unknown }).toJSON());
+      out.enter(value as object);
+      // A copy without the method, or an object that returns itself would never end.
+      untyped.write(
+        isObject(result) && (result as Properties)['toJSON'] === (value as Properties)['toJSON']
+          ? { ...result, toJSON: undefined }
+          : result,
+        out,
+      );
+      out.leave();
+    },
+  };
+}
+
+function isBeyondJson(live: unknown): boolean {
+  return (
+    !isObject(live) ||
+    (!isArray(live) && Object.getPrototypeOf(live) !== Object.prototype && classOf(live) !== undefined)
+  );
+}
+
+/** What JSON cannot hold stays what it is. An instance is not taken apart, so its ignored members stay its own. */
+function copyOf(live: unknown): unknown {
+  if (!isObject(live)) return null;
+  if (isDate(live)) return new Date(live);
+  if (isBytes(live)) return Uint8Array.from(live);
+  if (isMap(live)) return live instanceof ValueMap ? new ValueMap(live) : new Map(live);
+  return isSet(live) ? new Set(live) : live;
+}

@@ -1,0 +1,61 @@
+import { optionError } from '../errors';
+import { mirrorTrail } from '../metadata/mirror';
+import type { ObjectOptions, SubTypesOptions } from '../metadata/records';
+import { recordFor } from '../metadata/store';
+import { POLICY_RULE } from '../naming/policy';
+import { checkOptions, RULES, type Rules } from '../options';
+import { defined, type Class } from '../support/values';
+import type { AnyClassDecorator } from './define';
+
+const OBJECT_RULES: Rules<ObjectOptions> = {
+  members: RULES.members,
+  namingPolicy: POLICY_RULE,
+  keyPolicy: POLICY_RULE,
+  unknownMembers: RULES.unknownMembers,
+  omit: RULES.omit,
+  constructorParams: RULES.strings,
+  create: RULES.function,
+};
+
+const SUB_TYPES_RULES: Rules<SubTypesOptions> = {
+  discriminator: RULES.string,
+  types: RULES.function,
+  fallback: RULES.function,
+};
+
+/**
+ * Sets a class's own rules, and how it is made.
+ *
+ * @example
+ * ```ts
+ * @JsonObject({ constructorParams: ['id', 'tenant'] })
+ * class AccountKey { constructor(readonly id: string, readonly tenant: string) {} }
+ * ```
+ */
+export function JsonObject<Members = Record<string, unknown>>(options: ObjectOptions<Members> = {}): AnyClassDecorator {
+  checkOptions('@JsonObject', options, OBJECT_RULES);
+  return (type: Class): void => {
+    const record = recordFor(type);
+    record.options = { ...record.options, ...defined(options as ObjectOptions) };
+    mirrorTrail(type);
+  };
+}
+
+/**
+ * Lists the classes that can stand for this one, by the tag in one member.
+ *
+ * @example
+ * ```ts
+ * @JsonSubTypes({ discriminator: 'operator', types: () => ({ and: And, or: Or }) })
+ * abstract class Rule {}
+ * ```
+ */
+export function JsonSubTypes(options: SubTypesOptions): AnyClassDecorator {
+  checkOptions('@JsonSubTypes', options, SUB_TYPES_RULES);
+  const { discriminator, types } = options as Partial<SubTypesOptions>;
+  if (discriminator === undefined || types === undefined)
+    throw optionError('@JsonSubTypes needs a discriminator and types.');
+  return (type: Class): void => {
+    recordFor(type).subTypes = { ...options };
+  };
+}

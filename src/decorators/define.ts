@@ -1,0 +1,82 @@
+import { declarationError } from '../errors';
+import { mirrorHiding, mirrorTrail } from '../metadata/mirror';
+import type { ClassRecord, MemberRecord } from '../metadata/records';
+import { recordFor } from '../metadata/store';
+import { cached, classOf, isObject, type Class } from '../support/values';
+
+/** A decorator for a class, in either decorator mode. */
+export type AnyClassDecorator = (target: Class, context?: ClassDecoratorContext) => void;
+
+/** A decorator for any member, in either decorator mode. */
+export interface AnyMemberDecorator {
+  (target: object, key: string, descriptor?: PropertyDescriptor): void;
+  (value: unknown, context: ClassMemberDecoratorContext): void;
+}
+
+interface Site {
+  readonly record: ClassRecord;
+  readonly key: string;
+  /** Calls back with the class: at once in legacy mode, and in standard mode when its first instance is made. */
+  readonly withClass: (action: (type: Class) => void) => void;
+}
+
+function siteOf(name: string, target: unknown, where: string | symbol | ClassMemberDecoratorContext): Site {
+  const standard = isObject(where);
+  const key = standard ? where.name : where;
+  if (typeof key !== 'string' || (standard ? where.static || where.private : typeof target === 'function')) {
+    throw declarationError(
+      `@${name} cannot decorate ${String(key)}: it needs an instance member with a string name. For #private state, decorate a getter.`,
+    );
+  }
+  if (!standard) {
+    const type = (target as object).constructor;
+    return {
+      record: recordFor(type),
+      key,
+      withClass: (action) => {
+        action(type);
+      },
+    };
+  }
+  const metadata = where.metadata as object | undefined;
+  if (metadata === undefined)
+    throw declarationError(`@${name} needs decorator metadata, which TypeScript has from 5.2.`);
+  const withClass = (action: (type: Class) => void): void => {
+    const done = new WeakSet();
+    where.addInitializer(function (this: unknown): void {
+      const type = classOf(this as object)!;
+      if (!done.has(type)) action(type);
+      done.add(type);
+    });
+  };
+  return { record: recordFor(metadata), key, withClass };
+}
+
+/** A decorator that adds to its member's record. */
+export function memberDecorator(name: string, change: (record: MemberRecord) => void): AnyMemberDecorator {
+  return (target: unknown, where: string | ClassMemberDecoratorContext): void => {
+    const { record, key, withClass } = siteOf(name, target, where);
+    const member = cached(record.members, key, () => ({}) as MemberRecord);
+    change(member);
+    // Mapped types work in legacy mode only, and an initializer would slow every standard-mode instance.
+    if (!isObject(where))
+      withClass((type) => {
+        mirrorTrail(type, key);
+      });
+    if (member.ignored ?? member.property?.access)
+      withClass((type) => {
+        mirrorHiding(type, key, member);
+      });
+  };
+}
+
+/** A decorator that notes a method in its class's record. */
+export function methodDecorator(
+  name: string,
+  change: (record: ClassRecord, method: string) => void,
+): AnyMemberDecorator {
+  return (target: unknown, where: string | ClassMemberDecoratorContext): void => {
+    const { record, key } = siteOf(name, target, where);
+    change(record, key);
+  };
+}

@@ -1,0 +1,26 @@
+import type { HookKind } from '../metadata/records';
+import { methodDecorator, type AnyMemberDecorator } from './define';
+
+function hook(name: string, kind: HookKind): AnyMemberDecorator {
+  return methodDecorator(name, (record, method) => record.hooks.push([kind, method]));
+}
+
+/** Calls this method, with a `CallContext`, before the instance is written. A base class's hooks run first. */
+export function OnSerializing(): AnyMemberDecorator {
+  return hook('OnSerializing', 'serializing');
+}
+
+/** Calls this method after the instance is written. */
+export function OnSerialized(): AnyMemberDecorator {
+  return hook('OnSerialized', 'serialized');
+}
+
+/** Calls this method on the new instance, before its members are set. */
+export function OnDeserializing(): AnyMemberDecorator {
+  return hook('OnDeserializing', 'deserializing');
+}
+
+/** Calls this method after the instance's members are set. */
+export function OnDeserialized(): AnyMemberDecorator {
+  return hook('OnDeserialized', 'deserialized');
+}

@@ -1,0 +1,28 @@
+import { declarationError } from '../errors';
+import { recordFor } from '../metadata/store';
+import { compareBy } from '../support/equality';
+import { isObject, type Class } from '../support/values';
+import { isConverter, type CallContext, type Converter } from '../types/converter';
+import { memberDecorator, type AnyClassDecorator, type AnyMemberDecorator } from './define';
+
+/** A `ValueMap` runs a class's converter outside any call. The facade fills in a serializer with default options. */
+export const outsideCalls = { context: undefined } as { context: undefined; serializer: CallContext['serializer'] };
+
+/**
+ * Gives a class its wire form everywhere, or converts one whole member.
+ * On a class it also decides which instances a `ValueMap` takes for equal.
+ */
+export function JsonConverter<T, Wire>(converter: Converter<T, Wire>): AnyClassDecorator & AnyMemberDecorator {
+  if (!isConverter(converter))
+    throw declarationError('@JsonConverter takes a converter, which has write, read, writeKey or readKey.');
+  const onMember = memberDecorator('JsonConverter', (record) => (record.converter = converter));
+  return (target: unknown, where?: string | DecoratorContext): void => {
+    if (where !== undefined && !(isObject(where) && where.kind === 'class')) {
+      onMember(target, where as ClassMemberDecoratorContext);
+      return;
+    }
+    recordFor(target as Class).converter = converter;
+    const writer = converter.writeKey ? 'writeKey' : 'write';
+    if (converter[writer]) compareBy(target as Class, (key: T) => converter[writer]?.(key, outsideCalls));
+  };
+}

@@ -1,0 +1,77 @@
+import type { PropertyOptions } from '../metadata/records';
+import { POLICY_RULE } from '../naming/policy';
+import { checkOptions, oneOf, RULES, type EnumFormat, type Format, type Rules } from '../options';
+import { defined } from '../support/values';
+import type { Infer, Type } from '../types/infer';
+import type { DictionaryOptions } from '../types/node';
+import { dictionaryOptions } from '../types/t';
+import { memberDecorator, type AnyMemberDecorator } from './define';
+import type { CheckedDecorator, TypeDecorator } from './fit';
+
+const PROPERTY_RULES: Rules<PropertyOptions> = {
+  name: RULES.string,
+  aliases: RULES.strings,
+  namingPolicy: POLICY_RULE,
+  required: RULES.boolean,
+  access: oneOf('readOnly', 'writeOnly'),
+  omit: RULES.omit,
+  groups: RULES.strings,
+  since: RULES.number,
+  until: RULES.number,
+  formats: RULES.object,
+};
+
+/**
+ * States the key type of a Map or record, and how this one dictionary is written.
+ *
+ * @example
+ * ```ts
+ * @DictionaryKeys(Gender, 'numeric') answers = new Map<Gender, number>();
+ * ```
+ */
+export function DictionaryKeys<const K extends Type>(
+  type: K,
+  options?: EnumFormat | DictionaryOptions,
+): CheckedDecorator<'keys', Infer<K>> {
+  const keys = { type, options: dictionaryOptions('@DictionaryKeys', options) };
+  return memberDecorator('DictionaryKeys', (record) => (record.keys = keys)) as never;
+}
+
+/** States the value type of a Map or record. Its keys are strings unless `@DictionaryKeys` says otherwise. */
+export function DictionaryValues<const V extends Type>(type: V): CheckedDecorator<'values', Infer<V>> {
+  return memberDecorator('DictionaryValues', (record) => (record.values = { type })) as never;
+}
+
+/**
+ * States a member's type.
+ *
+ * @example
+ * ```ts
+ * @JsonType([Line]) lines: Line[] = [];
+ * ```
+ */
+export function JsonType<const T extends Type>(type: T): TypeDecorator<Infer<T>> {
+  return memberDecorator('JsonType', (record) => (record.stated = { type })) as never;
+}
+
+/** Includes a field, getter or accessor, and sets its name and rules. A given name is exact. */
+export function JsonProperty(nameOrOptions: string | PropertyOptions = {}): AnyMemberDecorator {
+  const options = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
+  checkOptions('@JsonProperty', options, PROPERTY_RULES);
+  checkOptions('@JsonProperty formats', options.formats ?? {}, { json: RULES.object, bson: RULES.object });
+  for (const format of Object.values(defined(options.formats ?? {})))
+    checkOptions('@JsonProperty formats', format, { name: RULES.string });
+  return memberDecorator('JsonProperty', (record) => (record.property = { ...record.property, ...defined(options) }));
+}
+
+/** Hides a member from reading and writing, in subclasses too: in every format, or in one. */
+export function JsonIgnore(options: { readonly format?: Format } = {}): AnyMemberDecorator {
+  checkOptions('@JsonIgnore', options, { format: oneOf('json', 'bson') });
+  const formats: Format[] = options.format === undefined ? ['json', 'bson'] : [options.format];
+  return memberDecorator('JsonIgnore', (record) => (record.ignored = [...(record.ignored ?? []), ...formats]));
+}
+
+/** This Map or record takes the members that no other takes, and is written back inline with its names untouched. */
+export function JsonExtensionData(): AnyMemberDecorator {
+  return memberDecorator('JsonExtensionData', (record) => (record.extension = true));
+}

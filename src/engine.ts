@@ -1,0 +1,106 @@
+import { Registry } from './codecs/registry';
+import { indentText, resolveSettings, type SerializerOptions, type Settings } from './contract/settings';
+import { decodeDocument } from './formats/json/encoding';
+import { JsonReader } from './formats/json/json-reader';
+import { JsonWriter } from './formats/json/json-writer';
+import type { Reader } from './formats/reader';
+import type { Writer } from './formats/writer';
+import type { Format } from './options';
+import type { Codec } from './session/codec';
+import { mergeHead } from './session/head';
+import { Input } from './session/input';
+import { Journal } from './session/journal';
+import { Output } from './session/output';
+import type { Call } from './session/session';
+import { Fault } from './support/fault';
+import { isLeftOut } from './support/values';
+import { describeValue } from './support/wording';
+import type { CallContext } from './types/converter';
+import { JSON_NODE, type TypeNode } from './types/node';
+import { resolveType } from './types/resolve';
+
+/** The node for a call's `type`. */
+export function nodeOf(type: unknown): TypeNode {
+  return type === undefined ? JSON_NODE : resolveType(type);
+}
+
+/** What is behind a `Serializer`: it runs codecs against any Reader or Writer. The integrations use it too. */
+export class Engine {
+  readonly settings: Settings;
+  readonly registries: Readonly<Record<Format, Registry>>;
+
+  constructor(
+    readonly serializer: CallContext['serializer'],
+    readonly options: SerializerOptions,
+  ) {
+    this.settings = resolveSettings(options);
+    this.registries = { json: new Registry(this.settings, 'json'), bson: new Registry(this.settings, 'bson') };
+  }
+
+  /** Writes one document, and returns what `take` makes of the writer. */
+  write<W extends Writer, T>(
+    writer: W,
+    value: unknown,
+    call: Call,
+    take: (writer: W) => T,
+    codec?: Pick<Codec, 'write'>,
+  ): T {
+    const out = new Output(writer, this.serializer, this.settings, call);
+    try {
+      if (isLeftOut(value)) throw new Fault('unsupported_value', `JSON has no form for ${describeValue(value)}.`);
+      (codec ?? this.registries[writer.format].codec(nodeOf(call.type))).write(value, out);
+      out.finish();
+      return take(writer);
+    } catch (error) {
+      throw out.failure(error);
+    }
+  }
+
+  writeJson<T>(value: unknown, call: Call, take: (writer: JsonWriter) => T): T {
+    const writer = new JsonWriter(this.settings.limits, { indent: indentText(call.indent ?? this.settings.indent) });
+    try {
+      return this.write(writer, value, call, take);
+    } finally {
+      writer.release();
+    }
+  }
+
+  /** Reads one document. With a `target`, merges into it, or leaves it as it was. */
+  read(reader: Reader, codec: Pick<Codec, 'read'>, call: Call, target?: object): unknown {
+    const input = new Input(reader, this.serializer, this.settings, call);
+    if (target !== undefined) input.journal = new Journal();
+    try {
+      const value = codec.read(input, mergeHead(target));
+      reader.end();
+      input.finish();
+      if (target !== undefined && value !== target)
+        throw new Fault('wrong_type', `The document is of another type than the target, ${describeValue(target)}.`).at(
+          0,
+        );
+      return value;
+    } catch (error) {
+      input.journal?.undo();
+      throw input.failure(error);
+    }
+  }
+
+  readJson(json: unknown, node: TypeNode, call: Call, target?: object): unknown {
+    const { limits, syntax } = this.settings;
+    const codec = this.registries.json.codec(node);
+    const { text, fault } = decodeDocument(json, limits);
+    const reader = new JsonReader(text, limits, syntax === 'lenient');
+    try {
+      return this.read(reader, fault === undefined ? codec : failing(fault.at(text.length)), call, target);
+    } finally {
+      reader.release();
+    }
+  }
+}
+
+function failing(fault: Fault): Pick<Codec, 'read'> {
+  return {
+    read(): never {
+      throw fault;
+    },
+  };
+}

@@ -1,0 +1,34 @@
+import type { Codec, KeyCodec } from '../session/codec';
+import type { Input } from '../session/input';
+import type { Output } from '../session/output';
+import { Fault } from '../support/fault';
+import { classOf, isLeftOut, isMap, isObject } from '../support/values';
+import { describeValue } from '../support/wording';
+import { isJsonNumber } from '../text/numbers';
+
+export function noTextFault(key: unknown): Fault {
+  return new Fault(
+    'unsupported_value',
+    `A key that is ${describeValue(key)} has no text. Give it a converter with writeKey and readKey, through @JsonConverter, t.custom or the converters option.`,
+  );
+}
+
+function looksLikeJson(text: string): boolean {
+  return /^(?:["[{]|(?:true|false|null)$)/.test(text) || isJsonNumber(text);
+}
+
+/** A key as its own compact JSON. Where that is a string, the quotes are dropped unless the rest would pass for JSON. */
+export function jsonKey(codec: Codec): KeyCodec {
+  return {
+    distinct: 'never',
+    format(key: unknown, out: Output): string {
+      if (isLeftOut(key)) throw noTextFault(key);
+      const json = out.formatKey(key, codec);
+      if (json === '{}' && isObject(key) && classOf(key) !== undefined && !isMap(key)) throw noTextFault(key);
+      if (!json.startsWith('"')) return json;
+      const text = JSON.parse(json) as string;
+      return looksLikeJson(text) ? json : text;
+    },
+    parse: (text: string, input: Input) => input.parseKey(looksLikeJson(text) ? text : JSON.stringify(text), codec),
+  };
+}

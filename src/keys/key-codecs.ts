@@ -1,0 +1,94 @@
+import type { Policy } from '../naming/policy';
+import type { EnumFormat } from '../options';
+import type { KeyCodec, Resolver } from '../session/codec';
+import { Conversion } from '../session/conversion';
+import { cached, classOf, isLeftOut, isObject } from '../support/values';
+import { dateForm } from '../text/dates';
+import { bytesForm, CHAR_FORM, STRING_FORM, URL_FORM, UUID_FORM } from '../text/strings';
+import { hasKeyForm } from '../types/converter';
+import { JSON_NODE, STRING_NODE, type TypeNode } from '../types/node';
+import { resolveType } from '../types/resolve';
+import { converterKey, viaKey } from './converter-key';
+import { enumKey } from './enum-key';
+import { EnumNames } from './enum-names';
+import { jsonKey, noTextFault } from './json-key';
+import { parenthesizedKey } from './parenthesized-key';
+import { bigintKey, BOOLEAN_KEY, dateKey, decimalKey, numberKey, textKey } from './scalar-keys';
+
+/** What one dictionary says of its keys' text. */
+export interface KeyStyle {
+  readonly format?: EnumFormat | undefined;
+  readonly policy?: Policy | undefined;
+}
+
+/** The key codec for a type. Without one, each key is written by its runtime type and read as a string. */
+export function keyCodecFor(resolver: Resolver, node: TypeNode | undefined, style: KeyStyle): KeyCodec {
+  if (node === undefined) return runtimeKey(resolver, style);
+  const [converter] = resolver.converters(node);
+  if (converter === undefined && node.kind === 'enum') {
+    // An enum applies the policy itself, flag by flag, and so can undo it.
+    return enumKey(new EnumNames(node, resolver.settings, resolver.settings.enumKeys, style.format, style.policy));
+  }
+  if (converter === undefined) return withPolicy(builtInKey(resolver, node), style.policy);
+  const conversion = new Conversion(converter, node);
+  if (hasKeyForm(converter)) return withPolicy(converterKey(conversion), style.policy);
+  const via = resolver.via(converter);
+  return withPolicy(viaKey(conversion, keyCodecFor(via.resolver, via.node, { format: style.format })), style.policy);
+}
+
+function builtInKey(resolver: Resolver, node: TypeNode): KeyCodec {
+  const { limits, dateFormat, tupleKeys } = resolver.settings;
+  switch (node.kind) {
+    case 'string':
+      return textKey(STRING_FORM, 'always', true);
+    case 'char':
+      return textKey(CHAR_FORM, 'always');
+    case 'uuid':
+      return textKey(UUID_FORM, 'unchanged');
+    case 'url':
+      return textKey(URL_FORM, 'never');
+    case 'bytes':
+      return textKey(bytesForm(node.source), 'never');
+    case 'number':
+      return numberKey(node.range, limits);
+    case 'bigint':
+      return bigintKey(node.range, limits);
+    case 'decimal':
+      return decimalKey(limits);
+    case 'boolean':
+      return BOOLEAN_KEY;
+    case 'date':
+      return dateKey(dateForm(node.format ?? dateFormat));
+    case 'tuple':
+      if (tupleKeys === 'json') return jsonKey(resolver.codec(node));
+      return parenthesizedKey(node.elements.map((element) => keyCodecFor(resolver, element, {})));
+    default:
+      return jsonKey(resolver.codec(node));
+  }
+}
+
+function withPolicy(codec: KeyCodec, policy: Policy | undefined): KeyCodec {
+  if (policy === undefined || (policy.namesOnly && !codec.isName)) return codec;
+  return {
+    distinct: 'never',
+    opaque: codec.opaque ?? false,
+    format: (key, out) => policy.write(codec.format(key, out)),
+    parse: (text, input) => codec.parse(policy.read?.(text) ?? text, input),
+  };
+}
+
+function runtimeKey(resolver: Resolver, style: KeyStyle): KeyCodec {
+  const codecs = new WeakMap<TypeNode, KeyCodec>();
+  const codecOf = (node: TypeNode): KeyCodec => cached(codecs, node, () => keyCodecFor(resolver, node, style));
+  const strings = codecOf(STRING_NODE);
+  return {
+    distinct: 'unchanged',
+    format(key, out): string {
+      if (typeof key === 'string') return strings.format(key, out);
+      if (key === null || isLeftOut(key)) throw noTextFault(key);
+      const type = isObject(key) ? classOf(key) : (key as object).constructor;
+      return codecOf(type === undefined ? JSON_NODE : resolveType(type)).format(key, out);
+    },
+    parse: (text, input) => strings.parse(text, input),
+  };
+}

@@ -1,0 +1,2 @@
+// class-transformer ships no types for its private modules.
+declare module 'class-transformer/cjs/storage.js';

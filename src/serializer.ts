@@ -1,0 +1,106 @@
+import { CALL_RULES, mergeOptions, type CallOptions, type SerializerOptions } from './contract/settings';
+import { outsideCalls } from './decorators/json-converter';
+import { Engine, nodeOf } from './engine';
+import { optionError } from './errors';
+import type { JsonWriter } from './formats/json/json-writer';
+import { PlainReader } from './formats/plain/plain-reader';
+import { PlainWriter } from './formats/plain/plain-writer';
+import { checkOptions } from './options';
+import { isArray, isObject, isSet } from './support/values';
+import { describeValue } from './support/wording';
+import type { Infer, Type } from './types/infer';
+
+/** JSON as text, or as bytes in UTF-8 or UTF-16. */
+export type JsonInput = string | Uint8Array | ArrayBuffer;
+
+const NO_OPTIONS: CallOptions = {};
+const takeText = (writer: JsonWriter): string => writer.toText();
+const takeBytes = (writer: JsonWriter): Uint8Array => writer.toBytes();
+const takeData = (writer: PlainWriter): unknown => writer.result();
+
+let engineBehind: (serializer: Serializer) => Engine;
+
+/**
+ * Converts class instances to and from JSON. It learns each class once, so make one and keep it.
+ *
+ * @example
+ * const serializer = new Serializer({ namingPolicy: 'PascalCase' });
+ * const survey = serializer.fromJson(serializer.toJson(new Survey()), Survey);
+ */
+export class Serializer {
+  readonly #engine: Engine;
+
+  static {
+    engineBehind = (serializer): Engine => serializer.#engine;
+  }
+
+  constructor(options: SerializerOptions = {}) {
+    this.#engine = new Engine(this, mergeOptions({}, options));
+  }
+
+  /** The value as JSON text. */
+  toJson(value: unknown, call?: CallOptions): string {
+    return this.#engine.writeJson(value, checkCall(call), takeText);
+  }
+
+  /** The value as JSON in UTF-8. Faster than encoding `toJson`'s result. */
+  toJsonBytes(value: unknown, call?: CallOptions): Uint8Array {
+    return this.#engine.writeJson(value, checkCall(call), takeBytes);
+  }
+
+  /** The value as data that `JSON.stringify` accepts. Bigints and decimals become strings. */
+  toPlain(value: unknown, call?: CallOptions): unknown {
+    return this.#engine.write(new PlainWriter(this.#engine.settings.limits), value, checkCall(call), takeData);
+  }
+
+  /** Reads a value of this type, or without one plain JSON data. */
+  fromJson<const T extends Type>(json: JsonInput, type: T, call?: CallOptions): Infer<T>;
+  fromJson(json: JsonInput, type?: Type, call?: CallOptions): unknown;
+  fromJson(json: JsonInput, type?: Type, call?: CallOptions): unknown {
+    const options = checkCall(call);
+    return this.#engine.readJson(json, nodeOf(type ?? options.type), options);
+  }
+
+  /** Reads parsed data, which may also hold real Maps, Sets, Dates and instances. The data is never changed. */
+  fromPlain<const T extends Type>(data: unknown, type: T, call?: CallOptions): Infer<T>;
+  fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown;
+  fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown {
+    const engine = this.#engine;
+    const options = checkCall(call);
+    return engine.read(
+      new PlainReader(data, engine.settings.limits),
+      engine.registries.json.codec(nodeOf(type ?? options.type)),
+      options,
+    );
+  }
+
+  /**
+   * Sets the members that `json` has on an existing instance or dictionary. Nested objects and dictionaries merge, and
+   * arrays are replaced. On an error the target is left as it was.
+   */
+  populate<T extends object>(target: T, json: JsonInput, call?: CallOptions): T {
+    if (!isObject(target) || isArray(target) || isSet(target))
+      throw optionError(`populate needs an instance or a dictionary, not ${describeValue(target)}.`);
+    const options = checkCall(call);
+    return this.#engine.readJson(json, nodeOf(options.type), options, target) as T;
+  }
+
+  /** A new serializer with these options changed. `limits` merge; every other option is replaced. */
+  with(options: SerializerOptions): Serializer {
+    return new Serializer(mergeOptions(this.#engine.options, options));
+  }
+}
+
+export function checkCall(call: CallOptions | undefined): CallOptions {
+  if (call === undefined) return NO_OPTIONS;
+  checkOptions('a call', call, CALL_RULES);
+  return call;
+}
+
+export function engineOf(serializer: Serializer): Engine {
+  if (!(serializer instanceof Serializer))
+    throw optionError(`Expected a Serializer, found ${describeValue(serializer)}.`);
+  return engineBehind(serializer);
+}
+
+outsideCalls.serializer = new Serializer();

@@ -1,0 +1,139 @@
+import type { Settings } from '../contract/settings';
+import { WriteError, type ErrorDetails, type Issues } from '../errors';
+import { JsonWriter } from '../formats/json/json-writer';
+import type { WriteMark, Writer } from '../formats/writer';
+import { Fault } from '../support/fault';
+import type { CallContext } from '../types/converter';
+import type { Codec } from './codec';
+import { NO_WRITE_HEAD, REFERENCE_NAMES, type WriteHead } from './head';
+import { Session, type Call } from './session';
+
+export interface Checkpoint {
+  readonly mark: WriteMark;
+  readonly open: number;
+  readonly ids: number;
+}
+
+/** One call that writes. */
+export class Output extends Session {
+  readonly ignoresCycles: boolean;
+  /** Under `references: 'preserve'`, the objects written so far. Their ids count from 1. */
+  private readonly ids: { readonly list: object[]; readonly index: Map<object, number> } | undefined;
+  /** The objects being written. It is seldom deep, so searching it beats keeping a Set. */
+  private readonly open: unknown[] = [];
+  private openCount = 0;
+
+  constructor(
+    public writer: Writer,
+    serializer: CallContext['serializer'],
+    settings: Settings,
+    call: Call,
+  ) {
+    super(serializer, settings, call);
+    this.ignoresCycles = settings.references === 'ignoreCycles';
+    this.ids = settings.references === 'preserve' ? { list: [], index: new Map() } : undefined;
+  }
+
+  get preserves(): boolean {
+    return this.ids !== undefined && !this.inKey;
+  }
+
+  isOpen(value: unknown): boolean {
+    const { open } = this;
+    for (let index = this.openCount - 1; index >= 0; index--) if (open[index] === value) return true;
+    return false;
+  }
+
+  /** Whether a member, element or entry is left out because it would close a cycle. */
+  skips(value: unknown): boolean {
+    return this.ignoresCycles && this.isOpen(value);
+  }
+
+  /** Call before an object's parts are written, and `leave` after them. */
+  enter(value: object): void {
+    if (this.isOpen(value)) {
+      const advice =
+        this.settings.references === 'error'
+          ? "Set references: 'preserve' or 'ignoreCycles'."
+          : 'No reference can stand in this place.';
+      throw new Fault('cycle', `This object contains itself. ${advice}`);
+    }
+    this.open[this.openCount++] = value;
+  }
+
+  leave(): void {
+    this.openCount--;
+  }
+
+  /** Where references are preserved: the head with the object's new `$id`, or nothing after writing its `$ref`. */
+  identify(value: object, head: WriteHead = NO_WRITE_HEAD): WriteHead | undefined {
+    const { list, index } = this.ids!;
+    const known = index.get(value);
+    if (known === undefined) {
+      index.set(value, list.push(value));
+      return {
+        members: [['$id', String(list.length)], ...head.members],
+        reserved: [...REFERENCE_NAMES, ...head.reserved],
+      };
+    }
+    this.beginObject({ members: [['$ref', String(known)]], reserved: [] });
+    this.writer.endObject();
+    return undefined;
+  }
+
+  /** Opens an object, and writes its metadata. */
+  beginObject(head: WriteHead | undefined): void {
+    const { writer } = this;
+    writer.beginObject();
+    if (head === undefined) return;
+    for (const [name, value] of head.members) {
+      writer.name(name);
+      if (typeof value === 'string') writer.string(value);
+      else writer.number(value);
+    }
+  }
+
+  /** Call before a member, element or entry that could be left out, and hand the result to `recover`. */
+  checkpoint(): Checkpoint | undefined {
+    return this.recovers
+      ? { mark: this.writer.mark(), open: this.openCount, ids: this.ids?.list.length ?? 0 }
+      : undefined;
+  }
+
+  /** Takes back the part that failed if the call goes on, and else throws. */
+  recover(error: unknown, checkpoint: Checkpoint | undefined): void {
+    this.report(error);
+    const { mark, open, ids } = checkpoint!;
+    this.writer.rewind(mark);
+    this.openCount = open;
+    for (const value of this.ids?.list.splice(ids) ?? []) this.ids?.index.delete(value);
+  }
+
+  /** A key's own compact JSON. */
+  formatKey(key: unknown, codec: Codec): string {
+    const outer = this.writer;
+    const inner = new JsonWriter(this.settings.limits, { depth: outer.depth });
+    this.writer = inner;
+    try {
+      return this.withinKey(() => {
+        codec.write(key, this);
+        return inner.toText();
+      });
+    } finally {
+      this.writer = outer;
+      inner.release();
+    }
+  }
+
+  protected get cursor(): Writer {
+    return this.writer;
+  }
+
+  protected locationOf(): undefined {
+    return undefined;
+  }
+
+  protected createError(issues: Issues, details: ErrorDetails): WriteError {
+    return new WriteError(issues, details);
+  }
+}

@@ -1,0 +1,67 @@
+import { Fault, wrongType } from '../support/fault';
+import { isBytes, isUrl } from '../support/values';
+import { fromBase64, toBase64 } from './base64';
+
+/** A type whose value is the same text as a value and as a key. */
+export interface TextForm {
+  /** For messages: `a UUID`. */
+  readonly expected: string;
+  /** Checks the value's type too. */
+  format(value: unknown): string;
+  parse(text: string): unknown;
+}
+
+/** A string of some shape, which `parse` checks and makes canonical. */
+function stringForm(expected: string, parse: (text: string) => string): TextForm {
+  return {
+    expected,
+    parse,
+    format(value: unknown): string {
+      if (typeof value !== 'string') throw wrongType(expected, value);
+      return parse(value);
+    },
+  };
+}
+
+export const STRING_FORM = stringForm('a string', (text) => text);
+
+export const CHAR_FORM = stringForm('one character', (text) => {
+  if (text.length === 1) return text;
+  throw new Fault('invalid_value', `Expected one UTF-16 unit, found ${text.length}.`);
+});
+
+const UUID = /^[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}$/;
+
+export const UUID_FORM = stringForm('a UUID', (text) => {
+  if (UUID.test(text)) return text;
+  const lower = text.length === 36 ? text.toLowerCase() : '';
+  if (UUID.test(lower)) return lower;
+  throw new Fault('invalid_value', 'Expected a UUID such as 0a1b2c3d-4e5f-6071-8293-a4b5c6d7e8f9, found other text.');
+});
+
+export const URL_FORM: TextForm = {
+  expected: 'a URL',
+  format(value: unknown): string {
+    if (!isUrl(value)) throw wrongType('a URL', value);
+    return value.href;
+  },
+  parse(text: string): URL {
+    try {
+      return new URL(text);
+    } catch {
+      throw new Fault('invalid_value', 'Expected an absolute URL, found other text.');
+    }
+  },
+};
+
+/** `type` is Uint8Array or a subclass, such as Buffer. */
+export function bytesForm(type: { from(bytes: Uint8Array): Uint8Array }): TextForm {
+  return {
+    expected: 'Base64 text',
+    format(value: unknown): string {
+      if (!isBytes(value)) throw wrongType('a Uint8Array', value);
+      return toBase64(value);
+    },
+    parse: (text) => (type === Uint8Array ? fromBase64(text) : type.from(fromBase64(text))),
+  };
+}

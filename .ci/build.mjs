@@ -4,18 +4,20 @@
 // of its metadata and classes. Each entry point's own code comes in both forms, since an ES module must be able to
 // import peers that are ES modules only. Bundlers get real ES modules through the "module" condition.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build, transform } from 'esbuild';
 
+const require = createRequire(import.meta.url);
 const root = fileURLToPath(new URL('..', import.meta.url));
 const { values } = parseArgs({ options: { 'no-types': { type: 'boolean' }, out: { type: 'string' } } });
 const dist = values.out ? resolve(values.out) : join(root, 'dist');
 const entries = { index: 'index' };
-for (const name of readdirSync(join(root, 'src/integrations'))) {
+for (const path of Object.keys(require('../package.json').exports)) {
+  const name = basename(path);
   if (existsSync(join(root, 'src/integrations', name, 'index.ts'))) entries[name] = `integrations/${name}/index`;
 }
 
@@ -65,7 +67,7 @@ for (const { path, text } of outputFiles) {
 }
 
 if (!values['no-types']) {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const tsc = require.resolve('typescript/bin/tsc');
   const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', join(dist, 'types')];
   execFileSync(process.execPath, [tsc, '--project', root, ...flags], { stdio: 'inherit' });
 }

@@ -70,7 +70,7 @@ function appliesTo({ options }: TransformerEntry, direction: Direction): boolean
 }
 
 export function findAccessor(type: Class, key: string): PropertyDescriptor | undefined {
-  for (let level = type.prototype; isObject(level); level = Object.getPrototypeOf(level)) {
+  for (let level: unknown = type.prototype; isObject(level); level = Object.getPrototypeOf(level)) {
     const descriptor = Object.getOwnPropertyDescriptor(level, key);
     if (descriptor !== undefined) return descriptor;
   }

@@ -90,7 +90,7 @@ export interface CallOptions {
   /** Go on after an issue, and throw at the end with up to 100 of them. */
   readonly collectErrors?: boolean;
   /** Hears of each issue, and may return `'skip'` to leave that member, element or entry out. */
-  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a listener need not return anything
+
   readonly onError?: (issue: Issue) => 'skip' | undefined | void;
 }
 

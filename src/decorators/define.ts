@@ -56,7 +56,7 @@ function siteOf(name: string, target: unknown, where: string | symbol | ClassMem
 export function memberDecorator(name: string, change: (record: MemberRecord) => void): AnyMemberDecorator {
   return (target: unknown, where: string | ClassMemberDecoratorContext): void => {
     const { record, key, withClass } = siteOf(name, target, where);
-    const member = cached(record.members, key, () => ({}) as MemberRecord);
+    const member = cached(record.members, key, (): MemberRecord => ({}));
     change(member);
     // Mapped types work in legacy mode only, and an initializer would slow every standard-mode instance.
     if (!isObject(where))

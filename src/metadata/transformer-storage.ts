@@ -88,7 +88,7 @@ function watchForTable(probe: Class<object>, decorate: PropertyDecorator): Table
     return has.call(this, key);
   });
   try {
-    decorate(probe.prototype, 'probe');
+    decorate(probe.prototype as object, 'probe');
   } finally {
     Reflect.set(Map.prototype, 'has', has);
   }

@@ -1,4 +1,15 @@
-import { defineConverter, DictionaryKeys, DictionaryValues, JsonConverter, JsonObject, JsonType, Serializer, t, ValueMap, WriteError } from 'keywise';
+import {
+  defineConverter,
+  DictionaryKeys,
+  DictionaryValues,
+  JsonConverter,
+  JsonObject,
+  JsonType,
+  Serializer,
+  t,
+  ValueMap,
+  WriteError,
+} from 'keywise';
 import { expectRoundTrip, failure, Gender, make, serializer } from '../support';
 
 enum Color {
@@ -6,7 +17,11 @@ enum Color {
   Green,
 }
 
-const scores = () => new Map([[Gender.Male, 100], [Gender.Female, 200]]);
+const scores = () =>
+  new Map([
+    [Gender.Male, 100],
+    [Gender.Female, 200],
+  ]);
 
 describe('enum keys', () => {
   class ByName {
@@ -38,7 +53,11 @@ describe('enum keys', () => {
       @DictionaryKeys(Gender, { container: 'map' }) c: Map<Gender, number> | null = null;
       @DictionaryKeys(Gender) @DictionaryValues(Color) d = new Map([[Gender.Male, Color.Green]]);
     }
-    expectRoundTrip(new Mixed(), Mixed, '{"a":{"Male":100,"Female":200},"b":{"0":100,"1":200},"c":null,"d":{"Male":1}}');
+    expectRoundTrip(
+      new Mixed(),
+      Mixed,
+      '{"a":{"Male":100,"Female":200},"b":{"0":100,"1":200},"c":null,"d":{"Male":1}}',
+    );
   });
 
   test('gives each level of a nested dictionary its own form', () => {
@@ -104,7 +123,9 @@ describe('classes as keys', () => {
   });
 
   test('reads flyweight keys as the very same instances', () => {
-    @JsonConverter(defineConverter({ writeKey: (currency: Currency) => currency.code, readKey: (code) => Currency.of(code) }))
+    @JsonConverter(
+      defineConverter({ writeKey: (currency: Currency) => currency.code, readKey: (code) => Currency.of(code) }),
+    )
     class Currency {
       private static readonly all = new Map<string, Currency>();
       private constructor(readonly code: string) {}
@@ -158,13 +179,20 @@ describe('classes as keys', () => {
   });
 
   test('reads a tuple key back, and finds it by value', () => {
-    const read = expectRoundTrip(new ValueMap([[['DEFAULT', 'a, b'], 1]]), t.map(t.tuple(String, String), Number), '{"[\\"DEFAULT\\",\\"a, b\\"]":1}');
+    const read = expectRoundTrip(
+      new ValueMap([[['DEFAULT', 'a, b'], 1]]),
+      t.map(t.tuple(String, String), Number),
+      '{"[\\"DEFAULT\\",\\"a, b\\"]":1}',
+    );
     expect(read.get(['DEFAULT', 'a, b'])).toBe(1);
   });
 
   test("folds a key's members into the value through one converter on the member", () => {
     class Customer {
-      constructor(readonly id: number, readonly name: string) {
+      constructor(
+        readonly id: number,
+        readonly name: string,
+      ) {
         Object.freeze(this);
       }
     }
@@ -180,8 +208,10 @@ describe('classes as keys', () => {
     }
     const folding = defineConverter({
       via: t.map(String, Folded),
-      write: (map: Map<Customer, Invoice[]>) => new Map([...map].map(([{ id, name }, invoices]) => [`Customer-${id}`, { name, invoices }])),
-      read: (map) => new Map([...map].map(([key, { name, invoices }]) => [new Customer(Number(key.slice(9)), name), invoices])),
+      write: (map: Map<Customer, Invoice[]>) =>
+        new Map([...map].map(([{ id, name }, invoices]) => [`Customer-${id}`, { name, invoices }])),
+      read: (map) =>
+        new Map([...map].map(([key, { name, invoices }]) => [new Customer(Number(key.slice(9)), name), invoices])),
     });
     class Ledger {
       @JsonConverter(folding) open = new Map<Customer, Invoice[]>();
@@ -194,58 +224,119 @@ describe('classes as keys', () => {
   test.each([
     ['a function', () => 1],
     ['a symbol', Symbol('s')],
-    ['an instance with only private state', new (class { #state = 1; peek() { return this.#state; } })()],
+    [
+      'an instance with only private state',
+      new (class {
+        #state = 1;
+        peek() {
+          return this.#state;
+        }
+      })(),
+    ],
   ])('refuses %s as a key, and says how to add a converter', (_, key) => {
-    const error = failure(() => serializer.toJson({ totals: new Map([['a', 1], [key as never, 2]]) }));
+    const error = failure(() =>
+      serializer.toJson({
+        totals: new Map([
+          ['a', 1],
+          [key as never, 2],
+        ]),
+      }),
+    );
     expect(error).toBeInstanceOf(WriteError);
-    expect(error).toMatchObject({ code: 'unsupported_value', path: '$.totals', message: expect.stringContaining('@JsonConverter') });
+    expect(error).toMatchObject({
+      code: 'unsupported_value',
+      path: '$.totals',
+      message: expect.stringContaining('@JsonConverter'),
+    });
   });
 });
 
 describe('keys that other serializers lose', () => {
   test('keeps the order of integer keys', () => {
-    const read = expectRoundTrip(new Map([[30, 1], [2, 2], [10, 3]]), t.map(Number, Number), '{"30":1,"2":2,"10":3}');
+    const read = expectRoundTrip(
+      new Map([
+        [30, 1],
+        [2, 2],
+        [10, 3],
+      ]),
+      t.map(Number, Number),
+      '{"30":1,"2":2,"10":3}',
+    );
     expect([...read.keys()]).toEqual([30, 2, 10]);
   });
 
   test('tells neighbouring 64-bit keys apart', () => {
-    const map = new Map([[9007199254740992n, 1], [9007199254740993n, 2]]);
+    const map = new Map([
+      [9007199254740992n, 1],
+      [9007199254740993n, 2],
+    ]);
     expectRoundTrip(map, t.map(t.int64, Number), '{"9007199254740992":1,"9007199254740993":2}');
   });
 
   test('tells Dates 500 ms apart', () => {
-    const map = new ValueMap([[new Date(0), 1], [new Date(500), 2]]);
+    const map = new ValueMap([
+      [new Date(0), 1],
+      [new Date(500), 2],
+    ]);
     expectRoundTrip(map, t.map(Date, Number), '{"1970-01-01T00:00:00.000Z":1,"1970-01-01T00:00:00.500Z":2}');
   });
 
   test('keeps string keys that mean something to JavaScript, in a Map and in a record', () => {
-    const entries = ['size', 'get', 'constructor', 'toString', '__proto__', 'a.b', '$ref', ''].map((key) => [key, { key }] as const);
+    const entries = ['size', 'get', 'constructor', 'toString', '__proto__', 'a.b', '$ref', ''].map(
+      (key) => [key, { key }] as const,
+    );
     const json = JSON.stringify(Object.fromEntries(entries));
     expectRoundTrip(new Map(entries), t.map(String, t.json), json);
     const type = t.record(String, t.json);
     expect(serializer.toJson(Object.fromEntries(entries), { type })).toBe(json);
-    for (const record of [serializer.fromJson(json, type), serializer.fromPlain(serializer.toPlain(new Map(entries)), type)]) {
+    for (const record of [
+      serializer.fromJson(json, type),
+      serializer.fromPlain(serializer.toPlain(new Map(entries)), type),
+    ]) {
       expect(Object.entries(record)).toEqual(entries);
       expect(Object.getPrototypeOf(record)).toBe(Object.prototype);
     }
   });
 
   test('names both keys that a policy brings together', () => {
-    const totals = new Map([['userID', 1], ['UserID', 2]]);
+    const totals = new Map([
+      ['userID', 1],
+      ['UserID', 2],
+    ]);
     const error = failure(() => new Serializer({ keyPolicy: 'camelCase' }).toJson({ totals }));
-    expect(String(error)).toBe('WriteError at $.totals: The keys "userID" and "UserID" both become "userID" under the key policy camelCase.');
+    expect(String(error)).toBe(
+      'WriteError at $.totals: The keys "userID" and "UserID" both become "userID" under the key policy camelCase.',
+    );
     expect(error.code).toBe('key_collision');
   });
 });
 
 describe('layouts', () => {
-  const items = new Map<string, unknown>([['Item1', 'x'], ['Item2', 22]]);
+  const items = new Map<string, unknown>([
+    ['Item1', 'x'],
+    ['Item2', 22],
+  ]);
   const type = t.map(String, t.json, { layout: 'pairs' });
 
   test('names the parts of a pair by the naming policy, and leaves keys alone', () => {
-    expectRoundTrip(items, type, '[{"key":"Item1","value":"x"},{"key":"Item2","value":22}]', new Serializer({ keyPolicy: 'camelCase' }));
-    expectRoundTrip(items, type, '[{"Key":"Item1","Value":"x"},{"Key":"Item2","Value":22}]', new Serializer({ namingPolicy: 'PascalCase' }));
-    expectRoundTrip(items, type, '[{"_key":"Item1","_value":"x"},{"_key":"Item2","_value":22}]', new Serializer({ namingPolicy: (name) => `_${name}` }));
+    expectRoundTrip(
+      items,
+      type,
+      '[{"key":"Item1","value":"x"},{"key":"Item2","value":22}]',
+      new Serializer({ keyPolicy: 'camelCase' }),
+    );
+    expectRoundTrip(
+      items,
+      type,
+      '[{"Key":"Item1","Value":"x"},{"Key":"Item2","Value":22}]',
+      new Serializer({ namingPolicy: 'PascalCase' }),
+    );
+    expectRoundTrip(
+      items,
+      type,
+      '[{"_key":"Item1","_value":"x"},{"_key":"Item2","_value":22}]',
+      new Serializer({ namingPolicy: (name) => `_${name}` }),
+    );
   });
 
   test('takes pair names and tuples for one member or for all', () => {
@@ -255,11 +346,19 @@ describe('layouts', () => {
     }
     expectRoundTrip(new Both(), Both, '{"pairs":[{"k":"a","v":1}],"tuples":[["a",1]]}');
     const map = new Map([['a', 1]]);
-    expectRoundTrip(map, t.map(String, Number), '[{"k":"a","v":1}]', new Serializer({ dictionaryLayout: 'pairs', pairNames: ['k', 'v'] }));
+    expectRoundTrip(
+      map,
+      t.map(String, Number),
+      '[{"k":"a","v":1}]',
+      new Serializer({ dictionaryLayout: 'pairs', pairNames: ['k', 'v'] }),
+    );
     expectRoundTrip(map, t.map(String, Number), '[["a",1]]', new Serializer({ dictionaryLayout: 'tuples' }));
   });
 
-  test.each(['[["a",1],["a",2]]', '[{"key":"a","value":1},{"key":"a","value":2}]'])('reports a repeated key with its index: %s', (json) => {
-    expect(failure(() => serializer.fromJson(json, type))).toMatchObject({ code: 'duplicate_key', path: '$[1]' });
-  });
+  test.each(['[["a",1],["a",2]]', '[{"key":"a","value":1},{"key":"a","value":2}]'])(
+    'reports a repeated key with its index: %s',
+    (json) => {
+      expect(failure(() => serializer.fromJson(json, type))).toMatchObject({ code: 'duplicate_key', path: '$[1]' });
+    },
+  );
 });

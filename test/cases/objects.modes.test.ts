@@ -1,6 +1,22 @@
 import { ObjectId } from 'bson';
 import {
-  ContractError, defineConverter, DictionaryKeys, DictionaryValues, flatten, JsonConverter, JsonExtensionData, JsonObject, JsonProperty, JsonSubTypes, JsonType, RawJson, Serializer, t, unflatten, ValueMap, type Issue,
+  ContractError,
+  defineConverter,
+  DictionaryKeys,
+  DictionaryValues,
+  flatten,
+  JsonConverter,
+  JsonExtensionData,
+  JsonObject,
+  JsonProperty,
+  JsonSubTypes,
+  JsonType,
+  RawJson,
+  Serializer,
+  t,
+  unflatten,
+  ValueMap,
+  type Issue,
 } from 'keywise';
 import { expectRoundTrip, failure, make, serializer } from '../support';
 
@@ -28,11 +44,14 @@ test('splits only the top level under t.raw, and writes the parts back as they a
 });
 
 test('reads a rule tree with its tags first or last, and keeps the extras', () => {
-  const json = '{"rules":[{"operator":"equals","field":"a","note":1},{"rules":[],"id":9007199254740993,"operator":"and"}],"operator":"and"}';
+  const json =
+    '{"rules":[{"operator":"equals","field":"a","note":1},{"rules":[],"id":9007199254740993,"operator":"and"}],"operator":"and"}';
   const rule = serializer.fromJson(json, Rule);
   const rules = [make(Equals, { field: 'a', extras: { note: 1 } }), make(And, { extras: { id: 9007199254740993n } })];
   expect(rule).toStrictEqual(make(And, { rules }));
-  expect(serializer.toJson(rule)).toBe('{"operator":"and","rules":[{"operator":"equals","field":"a","note":1},{"operator":"and","rules":[],"id":9007199254740993}]}');
+  expect(serializer.toJson(rule)).toBe(
+    '{"operator":"and","rules":[{"operator":"equals","field":"a","note":1},{"operator":"and","rules":[],"id":9007199254740993}]}',
+  );
 });
 
 test('brings back instances under t.dynamic, and refuses an unlisted $type', () => {
@@ -40,11 +59,19 @@ test('brings back instances under t.dynamic, and refuses an unlisted $type', () 
     @JsonType(t.param(0)) value!: T;
   }
   const using = new Serializer({ knownTypes: { Box, Item } });
-  const map = new Map<string, unknown>([['text', 'x'], ['when', new Date(0)], ['item', make(Box, { value: new Item() })], ['date', make(Box, { value: new Date(0) })]]);
+  const map = new Map<string, unknown>([
+    ['text', 'x'],
+    ['when', new Date(0)],
+    ['item', make(Box, { value: new Item() })],
+    ['date', make(Box, { value: new Date(0) })],
+  ]);
   const date = '{"$type":"Date","$value":"1970-01-01T00:00:00.000Z"}';
   const json = `{"text":"x","when":${date},"item":{"$type":"Box","value":{"$type":"Item","name":""}},"date":{"$type":"Box","value":${date}}}`;
   expect(expectRoundTrip(map, t.map(String, t.dynamic), json, using)).toStrictEqual(map);
-  expect(failure(() => using.fromJson('{"$type":"Function"}', t.dynamic))).toMatchObject({ code: 'unknown_type', path: '$.$type' });
+  expect(failure(() => using.fromJson('{"$type":"Function"}', t.dynamic))).toMatchObject({
+    code: 'unknown_type',
+    path: '$.$type',
+  });
 });
 
 test('reads generic, recursive and mutually referring classes', () => {
@@ -61,7 +88,9 @@ test('reads generic, recursive and mutually referring classes', () => {
   const page = serializer.fromJson('{"items":[{"name":"a"}],"next":{"items":[{}]}}', t.generic(Page, Item));
   expect(page.items).toStrictEqual([make(Item, { name: 'a' })]);
   expect(page.next!.items).toStrictEqual([new Item()]);
-  expect(serializer.fromJson('{"books":[{"author":{}}]}', Author).books).toStrictEqual([make(Book, { author: new Author() })]);
+  expect(serializer.fromJson('{"books":[{"author":{}}]}', Author).books).toStrictEqual([
+    make(Book, { author: new Author() }),
+  ]);
 });
 
 test('unflattens dotted paths, and flattens them again', () => {
@@ -96,9 +125,14 @@ test('takes exact names, a getter with a setter, and an inherited getter alone',
 test('reports each unknown member to onError, and reads the rest', () => {
   const issues: Issue[] = [];
   const onError = (issue: Issue) => (issues.push(issue), 'skip' as const);
-  const read = new Serializer({ unknownMembers: 'error' }).fromJson('[{"a":[1],"name":"x"},{"b":{}}]', [Item], { onError });
+  const read = new Serializer({ unknownMembers: 'error' }).fromJson('[{"a":[1],"name":"x"},{"b":{}}]', [Item], {
+    onError,
+  });
   expect(read).toStrictEqual([make(Item, { name: 'x' }), new Item()]);
-  expect(issues.map(({ code, path }) => [code, path])).toEqual([['unknown_member', '$[0].a'], ['unknown_member', '$[1].b']]);
+  expect(issues.map(({ code, path }) => [code, path])).toEqual([
+    ['unknown_member', '$[0].a'],
+    ['unknown_member', '$[1].b'],
+  ]);
 });
 
 test('reads an object or an array of one through a converter', () => {
@@ -117,7 +151,10 @@ test('reads an object or an array of one through a converter', () => {
 test('builds an immutable class through constructorParams, and says so where they are missing', () => {
   class Strict {
     readonly #secret: number;
-    constructor(readonly id: string, secret: number) {
+    constructor(
+      readonly id: string,
+      secret: number,
+    ) {
       if (id === undefined) throw new Error('id is needed');
       this.#secret = secret;
     }
@@ -153,7 +190,7 @@ test('writes a date pattern alike through text and plain data, for keys and valu
   expect(JSON.stringify(using.toPlain(new Log()))).toBe(json);
 });
 
-test("writes library classes by a converter or their toJSON, never their internals", () => {
+test('writes library classes by a converter or their toJSON, never their internals', () => {
   class Decimal {
     digits = [1, 5];
     toJSON() {
@@ -167,7 +204,14 @@ test("writes library classes by a converter or their toJSON, never their interna
     link = new URL('https://example.com/a');
   }
   expect(serializer.toJson(new Row())).toBe(`{"price":"1.5","id":"${hex}","link":"https://example.com/a"}`);
-  const converters = [defineConverter({ type: ObjectId, via: String, write: (id) => `id:${id}`, read: (text) => new ObjectId(text.slice(3)) })];
+  const converters = [
+    defineConverter({
+      type: ObjectId,
+      via: String,
+      write: (id) => `id:${id}`,
+      read: (text) => new ObjectId(text.slice(3)),
+    }),
+  ];
   expectRoundTrip(new ObjectId(hex), ObjectId, `"id:${hex}"`, new Serializer({ converters }));
   expect(failure(() => serializer.fromJson(`"${hex}"`, ObjectId)).message).toContain('Give it a converter');
 });
@@ -175,16 +219,28 @@ test("writes library classes by a converter or their toJSON, never their interna
 test('refuses a cycle with its path, and keeps a shared object shared under preserve', () => {
   const rule = new And();
   rule.rules.push(rule);
-  expect(failure(() => serializer.toJson(rule))).toMatchObject({ name: 'WriteError', code: 'cycle', path: '$.rules[0]' });
+  expect(failure(() => serializer.toJson(rule))).toMatchObject({
+    name: 'WriteError',
+    code: 'cycle',
+    path: '$.rules[0]',
+  });
   const item = new Item();
-  const read = expectRoundTrip([item, item], [Item], '{"$id":"1","$values":[{"$id":"2","name":""},{"$ref":"2"}]}', new Serializer({ references: 'preserve' }));
+  const read = expectRoundTrip(
+    [item, item],
+    [Item],
+    '{"$id":"1","$values":[{"$id":"2","name":""},{"$ref":"2"}]}',
+    new Serializer({ references: 'preserve' }),
+  );
   expect(read[0]).toBe(read[1]);
 });
 
 test('reads the same plain input twice, and leaves it unchanged', () => {
   const data = { a: { operator: 'equals', field: 'x' }, b: null };
   const type = t.map(String, t.nullable(Rule));
-  const expected = new Map([['a', make(Equals, { field: 'x' })], ['b', null]]);
+  const expected = new Map([
+    ['a', make(Equals, { field: 'x' })],
+    ['b', null],
+  ]);
   expect([serializer.fromPlain(data, type), serializer.fromPlain(data, type)]).toStrictEqual([expected, expected]);
   expect(data).toEqual({ a: { operator: 'equals', field: 'x' }, b: null });
 });

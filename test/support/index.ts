@@ -18,7 +18,13 @@ export function failure(action: () => unknown): SerializationError {
 }
 
 /** Checks the text that a value is written as, and that it reads back equal by text and by plain data. */
-export function expectRoundTrip<const T extends Type>(value: unknown, type: T, json: string, using = serializer, call: CallOptions = {}): Infer<T> {
+export function expectRoundTrip<const T extends Type>(
+  value: unknown,
+  type: T,
+  json: string,
+  using = serializer,
+  call: CallOptions = {},
+): Infer<T> {
   expect(using.toJson(value, { ...call, type })).toBe(json);
   expect(using.fromPlain(using.toPlain(value, { ...call, type }), type, call)).toEqual(value);
   const read = using.fromJson(json, type, call);

@@ -65,7 +65,7 @@ export function chooseClass(
     } else if (found) {
       [type, head] = [spare!, { ...head, unknownTag: found.name }];
     } else if (head.target instanceof type) {
-      type = (head.target as object).constructor;
+      type = head.target.constructor;
     } else if (!candidates(hierarchy, type).some(([, listed]) => isSubclass(current, listed))) {
       const message = `The discriminator ${quote(discriminator)} is missing. Expected ${expectedTags(hierarchy, type)}.`;
       if (spare === undefined) throw new Fault('missing_member', message).below(discriminator);

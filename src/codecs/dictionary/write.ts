@@ -2,7 +2,7 @@ import { escapeName, type WriteHead } from '../../session/head';
 import type { Output } from '../../session/output';
 import { noTextFault } from '../../keys/json-key';
 import { Fault, wrongType } from '../../support/fault';
-import { isLeftOut, isMap, isPlainObject, type Properties } from '../../support/values';
+import { isLeftOut, isMap, isPlainObject } from '../../support/values';
 import { describeKey, quote } from '../../support/wording';
 import { isArrayIndex } from '../../text/numbers';
 import { ValueMap } from '../../value-map';
@@ -19,8 +19,7 @@ export function entriesOf(form: DictionaryForm, value: unknown): Entries {
   // Free-form data leaves out symbols as JSON.stringify does. In a stated dictionary they would be lost entries.
   if (form.node.key !== undefined) {
     for (const symbol of Object.getOwnPropertySymbols(value)) {
-      if (Object.prototype.propertyIsEnumerable.call(value, symbol))
-        entries.push([symbol, (value as Properties)[symbol as never]]);
+      if (Object.prototype.propertyIsEnumerable.call(value, symbol)) entries.push([symbol, value[symbol as never]]);
     }
   }
   return entries;

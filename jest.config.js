@@ -13,6 +13,8 @@ function project(displayName, compilerOptions, { useESM = false, moduleNameMappe
   return {
     displayName,
     roots: ['<rootDir>/src', '<rootDir>/test'],
+    // The consumer projects of the package tests have manifests and dependencies of their own.
+    modulePathIgnorePatterns: ['<rootDir>/test/.*/node_modules/', '<rootDir>/test/package/(.*/)?fixtures/'],
     transform: { '\\.ts$': ['ts-jest', { tsconfig, useESM }] },
     extensionsToTreatAsEsm: useESM ? ['.ts'] : [],
     moduleNameMapper: {
@@ -37,5 +39,6 @@ module.exports = {
     project('no-metadata', { experimentalDecorators: true }, { testMatch: MODES }),
     project('standard', {}, { testMatch: MODES }),
     project('conformance', LEGACY, { testMatch: ['<rootDir>/test/conformance/**/*.test.ts'] }),
+    project('package', LEGACY, { testMatch: ['<rootDir>/test/package/**/*.test.ts'] }),
   ],
 };

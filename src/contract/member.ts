@@ -27,6 +27,8 @@ export interface Member {
   readonly types: MemberTypes;
   /** For a `@Type` whose function looks at the object. */
   readonly typesFor: ((object: unknown, instance: unknown) => MemberTypes) | undefined;
+  /** One of our own decorators names it. */
+  readonly declared: boolean;
   /** May be set from input. */
   readonly readable: boolean;
   readonly writable: boolean;
@@ -132,6 +134,7 @@ export function buildMember(
       ? (object: unknown, newObject: unknown): MemberTypes =>
           memberTypes(facts, transformerType?.typeFunction?.({ object, newObject, property: key }))
       : undefined,
+    declared: isDeclared,
     readable: included('read') && (settable || handedOver) && typeof initial !== 'function',
     writable: included('write') && (accessor?.set === undefined || accessor.get !== undefined),
     hidden: { read: hidden('read'), write: hidden('write') },

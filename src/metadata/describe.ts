@@ -3,6 +3,7 @@ import { mirrorSource } from './mirror';
 import type { HookKind, MemberRecord, ObjectOptions } from './records';
 import { emittedType, ownRecords } from './store';
 import { transformerStorage, type TransformEntry, type TransformerEntry, type TypeEntry } from './transformer-storage';
+import { validatorStorage } from './validator-storage';
 
 /** All that decorators say of one member, through every ancestor. */
 export interface MemberDescription {
@@ -122,14 +123,9 @@ function addCopied(description: ClassDescription, level: Class): void {
   description.options = { ...options, ...description.options };
 }
 
-/** class-validator keeps its storage on the global object, so it is read without being imported. */
 function validatedKeys(level: Class): string[] {
-  interface Storage {
-    validationMetadatas?: Map<unknown, { propertyName?: unknown }[]>;
-  }
-  const table = (globalThis as { classValidatorMetadataStorage?: Storage }).classValidatorMetadataStorage
-    ?.validationMetadatas;
-  return (table?.get(level) ?? []).map((entry) => entry.propertyName).filter((key) => typeof key === 'string');
+  const rules = validatorStorage()?.validationMetadatas?.get(level) ?? [];
+  return rules.map((rule) => rule.propertyName).filter((key) => typeof key === 'string');
 }
 
 /** Nothing but the generated class's source tells a `PartialType` from a `PickType`. */

@@ -1,0 +1,61 @@
+import type { ValidatorOptions } from 'class-validator';
+import type { Contract } from '../../contract/contract';
+import type { Member } from '../../contract/member';
+import { validatorStorage, type Rule } from '../../metadata/validator-storage';
+import { cached } from '../../support/values';
+import { mapChildren, type TypeNode } from '../../types/node';
+
+const NESTED = 'nestedValidation';
+
+/** One class's constraints under one call's options, beside its members. */
+export class ClassRules {
+  readonly rules: readonly Rule[];
+  /** class-validator has no constraint for this class in this call. */
+  readonly isUnknown: boolean;
+  /** The members that constraints name, in their order. */
+  readonly constrained: ReadonlySet<string>;
+  /** The members that are validated without `@ValidateNested`, since they hold a generic class's arguments. */
+  readonly implied: ReadonlySet<string>;
+  private readonly members: Map<string, Member>;
+
+  constructor(
+    readonly contract: Contract,
+    { always = false, strictGroups = false, groups }: ValidatorOptions,
+  ) {
+    const { members, extension } = contract.known;
+    this.members = new Map([...members, ...(extension ? [extension] : [])].map((member) => [member.key, member]));
+    const storage = validatorStorage();
+    const given = storage?.getTargetValidationMetadatas(contract.type, undefined, always, strictGroups, groups) ?? [];
+    const isNested = (key: string): boolean => given.some((rule) => rule.propertyName === key && rule.type === NESTED);
+    const implied = members
+      .filter(({ key, types }) => !isNested(key) && contract.args.some((arg) => holds(types.read, arg)))
+      .map(({ key }) => key);
+    this.implied = new Set(implied);
+    this.rules = [...given, ...implied.map((propertyName) => ({ type: NESTED, propertyName }))];
+    this.isUnknown = given.length === 0;
+    this.constrained = new Set(this.rules.map((rule) => rule.propertyName));
+  }
+
+  member(key: string): Member {
+    return cached(this.members, key, () => this.contract.undeclared(key));
+  }
+
+  isExtension(key: string): boolean {
+    return key === this.contract.known.extension?.key;
+  }
+
+  /** Whether `whitelist` lets a property stay. What input cannot set is not its business. */
+  allows(key: string): boolean {
+    const member = this.members.get(key);
+    return this.constrained.has(key) || (member !== undefined && (member.declared || !member.readable));
+  }
+}
+
+function holds(node: TypeNode, wanted: TypeNode): boolean {
+  let found = node === wanted;
+  mapChildren(node, (child) => {
+    found ||= holds(child, wanted);
+    return child;
+  });
+  return found;
+}

@@ -1,0 +1,61 @@
+import type { ValidatorOptions } from 'class-validator';
+import { nodeOf } from '../../engine';
+import { ReadError, type Issue } from '../../errors';
+import { checkOptions, RULES, type Rules } from '../../options';
+import { engineOf, type JsonInput, type Serializer } from '../../serializer';
+import type { Infer, Type } from '../../types/infer';
+import { JSON_NODE } from '../../types/node';
+import { readerFor } from './strict-reader';
+import { validateValue } from './validate-value';
+
+const MOST_ISSUES = 100;
+
+const VALIDATOR_RULES: Rules<ValidatorOptions> = {
+  always: RULES.boolean,
+  dismissDefaultMessages: RULES.boolean,
+  enableDebugMessages: RULES.boolean,
+  forbidNonWhitelisted: RULES.boolean,
+  forbidUnknownValues: RULES.boolean,
+  groups: RULES.strings,
+  skipMissingProperties: RULES.boolean,
+  skipNullProperties: RULES.boolean,
+  skipUndefinedProperties: RULES.boolean,
+  stopAtFirstError: RULES.boolean,
+  strictGroups: RULES.boolean,
+  validationError: RULES.object,
+  whitelist: RULES.boolean,
+};
+
+/**
+ * Checks an instance, or a collection of instances, with class-validator. The issues' paths and messages are in the
+ * serializer's wire names and wire keys. No issues means that it is valid.
+ */
+export async function validate(
+  serializer: Serializer,
+  instance: object,
+  options: ValidatorOptions = {},
+): Promise<Issue[]> {
+  checkOptions('validate', options, VALIDATOR_RULES);
+  return validateValue(engineOf(serializer), instance, JSON_NODE, options, true);
+}
+
+/**
+ * Reads a value and validates it. Rejects with a `ReadError` that has up to 100 issues: those of reading if there are
+ * any, and else those of validation.
+ *
+ * @example
+ * const orders = await readValid(serializer, json, [Order], { whitelist: true });
+ */
+export async function readValid<const T extends Type>(
+  serializer: Serializer,
+  json: JsonInput,
+  type: T,
+  options: ValidatorOptions = {},
+): Promise<Infer<T>> {
+  checkOptions('readValid', options, VALIDATOR_RULES);
+  const engine = engineOf(serializer);
+  const value = readerFor(serializer, options).fromJson(json, type, { collectErrors: true });
+  const [first, ...rest] = await validateValue(engine, value, nodeOf(type), options);
+  if (first !== undefined) throw new ReadError([first, ...rest.slice(0, MOST_ISSUES - 1)]);
+  return value;
+}

@@ -1,0 +1,11 @@
+import type { ValidatorOptions } from 'class-validator';
+import type { Serializer } from '../../serializer';
+import { cached } from '../../support/values';
+
+const strict = new WeakMap<Serializer, Serializer>();
+
+/** The serializer to read with before validating. Reading drops unknown members, so only it can forbid them. */
+export function readerFor(serializer: Serializer, { whitelist, forbidNonWhitelisted }: ValidatorOptions): Serializer {
+  if (!whitelist || !forbidNonWhitelisted) return serializer;
+  return cached(strict, serializer, () => serializer.with({ unknownMembers: 'error' }));
+}

@@ -1,0 +1,204 @@
+import type { ValidatorOptions } from 'class-validator';
+import { keptNames } from '../../codecs/class/slot';
+import type { Contract } from '../../contract/contract';
+import type { Engine } from '../../engine';
+import type { Issue } from '../../errors';
+import { validatorStorage } from '../../metadata/validator-storage';
+import { areEqual } from '../../support/equality';
+import { cached, classOf, isArray, isMap, isObject, isPlainObject, isSet, type Properties } from '../../support/values';
+import { quote } from '../../support/wording';
+import { hasValueForm } from '../../types/converter';
+import type { ClassNode, TypeNode } from '../../types/node';
+import { resolveType } from '../../types/resolve';
+import { ClassRules } from './class-rules';
+import { entriesOf, shapeOf, type Part } from './entries';
+import { loadCheck, type Check } from './executor';
+import { Place } from './place';
+
+/** A tree, so that issues keep their members' order, whenever an asynchronous constraint answers. */
+type Findings = (Issue | Findings)[];
+
+/** The message for a value that should be an object and is not. Without one, any value may stand there. */
+type Complaint = ((value: unknown) => string) | undefined;
+
+/** The types that do not say whether a value is an object. */
+const OPEN: readonly TypeNode['kind'][] = ['class', 'json', 'each', 'dynamic', 'param'];
+
+/** How far untyped data is searched for an instance. The bound also ends a cycle. */
+const DEEPEST_RECORD = 4;
+
+const UNKNOWN_VALUE = 'an unknown value was passed to the validate function';
+
+/**
+ * The issues of a value of any stated type: an instance, or collections and generic classes of instances.
+ * `needsInstances` is for a value that was not read by its type, and so may be plain data passed by mistake.
+ * Importing this module does not load class-validator. What a constraint throws, the promise rejects with.
+ */
+export async function validateValue(
+  engine: Engine,
+  value: unknown,
+  node: TypeNode,
+  options: ValidatorOptions = {},
+  needsInstances = false,
+): Promise<Issue[]> {
+  const walk = new Walk(engine, options, validatorStorage() && (await loadCheck()));
+  const findings: Findings = [];
+  try {
+    walk.visit({ value, node, place: Place.ROOT }, findings, needsInstances ? () => UNKNOWN_VALUE : undefined);
+    while (walk.pending.length > 0) await Promise.all(walk.pending.splice(0));
+  } finally {
+    // After one failure nobody waits for the rest, and their own must not end the process.
+    void Promise.allSettled(walk.pending);
+  }
+  const issues = (findings as unknown[]).flat(Infinity) as Issue[];
+  return [...new Map(issues.map((issue) => [`${issue.path}\n${issue.message}`, issue])).values()];
+}
+
+/** Whether a value is a list or a dictionary. A plain object is one unless a class is stated for it. */
+function isCollection({ value, node }: Part, engine: Engine): boolean {
+  if (isArray(value) || isSet(value) || isMap(value)) return true;
+  return isPlainObject(value) && classNodeOf(shapeOf(node, engine)) === undefined;
+}
+
+function classNodeOf(node: TypeNode): ClassNode | undefined {
+  if (node.kind === 'each' || node.kind === 'nullable') return classNodeOf(node.inner);
+  return node.kind === 'class' ? node : undefined;
+}
+
+/** Whether untyped data is a record of instances, rather than an object that should have been an instance. */
+function holdsInstances(value: object): boolean {
+  const leadsToInstance = (item: unknown, depth: number): boolean => {
+    if (!isObject(item) || depth > DEEPEST_RECORD) return false;
+    const items =
+      isMap(item) || isSet(item)
+        ? [...item.values()]
+        : isArray(item) || isPlainObject(item)
+          ? Object.values(item)
+          : undefined;
+    return items
+      ? items.some((inner) => leadsToInstance(inner, depth + 1))
+      : resolveType(classOf(item)).kind === 'class';
+  };
+  return leadsToInstance(value, 0);
+}
+
+class Walk {
+  readonly pending: Promise<unknown>[] = [];
+  /** An object is checked once, however many references lead to it. */
+  private readonly seen = new Set<object>();
+  private readonly classes = new Map<Contract, ClassRules>();
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly options: ValidatorOptions,
+    private readonly check: Check | undefined,
+  ) {}
+
+  visit(part: Part, findings: Findings, complaint: Complaint): void {
+    const { value, node, place } = part;
+    if (!isObject(value)) {
+      const isStated = !OPEN.includes(node.kind) && (value !== null || node.kind === 'nullable');
+      if (complaint && value !== undefined && !isStated) findings.push(place.issue(complaint(value)));
+      return;
+    }
+    if (this.seen.has(value)) return;
+    this.seen.add(value);
+    const shape = shapeOf(node, this.engine);
+    const type = classOf(value);
+    if (type === undefined && !isArray(value) && shape.kind !== 'dictionary') {
+      const isMisplaced = classNodeOf(shape) !== undefined || (complaint !== undefined && !holdsInstances(value));
+      if (isMisplaced && this.options.forbidUnknownValues !== false) findings.push(place.issue(UNKNOWN_VALUE));
+      if (isMisplaced) return;
+    }
+    const actual = type && resolveType(type);
+    const at = actual && this.isConverted(node, actual) ? place.converted() : place;
+    if (isCollection(part, this.engine)) this.visitEntries({ value, node, place: at }, findings, complaint);
+    else if (actual?.kind === 'class')
+      this.visitInstance(
+        value as Properties,
+        { ...actual, args: classNodeOf(shape)?.args ?? [] },
+        at,
+        findings,
+        at !== place,
+      );
+  }
+
+  private isConverted(...nodes: TypeNode[]): boolean {
+    const registry = this.engine.registries.json;
+    return nodes.some((node) =>
+      node.kind === 'nullable' ? this.isConverted(node.inner) : registry.converters(node).some(hasValueForm),
+    );
+  }
+
+  private visitEntries(part: Part, findings: Findings, complaint: Complaint): void {
+    for (const entry of entriesOf(part, this.engine)) {
+      const { key } = entry;
+      // `@ValidateNested` may be there for the keys alone.
+      const forKeys = key !== undefined && isObject(key.value) && entry.node.kind === 'json';
+      if (key) this.visit(key, findings, undefined);
+      this.visit(entry, findings, forKeys ? undefined : complaint);
+    }
+  }
+
+  private visitInstance(
+    object: Properties,
+    node: ClassNode,
+    place: Place,
+    findings: Findings,
+    isConverted: boolean,
+  ): void {
+    const { engine, options } = this;
+    const contract = engine.registries.json.contract(node);
+    const rules = cached(this.classes, contract, () => new ClassRules(contract, options));
+    // A converter's value and a key are whole as they are: without a part, a key would be another key.
+    const isWhole = isConverted || place.inKey || contract.usesToJson;
+    if (rules.isUnknown && options.forbidUnknownValues && !isWhole) {
+      findings.push(place.issue(UNKNOWN_VALUE));
+      return;
+    }
+    if (options.whitelist && !isWhole) this.whitelist(object, rules, place, findings);
+
+    const byMember = new Map<string, Findings>([...rules.constrained].map((key) => [key, []]));
+    findings.push([...byMember.values()]);
+    const partOf = (key: string, value: unknown): Part => {
+      const { name, types } = rules.member(key);
+      if (!rules.isExtension(key) || types.read.kind !== 'dictionary')
+        return { value, node: types.read, place: place.below(name) };
+      return { value, node: { ...types.read, options: { keyPolicy: 'none', layout: 'object' } }, place };
+    };
+    if (this.check === undefined) return;
+    this.check(
+      {
+        object,
+        rules: rules.rules,
+        wireName: (key) => rules.member(key).name,
+        entries: (key, value) => {
+          const part = partOf(key, value);
+          return isCollection(part, engine) ? entriesOf(part, engine) : undefined;
+        },
+        fail: (key, message, entries = [partOf(key, undefined)]) => {
+          byMember.get(key)!.push(entries.map((entry) => entry.place.issue(message)));
+        },
+        descend: (key, value, complaint) => {
+          this.visit(partOf(key, value), byMember.get(key)!, rules.implied.has(key) ? undefined : complaint);
+        },
+      },
+      options,
+      this.pending,
+    );
+  }
+
+  private whitelist(object: Properties, rules: ClassRules, place: Place, findings: Findings): void {
+    for (const key of Object.keys(object).filter((candidate) => !rules.allows(candidate))) {
+      if (!this.options.forbidNonWhitelisted) {
+        Reflect.deleteProperty(object, key);
+        continue;
+      }
+      const { name, initial } = rules.member(key);
+      // What the constructor put there is not the sender's fault.
+      if (object[key] === undefined || areEqual(object[key], initial)) continue;
+      const wireName = keptNames.get(object)?.get(key) ?? name;
+      findings.push(place.below(wireName).issue(`property ${quote(wireName).slice(1, -1)} should not exist`));
+    }
+  }
+}

@@ -5,12 +5,10 @@ import { readLabel, type Input } from '../session/input';
 import type { Output } from '../session/output';
 import { isArray, isObject, isPlainObject } from '../support/values';
 import { DYNAMIC_NODE, JSON_NODE } from '../types/node';
-import { KnownTypes, type KnownType } from './known-types';
+import { knownTypesOf, TYPE, VALUE, type KnownType, type KnownTypes } from './known-types';
 import { ListCodec } from './list';
 import { freeFormCodec } from './untyped';
 
-const TYPE = '$type';
-const VALUE = '$value';
 const UNTAGGED: WriteHead = { members: [], reserved: [TYPE] };
 
 interface Parts {
@@ -36,7 +34,7 @@ export class DynamicCodec implements Codec {
     const self = resolver.codec(DYNAMIC_NODE);
     const untyped = resolver.codec(JSON_NODE);
     return (this.resolved = {
-      known: new KnownTypes(resolver),
+      known: knownTypesOf(resolver),
       untyped,
       array: new ListCodec(self, 'array'),
       object: freeFormCodec(resolver, self),
@@ -45,7 +43,9 @@ export class DynamicCodec implements Codec {
 
   write(value: unknown, out: Output): void {
     const { known, untyped, array, object } = this.parts;
-    if (isArray(value)) array.write(value, out);
+    const listed = isArray(value) ? known.ofArray(value) : undefined;
+    if (listed !== undefined) this.writeTagged(listed, value, out);
+    else if (isArray(value)) array.write(value, out);
     else if (isPlainObject(value)) object.write(value, out, UNTAGGED);
     else if (isObject(value) || typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value)))
       this.writeTagged(known.of(value), value, out);

@@ -1,15 +1,18 @@
 import { declarationError } from '../errors';
 import type { Resolver } from '../session/codec';
 import { Fault, guarded } from '../support/fault';
-import { classOf, isMap, type Class, type Properties } from '../support/values';
+import { cached, classOf, isMap, type Class, type Properties } from '../support/values';
 import { describeValue, listChoices, quote } from '../support/wording';
 import { fits } from '../types/fits';
-import { DYNAMIC_NODE, RAW_NODE, type ClassNode, type TypeNode } from '../types/node';
+import { DYNAMIC_NODE, RAW_NODE, STRING_NODE, type ClassNode, type TypeNode } from '../types/node';
 import { resolveType } from '../types/resolve';
 import { hasValueForm } from '../types/converter';
 import { ValueMap } from '../value-map';
 
-/** A type that `t.dynamic` can name. */
+export const TYPE = '$type';
+export const VALUE = '$value';
+
+/** A type that a `$type` can name. */
 export interface KnownType {
   readonly name: string;
   readonly node: TypeNode;
@@ -40,7 +43,16 @@ const BUILT_IN: Readonly<Record<string, TypeNode>> = {
   Set: { kind: 'set', element: DYNAMIC_NODE },
   Map: dynamicMap(Map),
   ValueMap: dynamicMap(ValueMap),
+  // Never written, since JSON has these two. `typeNameForms` can lead another platform's collections to them.
+  Array: { kind: 'array', element: DYNAMIC_NODE },
+  Object: { kind: 'dictionary', key: STRING_NODE, value: DYNAMIC_NODE, options: { container: 'record' } },
 };
+
+const instances = new WeakMap<Resolver, KnownTypes>();
+
+export function knownTypesOf(resolver: Resolver): KnownTypes {
+  return cached(instances, resolver, () => new KnownTypes(resolver));
+}
 
 /** The `knownTypes` of one serializer, and the built-in types that JSON alone would lose. */
 export class KnownTypes {
@@ -93,15 +105,9 @@ export class KnownTypes {
     const type = typeof value === 'object' ? classOf(value!) : (value as object).constructor;
     const own = resolveType(type);
     if (own.kind === 'class') {
-      const candidates = this.listed.filter(({ node }) => node.source === type);
-      const known = candidates.find(
-        ({ node }) =>
-          node.kind === 'class' && node.args !== DYNAMIC_ARGS && this.fitsArguments(node, value as Properties),
-      );
-      const found = known ?? candidates.find(({ node }) => (node as ClassNode).args === DYNAMIC_ARGS) ?? candidates[0];
-      if (found === undefined)
-        throw new Fault('unknown_type', `t.dynamic cannot name ${describeValue(value)}. Add its class to knownTypes.`);
-      return found;
+      const found = this.ofInstance(value as object);
+      if (found !== undefined) return found;
+      throw new Fault('unknown_type', `t.dynamic cannot name ${describeValue(value)}. Add its class to knownTypes.`);
     }
     const isCollection = own.kind === 'dictionary' || own.kind === 'set';
     const listed = isCollection
@@ -109,6 +115,22 @@ export class KnownTypes {
       : undefined;
     const mapName = value instanceof ValueMap ? 'ValueMap' : 'Map';
     return listed ?? this.builtIn.find(({ name, node }) => (isMap(value) ? name === mapName : node.kind === own.kind))!;
+  }
+
+  /** The listing of an instance's own class. Of a generic class's, the first whose arguments fit. */
+  ofInstance(value: object): KnownType | undefined {
+    const type = classOf(value);
+    const candidates = this.listed.filter(({ node }) => node.source === type);
+    const closed = candidates.find(
+      ({ node }) =>
+        node.kind === 'class' && node.args !== DYNAMIC_ARGS && this.fitsArguments(node, value as Properties),
+    );
+    return closed ?? candidates.find(({ node }) => (node as ClassNode).args === DYNAMIC_ARGS) ?? candidates[0];
+  }
+
+  /** The first listed array or tuple type that an array fits. */
+  ofArray(value: readonly unknown[]): KnownType | undefined {
+    return this.listed.find(({ node }) => ['array', 'tuple', 'pairs'].includes(node.kind) && fits(node, value));
   }
 
   private fitsArguments(node: ClassNode, value: Properties): boolean {
@@ -129,7 +151,8 @@ export class KnownTypes {
     const structural =
       node.kind === 'class'
         ? !resolver.contract(node).usesToJson
-        : ['dictionary', 'array', 'set', 'pairs'].includes(node.kind);
+        : ['dictionary', 'array', 'set', 'pairs'].includes(node.kind) ||
+          (node.kind === 'tuple' && resolver.settings.tupleValues === 'items');
     return { name, node, takesHead: structural && !resolver.converters(node).some(hasValueForm) };
   }
 }

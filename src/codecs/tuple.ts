@@ -2,6 +2,7 @@ import type { Settings } from '../contract/settings';
 import { Token } from '../formats/reader';
 import { NameTable } from '../naming/name-table';
 import type { Codec } from '../session/codec';
+import type { ReadHead, WriteHead } from '../session/head';
 import type { Input } from '../session/input';
 import type { Output } from '../session/output';
 import { Fault, wrongType } from '../support/fault';
@@ -22,13 +23,13 @@ export class TupleCodec implements Codec {
     names?.forEach((name, index) => this.places.add(name, index));
   }
 
-  write(value: unknown, out: Output): void {
+  write(value: unknown, out: Output, head?: WriteHead): void {
     const { elements } = this;
     if (!isArray(value)) throw wrongType(`a tuple of ${elements.length}`, value);
     if (value.length !== elements.length) throw this.lengthFault(String(value.length));
     const { writer } = out;
     const names = this.writesNames ? this.names : undefined;
-    if (names) writer.beginObject();
+    if (names) out.beginObject(head);
     else writer.beginArray();
     for (let index = 0; index < elements.length; index++) {
       if (names) writer.name(names[index]!);
@@ -39,11 +40,11 @@ export class TupleCodec implements Codec {
     else writer.endArray();
   }
 
-  read(input: Input): unknown[] {
+  read(input: Input, head?: ReadHead): unknown[] {
     const { reader } = input;
     const { elements, names } = this;
     const token = reader.peek();
-    if (token === Token.Object && names) return this.readNamed(input, names);
+    if (token === Token.Object && names) return this.readNamed(input, names, head);
     if (token !== Token.Array)
       throw input.mismatch(
         names ? `an object with ${names.map((name) => quote(name)).join(' and ')}` : `an array of ${elements.length}`,
@@ -59,14 +60,14 @@ export class TupleCodec implements Codec {
     return values;
   }
 
-  private readNamed(input: Input, names: readonly string[]): unknown[] {
+  private readNamed(input: Input, names: readonly string[], head: ReadHead | undefined): unknown[] {
     const { reader, settings } = input;
     const { position } = reader;
     const values = new Map<number, unknown>();
     reader.beginObject();
     for (let name = reader.nextName(); name !== undefined; name = reader.nextName()) {
       const index = this.places.get(name);
-      if (index === undefined && settings.unknownMembers === 'error') {
+      if (index === undefined && settings.unknownMembers === 'error' && !head?.claimed.includes(name)) {
         throw new Fault(
           'unknown_member',
           `Expected ${listChoices(names.map((known) => quote(known)))}, found ${quote(name)}.`,
@@ -77,10 +78,13 @@ export class TupleCodec implements Codec {
       if (index === undefined || (values.has(index) && settings.duplicateKeys === 'first')) reader.skip();
       else values.set(index, this.elements[index]!.read(input));
     }
-    return names.map((name, index) => {
+    const tuple = names.map((name, index) => {
       if (values.has(index)) return values.get(index);
       throw new Fault('missing_member', `The member ${quote(name)} is missing.`).below(name).at(position);
     });
+    // .NET's Tuple is a class, and so may be referred to.
+    input.register(head, tuple);
+    return tuple;
   }
 
   private lengthFault(found: string): Fault {
@@ -110,13 +114,16 @@ export function tupleCodec(elements: readonly Codec[], settings: Settings): Code
     wireNames,
   );
   return {
-    write(value: unknown, out: Output): void {
-      nested.write(isArray(value) ? [...value.slice(0, MOST_ITEMS), value.slice(MOST_ITEMS)] : value, out);
+    write(value: unknown, out: Output, head?: WriteHead): void {
+      // The flat codec refuses the value, and says how long the whole tuple must be.
+      if (!isArray(value) || value.length !== elements.length) flat.write(value, out);
+      else nested.write([...value.slice(0, MOST_ITEMS), value.slice(MOST_ITEMS)], out, head);
     },
-    read(input: Input): unknown[] {
+    read(input: Input, head?: ReadHead): unknown[] {
       if (input.reader.peek() === Token.Array) return flat.read(input);
-      const values = nested.read(input);
-      return [...values.slice(0, MOST_ITEMS), ...(values[MOST_ITEMS] as unknown[])];
+      const values = nested.read(input, head);
+      values.push(...(values.pop() as unknown[]));
+      return values;
     },
   };
 }

@@ -54,8 +54,11 @@ export interface SerializerOptions {
   readonly bigints?: 'number' | 'string';
   /** `'string'` lets NaN and the infinities be values. */
   readonly nonFinite?: 'error' | 'string';
-  /** What a cycle does. `'preserve'` writes `$id` and `$ref`, and so also keeps shared objects shared. */
-  readonly references?: 'error' | 'preserve' | 'ignoreCycles';
+  /**
+   * What a cycle does. `'preserve'` writes `$id` and `$ref`, and so also keeps shared objects shared.
+   * `'preserveObjects'` writes arrays and Sets bare, since .NET refuses an `$id` on a C# array.
+   */
+  readonly references?: 'error' | 'preserve' | 'preserveObjects' | 'ignoreCycles';
   /** `'lenient'` reads comments, trailing commas, single quotes and bare names. */
   readonly syntax?: 'strict' | 'lenient';
   /** `'items'` writes a tuple as .NET does: `{"Item1":1,"Item2":"a"}`. Arrays are read either way. */
@@ -66,6 +69,11 @@ export interface SerializerOptions {
   readonly converters?: readonly Converter[];
   /** The types that `t.dynamic` may write and read, by their `$type` names. */
   readonly knownTypes?: Readonly<Record<string, Type>>;
+  /**
+   * Where `$type` counts: in `t.dynamic` only, or with `'auto'` also where a class or a collection is stated, so that
+   * a subclass in `knownTypes` can stand for its base. It does nothing while `knownTypes` is empty.
+   */
+  readonly typeNames?: 'dynamic' | 'auto';
   /**
    * For `$type` names that have several spellings: the forms to look a name up by, the most exact first.
    * A name in `knownTypes` is filed under its first form.
@@ -90,7 +98,6 @@ export interface CallOptions {
   /** Go on after an issue, and throw at the end with up to 100 of them. */
   readonly collectErrors?: boolean;
   /** Hears of each issue, and may return `'skip'` to leave that member, element or entry out. */
-
   readonly onError?: (issue: Issue) => 'skip' | undefined | void;
 }
 
@@ -113,6 +120,7 @@ const DEFAULTS = {
   tupleKeys: 'json',
   converters: [],
   knownTypes: {},
+  typeNames: 'dynamic',
   indent: 0,
 } satisfies SerializerOptions;
 
@@ -123,6 +131,9 @@ export interface Settings
     Pick<SerializerOptions, 'pairNames' | 'unknownMembers' | 'typeNameForms'> {
   readonly namingPolicy: Policy | undefined;
   readonly keyPolicy: Policy | undefined;
+  readonly references: 'error' | 'preserve' | 'ignoreCycles';
+  /** Where references are preserved, whether arrays and Sets get an `$id` too. */
+  readonly identifiesLists: boolean;
   readonly limits: Limits;
 }
 
@@ -143,12 +154,13 @@ const SERIALIZER_RULES: Rules<SerializerOptions> = {
   dateFormat: RULES.dateFormat,
   bigints: oneOf('number', 'string'),
   nonFinite: oneOf('error', 'string'),
-  references: oneOf('error', 'preserve', 'ignoreCycles'),
+  references: oneOf('error', 'preserve', 'preserveObjects', 'ignoreCycles'),
   syntax: oneOf('strict', 'lenient'),
   tupleValues: oneOf('array', 'items'),
   tupleKeys: oneOf('json', 'parentheses'),
   converters: such('an array of converters', (value) => isArray(value) && value.every(isConverter)),
   knownTypes: RULES.object,
+  typeNames: oneOf('dynamic', 'auto'),
   typeNameForms: RULES.function,
   limits: RULES.object,
   indent: RULES.indent,
@@ -190,9 +202,13 @@ export function mergeOptions(base: SerializerOptions, changes: SerializerOptions
 }
 
 export function resolveSettings(options: SerializerOptions): Settings {
+  const { references = DEFAULTS.references, typeNames = DEFAULTS.typeNames, knownTypes = {} } = options;
   return {
     ...DEFAULTS,
     ...options,
+    references: references === 'preserveObjects' ? 'preserve' : references,
+    identifiesLists: references !== 'preserveObjects',
+    typeNames: Object.keys(knownTypes).length > 0 ? typeNames : 'dynamic',
     namingPolicy: resolvePolicy(options.namingPolicy, 'naming'),
     keyPolicy: resolvePolicy(options.keyPolicy, 'key'),
     limits: { ...DEFAULT_LIMITS, ...options.limits },

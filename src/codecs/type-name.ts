@@ -1,0 +1,97 @@
+import { Token } from '../formats/reader';
+import type { Codec, Resolver } from '../session/codec';
+import { NO_READ_HEAD, NO_WRITE_HEAD, VALUES, type ReadHead, type WriteHead } from '../session/head';
+import { readLabel, type Input } from '../session/input';
+import type { Output } from '../session/output';
+import { Fault } from '../support/fault';
+import { classOf, isSubclass } from '../support/values';
+import { quote } from '../support/wording';
+import type { ClassNode, TypeNode } from '../types/node';
+import { knownTypesOf, TYPE, VALUE } from './known-types';
+
+function reserving<Head extends ReadHead | WriteHead>(head: Head, ...names: string[]): Head {
+  return { ...head, reserved: [...head.reserved, ...names] };
+}
+
+function claiming(head: ReadHead): ReadHead {
+  return { ...head, claimed: [...head.claimed, TYPE] };
+}
+
+/** Under `typeNames: 'auto'`, lets a subclass in `knownTypes` stand where its base is stated. */
+export class SubclassNameCodec implements Codec {
+  constructor(
+    private readonly inner: Codec,
+    private readonly node: ClassNode,
+    private readonly resolver: Resolver,
+  ) {}
+
+  write(value: unknown, out: Output, given = NO_WRITE_HEAD): void {
+    if (this.isNamedElsewhere(given)) return this.inner.write(value, out, given);
+    const { source } = this.node;
+    const head = reserving(given, TYPE);
+    const isSubclassInstance = value instanceof source && classOf(value as object) !== source;
+    const known =
+      isSubclassInstance && !out.call.declaredOnly
+        ? knownTypesOf(this.resolver).ofInstance(value as object)
+        : undefined;
+    if (!known?.takesHead) return this.inner.write(value, out, head);
+    this.resolver.codec(known.node).write(value, out, { ...head, members: [[TYPE, known.name], ...head.members] });
+  }
+
+  read(input: Input, given?: ReadHead): unknown {
+    if (input.reader.peek() !== Token.Object || this.isNamedElsewhere(given)) return this.inner.read(input, given);
+    const head = reserving(given ?? NO_READ_HEAD, TYPE);
+    const codec = input.find(TYPE, () => this.codecNamed(readLabel(input)))?.value;
+    return codec === undefined ? this.inner.read(input, head) : codec.read(input, claiming(head));
+  }
+
+  private codecNamed(name: string): Codec {
+    const { source } = this.node;
+    const { node } = knownTypesOf(this.resolver).named(name);
+    // The stated type has the better word on a generic class's arguments.
+    if (node.source === source) return this.inner;
+    if (node.kind === 'class' && isSubclass(node.source, source)) return this.resolver.codec(node);
+    throw new Fault('unknown_type', `The $type ${quote(name, 200)} is not ${source.name} or a subclass of it.`);
+  }
+
+  /** `t.dynamic` has dealt with the name, or the class has a discriminator that is spelled so. */
+  private isNamedElsewhere(head: ReadHead | WriteHead | undefined): boolean {
+    return (
+      (head?.reserved.includes(TYPE) ?? false) ||
+      this.node.hierarchy?.discriminator === TYPE ||
+      this.resolver.contract(this.node).hierarchies.some(({ discriminator }) => discriminator === TYPE)
+    );
+  }
+}
+
+/** Under `typeNames: 'auto'`, passes over the `$type` of a collection, a tuple or bytes: the stated type says it all. */
+export class IgnoredNameCodec implements Codec {
+  constructor(
+    private readonly inner: Codec,
+    private readonly kind: TypeNode['kind'],
+  ) {}
+
+  write(value: unknown, out: Output, head = NO_WRITE_HEAD): void {
+    this.inner.write(value, out, reserving(head, TYPE));
+  }
+
+  read(input: Input, given = NO_READ_HEAD): unknown {
+    if (given.reserved.includes(TYPE)) return this.inner.read(input, given);
+    const head = reserving(given, TYPE);
+    if (!startsWithName(input, head)) return this.inner.read(input, head);
+    if (this.kind === 'bytes') return input.unwrap(VALUE, claiming(head), this.inner);
+    return this.inner.read(input, claiming(this.kind === 'dictionary' ? head : reserving(head, VALUES)));
+  }
+}
+
+/** As in Json.NET, a `$type` that comes after data is a key like any other. */
+function startsWithName({ reader }: Input, head: ReadHead): boolean {
+  if (reader.peek() !== Token.Object) return false;
+  const start = reader.mark();
+  reader.beginObject();
+  let name = reader.nextName();
+  for (; name !== undefined && head.claimed.includes(name); name = reader.nextName()) reader.skip();
+  const found = name === TYPE && reader.peek() === Token.String;
+  reader.reset(start);
+  return found;
+}

@@ -28,6 +28,7 @@ function project(displayName, compilerOptions, { useESM = false, moduleNameMappe
 
 /** A file named *.modes.test.ts runs in all three decorator modes. */
 const MODES = ['<rootDir>/test/**/*.modes.test.ts'];
+const NESTJS = ['<rootDir>/test/integrations/nestjs/*.test.ts'];
 
 module.exports = {
   testTimeout: 120_000,
@@ -38,7 +39,14 @@ module.exports = {
     }),
     project('no-metadata', { experimentalDecorators: true }, { testMatch: MODES }),
     project('standard', {}, { testMatch: MODES }),
+    // NestJS 12 is ES modules only. NestJS 11 is CommonJS, and a workspace holds it.
+    project('nestjs-12', LEGACY, { testMatch: NESTJS, useESM: true }),
+    project('nestjs-11', LEGACY, { testMatch: NESTJS, resolver: '<rootDir>/test/integrations/nestjs/v11/resolver.js' }),
     project('conformance', LEGACY, { testMatch: ['<rootDir>/test/conformance/**/*.test.ts'] }),
-    project('package', LEGACY, { testMatch: ['<rootDir>/test/package/**/*.test.ts'] }),
+    project('package', LEGACY, {
+      testMatch: ['<rootDir>/test/package/**/*.test.ts'],
+      globalSetup: '<rootDir>/test/package/support/setup.ts',
+      globalTeardown: '<rootDir>/test/package/support/teardown.ts',
+    }),
   ],
 };

@@ -97,20 +97,20 @@ function writePairs(form: DictionaryForm, entries: Entries, out: Output): void {
   }
 }
 
-function keyText(form: DictionaryForm, key: unknown, out: Output): string {
+export function keyText(form: DictionaryForm, key: unknown, out: Output): string {
   if (isLeftOut(key)) throw noTextFault(key);
   return form.keys.format(key, out);
 }
 
 /** A fault in a key is the dictionary's, since the entry has no name yet. */
-function asKeyFault(error: unknown): unknown {
+export function asKeyFault(error: unknown): unknown {
   if (!(error instanceof Fault)) return error;
   if (error.code === 'wrong_type')
     error.message = `A key is not of the dictionary's key type, which @DictionaryKeys or t.map states. ${error.message}`;
   return error.ofContainer();
 }
 
-function claim(form: DictionaryForm, taken: Map<unknown, unknown>, text: unknown, key: unknown): void {
+export function claim(form: DictionaryForm, taken: Map<unknown, unknown>, text: unknown, key: unknown): void {
   if (!taken.has(text)) {
     taken.set(text, key);
     return;

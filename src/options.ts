@@ -16,7 +16,7 @@ export type OmitRule = 'never' | 'null' | 'default';
 /** Whether every own property is a member, or only the decorated ones. */
 export type MemberRule = 'all' | 'declared';
 /** The wire form of a Date. A pattern is in UTC: `{ pattern: 'dd.MM.yyyy HH:mm:ss' }`. */
-export type DateFormat = 'iso' | 'unixMillis' | 'unixSeconds' | 'microsoft' | { readonly pattern: string };
+export type DateFormat = 'iso' | 'unixMillis' | 'unixSeconds' | 'microsoft' | 'dotnet' | { readonly pattern: string };
 /** What a member's settings can depend on. Plain data counts as `'json'`. */
 export type Format = 'json' | 'bson';
 
@@ -82,7 +82,7 @@ export const RULES = {
   members: oneOf('all', 'declared'),
   pairNames: such('two different names', (value) => isStrings(value) && value.length === 2 && value[0] !== value[1]),
   dateFormat: {
-    ...oneOf('iso', 'unixMillis', 'unixSeconds', 'microsoft'),
+    ...oneOf('iso', 'unixMillis', 'unixSeconds', 'microsoft', 'dotnet'),
     ...such('{ pattern }', (value) => isObject(value) && 'pattern' in value && typeof value.pattern === 'string'),
   },
   indent: such('up to 10 spaces, as a count or as a string of spaces or tabs', (value) =>

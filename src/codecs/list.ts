@@ -30,7 +30,8 @@ export class ListCodec implements Codec {
   write(value: unknown, out: Output, head?: WriteHead): void {
     if (this.kind === 'array' ? !isArray(value) : !isSet(value))
       throw wrongType(this.kind === 'array' ? 'an array' : 'a Set', value);
-    if (out.preserves && (head = out.identify(value as object, head)) === undefined) return;
+    if (out.preserves && out.settings.identifiesLists && (head = out.identify(value as object, head)) === undefined)
+      return;
     const items = isArray(value) ? value : [...(value as Set<unknown>)];
     const { writer } = out;
     out.enter(value as object);

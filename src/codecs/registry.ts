@@ -18,26 +18,14 @@ import { DynamicCodec } from './dynamic';
 import { EachCodec } from './each';
 import { EnumCodec } from './enum';
 import { ListCodec } from './list';
+import { withMetadata } from './metadata';
 import { NullableCodec } from './nullable';
 import { BigIntCodec, DECIMAL_CODEC, NumberCodec } from './numbers';
 import { pairsCodec } from './pairs';
 import { RawCodec } from './raw';
-import { ReferenceCodec } from './reference';
 import { BooleanCodec, DateCodec, StringCodec, TextCodec } from './scalars';
 import { tupleCodec } from './tuple';
 import { UntypedCodec } from './untyped';
-
-/** The kinds of value that can have an `$id`. */
-const REFERABLE: readonly TypeNode['kind'][] = [
-  'class',
-  'dictionary',
-  'array',
-  'set',
-  'pairs',
-  'json',
-  'dynamic',
-  'each',
-];
 
 /** One level for the class, and one for each type argument. */
 interface BindingTree {
@@ -118,10 +106,7 @@ export class Registry implements ClassResolver {
   private build(node: TypeNode): Codec {
     const converter = this.converters(node).find(hasValueForm);
     if (converter !== undefined) return new ConverterCodec(converter, node, this);
-    const codec = this.builtIn(node);
-    return this.settings.references === 'preserve' && REFERABLE.includes(node.kind)
-      ? new ReferenceCodec(codec, node)
-      : codec;
+    return withMetadata(this.builtIn(node), node, this);
   }
 
   private builtIn(node: TypeNode): Codec {

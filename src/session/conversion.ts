@@ -1,5 +1,5 @@
 import { declarationError } from '../errors';
-import { callbackFault, wrongType } from '../support/fault';
+import { callbackFault, Fault, wrongType } from '../support/fault';
 import type { Converter } from '../types/converter';
 import { fits } from '../types/fits';
 import type { TypeNode } from '../types/node';
@@ -33,6 +33,8 @@ export class Conversion {
     try {
       return this.converter[step](value as never, session.context);
     } catch (error) {
+      // Only keywise's own converters can throw a Fault, and it is worded for the user already.
+      if (error instanceof Fault) throw error;
       throw callbackFault(`The converter's ${step} function for ${this.typeName}`, error);
     }
   }

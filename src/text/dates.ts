@@ -76,17 +76,27 @@ function unixForm(unit: number): DateForm {
   };
 }
 
+function parseMicrosoft(text: string, expected?: string): Date {
+  const millis = MICROSOFT.exec(text)?.[1];
+  return millis === undefined ? parseIso(text, expected) : dateAt(Number(millis));
+}
+
+/** ISO 8601 as .NET writes it, without the fraction's trailing zeros. */
+function formatDotnet(date: Date): string {
+  const year = date.getUTCFullYear();
+  if (year < 1 || year > 9999) throw new Fault('out_of_range', 'A .NET date holds only the years 1 to 9999.');
+  return date.toISOString().replace(/\.?0*Z$/, 'Z');
+}
+
 const FORMS: Record<Extract<DateFormat, string>, DateForm> = {
   iso: { format: (date) => date.toISOString(), parse: (text) => parseIso(text) },
   unixMillis: unixForm(1),
   unixSeconds: unixForm(1000),
   microsoft: {
     format: (date) => `/Date(${date.getTime()})/`,
-    parse(text: string): Date {
-      const millis = MICROSOFT.exec(text)?.[1];
-      return millis === undefined ? parseIso(text, 'a date such as /Date(1772690828000)/') : dateAt(Number(millis));
-    },
+    parse: (text) => parseMicrosoft(text, 'a date such as /Date(1772690828000)/'),
   },
+  dotnet: { format: formatDotnet, parse: (text) => parseMicrosoft(text) },
 };
 
 /** A pattern letter's field, and where `toISOString` puts it. */

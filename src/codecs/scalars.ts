@@ -120,7 +120,7 @@ export class DateCodec implements Codec {
     }
     if (token === Token.Other && isDate(reader.live())) return new Date(checkDate(reader.live()));
     const unit = this.form.unit ?? (this.coerce ? 1 : undefined);
-    if (token === Token.Number && unit !== undefined) return dateAt(Number(reader.readNumber()) * unit);
+    if (token === Token.Number && unit !== undefined) return dateAt(Number(reader.readNumber()), unit);
     throw input.mismatch(
       'a date',
       token === Token.Number ? "Set dateFormat: 'unixMillis' or 'unixSeconds' to read it." : '',

@@ -13,6 +13,11 @@ export function noTextFault(key: unknown): Fault {
   );
 }
 
+/** Its state is private. One whose members are only omitted reads back from `{}`. */
+function showsNothing(key: unknown): boolean {
+  return isObject(key) && classOf(key) !== undefined && !isMap(key) && Object.keys(key).length === 0;
+}
+
 function looksLikeJson(text: string): boolean {
   return /^(?:["[{]|(?:true|false|null)$)/.test(text) || isJsonNumber(text);
 }
@@ -24,7 +29,7 @@ export function jsonKey(codec: Codec): KeyCodec {
     format(key: unknown, out: Output): string {
       if (isLeftOut(key)) throw noTextFault(key);
       const json = out.formatKey(key, codec);
-      if (json === '{}' && isObject(key) && classOf(key) !== undefined && !isMap(key)) throw noTextFault(key);
+      if (json === '{}' && showsNothing(key)) throw noTextFault(key);
       if (!json.startsWith('"')) return json;
       const text = JSON.parse(json) as string;
       return looksLikeJson(text) ? json : text;

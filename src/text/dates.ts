@@ -27,8 +27,10 @@ export function checkDate(value: unknown): Date {
   return value;
 }
 
-export function dateAt(millis: number): Date {
-  const date = new Date(Math.round(millis));
+/** The date at this many units from 1970. The fraction is scaled apart, or a large count would be rounded twice. */
+export function dateAt(count: number, unit = 1): Date {
+  const whole = Math.trunc(count);
+  const date = new Date(whole * unit + Math.round((count - whole) * unit));
   if (Number.isNaN(date.getTime())) throw new Fault('out_of_range', 'The time is beyond what a Date can hold.');
   return date;
 }
@@ -72,7 +74,7 @@ function unixForm(unit: number): DateForm {
   return {
     unit,
     format: (date) => String(date.getTime() / unit),
-    parse: (text) => (isNumberText(text) ? dateAt(Number(text) * unit) : parseIso(text, 'a Unix time')),
+    parse: (text) => (isNumberText(text) ? dateAt(Number(text), unit) : parseIso(text, 'a Unix time')),
   };
 }
 

@@ -81,7 +81,7 @@ export class ClassWriter {
     try {
       const original = this.valueOf(slot, owner);
       value = slot.plain ? original : slot.transform(original, () => owner, out);
-      if (value !== original) codec = this.resolver.codec(JSON_NODE);
+      if (!Object.is(value, original)) codec = this.resolver.codec(JSON_NODE);
       else if (!slot.plain) codec = slot.codecFor(() => owner, owner);
       if (head !== undefined && isTag(slot, value, head)) return;
       if (member.required && (value === null || value === undefined))

@@ -17,12 +17,13 @@ import { keptNames } from './slot';
 /** Reads the members of one object into an instance, or into the values that an instance will be made from. */
 export class ObjectRead {
   /** For a class that is made from its members: the names that only the finished instance can explain. */
-  readonly postponed: { readonly name: string; readonly mark: ReadMark }[] | undefined;
+  readonly postponed: { readonly name: string; readonly mark: ReadMark; readonly slot?: ReadSlot }[] | undefined;
   /** Where the object starts. */
   readonly position: number;
   private readonly start: ReadMark | undefined;
   /** Property names. */
   private readonly seen = new Set<string>();
+  private unknownsWait: boolean;
   private claimed: Set<string> | undefined;
   private extras: Collector | undefined;
   private plainSource: unknown;
@@ -39,7 +40,9 @@ export class ObjectRead {
   ) {
     this.position = input.reader.position;
     this.start = plan.needsSource ? input.reader.mark() : undefined;
-    this.postponed = mode === 'values' && plan.extension === undefined && !plan.shape.traceless ? [] : undefined;
+    const canWait = plan.extension === undefined ? !plan.shape.traceless : plan.extensionWaits;
+    this.postponed = mode === 'values' ? [] : undefined;
+    this.unknownsWait = mode === 'values' && canWait;
   }
 
   /** Reads the whole object. */
@@ -64,6 +67,9 @@ export class ObjectRead {
     this.target = instance as Properties;
     this.plan = plan;
     this.mode = 'new';
+    this.unknownsWait = false;
+    // A tag that waits has been counted already.
+    this.claimed = undefined;
     for (const { name, mark } of this.postponed?.splice(0) ?? []) {
       reader.reset(mark);
       this.member(name);
@@ -103,6 +109,10 @@ export class ObjectRead {
   }
 
   private readKnown(slot: ReadSlot, wireName: string): void {
+    if (slot.waits && this.mode === 'values') {
+      this.postpone(wireName, slot);
+      return;
+    }
     if (!this.admits(slot.key, wireName)) return;
     const { input } = this;
     const token = input.reader.peek();
@@ -146,11 +156,10 @@ export class ObjectRead {
   private readUnknown(name: string, wireName: string): void {
     const { input, plan, contract } = this;
     const rule = contract.unknownMembers;
-    if (plan.extension !== undefined) {
+    if (this.unknownsWait) {
+      this.postpone(wireName);
+    } else if (plan.extension !== undefined) {
       this.readExtra(name);
-    } else if (this.mode === 'values' && this.postponed) {
-      this.postponed.push({ name: wireName, mark: input.reader.mark() });
-      input.reader.skip();
     } else if (rule === 'keep') {
       this.keep(name);
     } else if (
@@ -162,6 +171,12 @@ export class ObjectRead {
     } else {
       throw unknownMemberFault(contract, plan, name, input);
     }
+  }
+
+  private postpone(name: string, slot?: ReadSlot): void {
+    const { reader } = this.input;
+    this.postponed!.push({ name, mark: reader.mark(), ...(slot && { slot }) });
+    reader.skip();
   }
 
   private readExtra(name: string): void {
@@ -200,6 +215,7 @@ export class ObjectRead {
     const { input } = this;
     for (const slot of this.plan.slots.values()) {
       if (slot.plain || this.seen.has(slot.key) || !slot.takesPart(input)) continue;
+      if (slot.waits && this.postponed?.some((later) => later.slot === slot)) continue;
       const { member } = slot;
       try {
         if (member.required && !(this.mode === 'values' && slot.key in this.target))

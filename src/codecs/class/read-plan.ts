@@ -15,6 +15,8 @@ export class ReadSlot extends Slot {
     member: Member,
     resolver: Resolver,
     readonly index: number,
+    /** Only its initializer can tell its type, so it is read once the constructor has run. */
+    readonly waits: boolean,
   ) {
     super(member, 'read', resolver);
   }
@@ -25,6 +27,8 @@ export class ReadPlan {
   readonly slots = new Map<Member, ReadSlot>();
   first: ReadSlot | undefined;
   readonly extension: DictionaryForm | undefined;
+  /** The extras are read once the constructor has run, and has shown its container and its other fields. */
+  readonly extensionWaits: boolean;
   /** Every property that a member stands for, hidden ones too. */
   readonly keys: ReadonlySet<string>;
   /** A callback of class-transformer's may ask for the whole object. */
@@ -44,13 +48,17 @@ export class ReadPlan {
         shape.failure.cause,
       );
     }
+    const { constructorParams, create } = contract.options;
+    const isSetLater = ({ key }: Member): boolean =>
+      makesInstances && create === undefined && constructorParams?.includes(key) === false;
     let last: ReadSlot | undefined;
     for (const member of shape.members.filter(({ readable }) => readable)) {
       const where = `${contract.name}.${member.key}`;
       const type = member.types.read;
-      if (type.kind === 'dictionary' && type.options.container === undefined && !shape.failure)
-        mistakes.add(`${where} ${UNKNOWN_CONTAINER}`);
-      const slot = mistakes.attempt(where, () => new ReadSlot(member, resolver, this.slots.size));
+      const lacksContainer = type.kind === 'dictionary' && type.options.container === undefined;
+      const waits = isSetLater(member) && (lacksContainer || type.kind === 'json');
+      if (lacksContainer && !waits && !shape.failure) mistakes.add(`${where} ${UNKNOWN_CONTAINER}`);
+      const slot = mistakes.attempt(where, () => new ReadSlot(member, resolver, this.slots.size, waits));
       if (slot === undefined) continue;
       this.slots.set(member, slot);
       if (last) last.next = slot;
@@ -61,6 +69,7 @@ export class ReadPlan {
     this.extension = extension?.readable
       ? mistakes.attempt(`${contract.name}.${extension.key}`, () => extensionForm(extension, resolver))
       : undefined;
+    this.extensionWaits = extension !== undefined && isSetLater(extension);
     this.keys = new Set([...shape.members, ...(extension ? [extension] : [])].map(({ key }) => key));
     this.needsSource = shape.members.some(
       ({ typesFor, transforms }) => typesFor !== undefined || transforms.read.length > 0,

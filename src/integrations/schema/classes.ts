@@ -1,0 +1,172 @@
+import type { Contract } from '../../contract/contract';
+import { isVisible, type Member } from '../../contract/member';
+import { cached } from '../../support/values';
+import { hasValueForm } from '../../types/converter';
+import { isPrimitiveType } from '../../types/fits';
+import { JSON_NODE, type ClassNode, type TypeNode } from '../../types/node';
+import type { Definition } from './definitions';
+import type { Describer } from './describer';
+import { anyOf, enumOf, type JsonSchema } from './dialect';
+import { sizeOf } from './labels';
+import { variantsOf, type Tagging, type Variant } from './variants';
+
+/** A generic class that holds itself with ever larger arguments has no end. It is untyped below this many levels. */
+const MOST_GROWTH = 4;
+
+/** Describes classes, each once, as definitions. */
+export class ClassSchemas {
+  private readonly definitions = new Map<Contract, Map<string, Definition>>();
+  /** The classes being described. */
+  private readonly open: ClassNode[] = [];
+
+  constructor(private readonly describer: Describer) {}
+
+  /** Whatever can stand where this class is declared. */
+  schemaOf(given: ClassNode): JsonSchema {
+    const { describer } = this;
+    const node = this.keepsGrowing(given) ? { ...given, args: [] } : given;
+    if (describer.writes && describer.registry.contract(node).usesToJson && !node.hierarchy) return {};
+    const variants = this.variantsOf(node);
+    if (isAlone(node, variants)) return describer.referable(this.objectOf(node, variants[0]!).reference);
+    // A member's own list of subtypes belongs to no class, so it has no name.
+    if (node.hierarchy) return describer.referable(this.unionOf(node, variants));
+    const union = this.define(node, 'union', '', () => this.unionOf(node, variants));
+    return describer.referable(union.reference);
+  }
+
+  private keepsGrowing(node: ClassNode): boolean {
+    const sizes = new Set(this.open.filter(({ source }) => source === node.source).map(sizeOf));
+    return [...sizes].filter((size) => size < sizeOf(node)).length >= MOST_GROWTH;
+  }
+
+  private variantsOf(node: ClassNode): Variant[] {
+    const { registry, view, writes } = this.describer;
+    return variantsOf(node, registry, writes && view.declaredOnly === true && node.source !== Object);
+  }
+
+  private define(node: ClassNode, key: string, suffix: string, make: (into: Definition) => JsonSchema): Definition {
+    const { describer } = this;
+    const known = cached(this.definitions, describer.registry.contract(node), () => new Map<string, Definition>());
+    let definition = known.get(key);
+    if (definition === undefined) {
+      known.set(key, (definition = describer.newDefinition(node.source, node, suffix)));
+      this.open.push(node);
+      definition.schema = make(definition);
+      this.open.pop();
+    }
+    return definition;
+  }
+
+  private unionOf({ args }: ClassNode, variants: readonly Variant[]): JsonSchema {
+    const { describer } = this;
+    const converted: JsonSchema[] = [];
+    const objects: [Definition, Variant][] = [];
+    for (const variant of variants) {
+      const node: ClassNode = { kind: 'class', source: variant.type, args };
+      if (describer.writes && describer.registry.converters(node).some(hasValueForm))
+        converted.push(describer.schemaOf(node));
+      else objects.push([this.objectOf(node, variant), variant]);
+    }
+    if (objects.length === 0) return converted.length > 0 ? anyOf(converted) : { not: {} };
+    const oneOf = objects.map(([definition]) => definition.reference);
+    return anyOf([{ oneOf, ...(describer.dialect.isOpenApi && discriminatorOf(objects)) }, ...converted]);
+  }
+
+  /** One class's own members, with its tags. */
+  private objectOf(declared: ClassNode, { type, taggings }: Variant): Definition {
+    const node: ClassNode = { kind: 'class', source: type, args: declared.args };
+    // Where the class has subtypes, its name is their union's.
+    const suffix = isAlone(node, this.variantsOf(node)) ? '' : 'Base';
+    return this.define(node, JSON.stringify(taggings), suffix, (into) => this.describeObject(node, taggings, into));
+  }
+
+  private describeObject(node: ClassNode, taggings: readonly Tagging[], into: Definition): JsonSchema {
+    const { describer } = this;
+    const { contract, reader, writer } = describer.registry.binding(node);
+    (describer.writes ? writer : reader).check();
+    const properties = new Map(describer.idProperty());
+    const required = new Set<string>();
+    // The tags come first, as they are written.
+    for (const { discriminator } of taggings) properties.set(describer.wireName(discriminator), {});
+    for (const member of contract.known.members.filter((candidate) => this.takesPart(candidate))) {
+      const holdsTag = ({ discriminator, tags }: Tagging): boolean => discriminator === member.key && tags.length > 0;
+      const name = describer.wireName(taggings.some(holdsTag) ? member.key : member.name);
+      const type = this.typeOf(member);
+      const schema = describer.schemaOf(type);
+      into.members.set(name, member);
+      properties.set(name, member.required ? schema : describer.dialect.nullable(schema));
+      if (member.required && !this.mayBeCutOut(type)) required.add(name);
+    }
+    for (const { discriminator, tags, otherwise } of taggings) {
+      const name = describer.wireName(discriminator);
+      if (otherwise === undefined) {
+        properties.set(name, enumOf(tags));
+        required.add(name);
+      } else {
+        properties.set(name, otherwise.length > 0 ? { not: { enum: otherwise } } : {});
+      }
+    }
+    const additionalProperties = this.otherMembers(contract);
+    return {
+      type: 'object',
+      properties: Object.fromEntries(properties),
+      ...(required.size > 0 && { required: [...required] }),
+      ...(additionalProperties !== undefined && { additionalProperties }),
+    };
+  }
+
+  private takesPart({ key, readable, writable, accessor, exposed, visibility }: Member): boolean {
+    const { view, writes } = this.describer;
+    if (writes ? !writable || (accessor !== undefined && !exposed) : !readable) return false;
+    if (view.excludePrefixes?.some((prefix) => key.startsWith(prefix))) return false;
+    return visibility === undefined || isVisible(visibility, view);
+  }
+
+  private typeOf({ types, typesFor, transforms }: Member): TypeNode {
+    const { view, writes } = this.describer;
+    if (typesFor !== undefined) return JSON_NODE;
+    if (!writes) return types.read;
+    if (transforms.write.some(({ options = {} }) => isVisible(options, view))) return JSON_NODE;
+    // It is written by its runtime type, of which the type that it is read as is all that is known.
+    return types.write.kind === 'json' || types.write.kind === 'each' ? types.read : types.write;
+  }
+
+  /** Under `references: 'ignoreCycles'` a member that would close a cycle is left out, also a required one. */
+  private mayBeCutOut(type: TypeNode): boolean {
+    const { writes, registry } = this.describer;
+    return writes && registry.settings.references === 'ignoreCycles' && isPrimitiveType(type) !== true;
+  }
+
+  /** Output stays open, since a subclass or an undecorated property may add to it. */
+  private otherMembers({ known, unknownMembers, isCreated }: Contract): JsonSchema | false | undefined {
+    const { describer } = this;
+    const { extension, traceless } = known;
+    const type = extension?.types.read;
+    if (type?.kind === 'dictionary' && (describer.writes ? extension?.writable : extension?.readable)) {
+      const values = describer.elementOf(type.value);
+      return describer.writes ? describer.dialect.nullable(values) : values;
+    }
+    // A class that is made from its members may have fields that only an instance shows.
+    const refuses = unknownMembers === undefined ? traceless : unknownMembers === 'error' && !isCreated;
+    return refuses && !describer.writes ? false : undefined;
+  }
+}
+
+function isAlone(node: ClassNode, variants: readonly Variant[]): boolean {
+  return variants.length === 1 && variants[0]!.type === node.source;
+}
+
+/** OpenAPI's keyword, which maps each string of one property to one schema. */
+function discriminatorOf(objects: readonly (readonly [Definition, Variant])[]): JsonSchema {
+  const propertyName = objects[0]![1].taggings.find((tagging, level) =>
+    objects.some(([, { taggings }]) => JSON.stringify(taggings[level]) !== JSON.stringify(tagging)),
+  )?.discriminator;
+  const mapping = objects.flatMap(([definition, { taggings }]) =>
+    (taggings.find(({ discriminator }) => discriminator === propertyName)?.tags ?? []).map(
+      (tag) => [tag, definition] as const,
+    ),
+  );
+  const tags = new Set(mapping.map(([tag]) => tag));
+  const fits = tags.size > 0 && tags.size === mapping.length && [...tags].every((tag) => typeof tag === 'string');
+  return fits ? { discriminator: { propertyName, mapping: Object.fromEntries(mapping) } } : {};
+}

@@ -28,14 +28,19 @@ function project(displayName, compilerOptions, { useESM = false, moduleNameMappe
 
 /** A file named *.modes.test.ts runs in all three decorator modes. */
 const MODES = ['<rootDir>/test/**/*.modes.test.ts'];
-const NESTJS = ['<rootDir>/test/integrations/nestjs/*.test.ts'];
+const NESTJS = ['<rootDir>/test/integrations/nestjs/*.test.ts', '<rootDir>/test/**/*.nestjs.test.ts'];
 
 module.exports = {
   testTimeout: 120_000,
   projects: [
     project('legacy', LEGACY, {
       testMatch: ['<rootDir>/test/**/*.test.ts'],
-      testPathIgnorePatterns: ['/test/conformance/', '/test/package/', '/test/integrations/nestjs/'],
+      testPathIgnorePatterns: [
+        '/test/conformance/',
+        '/test/package/',
+        '/test/integrations/nestjs/',
+        '\\.nestjs\\.test\\.ts$',
+      ],
     }),
     project('no-metadata', { experimentalDecorators: true }, { testMatch: MODES }),
     project('standard', {}, { testMatch: MODES }),

@@ -39,7 +39,11 @@ export type Issues = readonly [Issue, ...Issue[]];
 
 /** The base of every error that keywise throws. `code`, `path`, `line` and `column` describe the first issue. */
 export class SerializationError extends Error {
-  override name = 'SerializationError';
+  // Each name is on the prototype, since the first line of the stack is made before any field.
+  static {
+    this.prototype.name = 'SerializationError';
+  }
+
   readonly code: ErrorCode;
   readonly path: string;
   /** From 1. Set when text was read. */
@@ -65,17 +69,23 @@ export class SerializationError extends Error {
 
 /** The input is malformed, or does not fit the type. */
 export class ReadError extends SerializationError {
-  override name = 'ReadError';
+  static {
+    this.prototype.name = 'ReadError';
+  }
 }
 
 /** The value cannot be written so that it would read back. */
 export class WriteError extends SerializationError {
-  override name = 'WriteError';
+  static {
+    this.prototype.name = 'WriteError';
+  }
 }
 
 /** A mistake in the declarations or the options, whatever the data. */
 export class ContractError extends SerializationError {
-  override name = 'ContractError';
+  static {
+    this.prototype.name = 'ContractError';
+  }
 }
 
 /** One error for one or more mistakes in declarations. */

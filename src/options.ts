@@ -1,6 +1,6 @@
 import { optionError } from './errors';
 import { Fault } from './support/fault';
-import { isArray, isObject } from './support/values';
+import { isArray, isObject, tagOf } from './support/values';
 import { describeKey, listChoices, quote, suggest } from './support/wording';
 
 /** Whether an enum member is written as its name or as its number. */
@@ -92,10 +92,17 @@ export const RULES = {
   ),
 } satisfies Record<string, Rule>;
 
+/** The built-in tag of what the members of `t` give. */
+export const DESCRIPTOR_TAG = 'TypeDescriptor';
+
 /** Refuses an unknown option or value, and suggests the nearest known one. `undefined` means unset. */
 export function checkOptions(owner: string, options: unknown, rules: Readonly<Record<string, Rule>>): void {
-  if (!isObject(options) || isArray(options)) {
-    throw optionError(`The options of ${owner} must be an object, not ${describeKey(options)}.`);
+  // A descriptor has no properties, and would pass for an object without options.
+  const isDescriptor = isObject(options) && options.constructor !== Object && tagOf(options) === DESCRIPTOR_TAG;
+  if (!isObject(options) || isArray(options) || isDescriptor) {
+    const found = isDescriptor ? 'a type' : describeKey(options);
+    const advice = Object.hasOwn(rules, 'type') ? ' Pass a type as { type }.' : '';
+    throw optionError(`The options of ${owner} must be an object, not ${found}.${advice}`);
   }
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, name)) {

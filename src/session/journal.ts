@@ -6,19 +6,18 @@ export class Journal {
 
   /** Call before the first change to an object's own properties or a Map's entries. */
   remember(target: object): void {
-    if (isMap(target)) {
-      const entries = [...target];
-      this.steps.push(() => {
-        target.clear();
-        for (const [key, value] of entries) target.set(key, value);
-      });
-      return;
-    }
     const before = Object.getOwnPropertyDescriptors(target);
     this.steps.push(() => {
       const keys = Reflect.ownKeys(target);
       for (const key of keys) if (!Object.hasOwn(before, key)) Reflect.deleteProperty(target, key);
       for (const key of Reflect.ownKeys(before)) Reflect.defineProperty(target, key, before[key as string]!);
+    });
+    if (!isMap(target)) return;
+    // Undone before the properties, which the `set` of a subclass may change again.
+    const entries = [...target];
+    this.steps.push(() => {
+      target.clear();
+      for (const [key, value] of entries) target.set(key, value);
     });
   }
 

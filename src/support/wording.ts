@@ -59,7 +59,11 @@ export function describeKey(key: unknown): string {
 /** ` Did you mean …?` with the nearest choice, or nothing when there are none. */
 export function suggest(given: string, choices: readonly string[]): string {
   const wanted = given.slice(0, 64).toLowerCase();
-  const ranked = choices.map((choice) => ({ choice, distance: editDistance(wanted, choice.toLowerCase()) }));
+  const ranked = choices.map((choice) => {
+    const lower = choice.toLowerCase();
+    // Of two that are equally far, the one that starts alike.
+    return { choice, distance: editDistance(wanted, lower) - (lower.startsWith(wanted.slice(0, 2)) ? 0.5 : 0) };
+  });
   const [nearest] = ranked.sort((a, b) => a.distance - b.distance);
   return nearest === undefined ? '' : ` Did you mean '${nearest.choice}'?`;
 }

@@ -1,4 +1,5 @@
 import { declarationError, SerializationError } from '../errors';
+import { DESCRIPTOR_TAG } from '../options';
 import { cached, isArray, isObject, isPlainObject, lineage, type Class } from '../support/values';
 import { describeKey } from '../support/wording';
 import { isConverter } from './converter';
@@ -20,6 +21,11 @@ export class Descriptor {
 
   constructor(make: () => TypeNode) {
     this.#node = make;
+  }
+
+  /** Tells it from an object of options, to layers that cannot import it. */
+  get [Symbol.toStringTag](): string {
+    return DESCRIPTOR_TAG;
   }
 
   get node(): TypeNode {

@@ -1,9 +1,10 @@
+import type { Contract } from '../../contract/contract';
 import { nearestListed, tagsOf } from '../../contract/hierarchy';
 import { Token } from '../../formats/reader';
 import { escapeName, NO_WRITE_HEAD, type ReadHead, type WriteHead } from '../../session/head';
 import { readLabel, type Input } from '../../session/input';
 import { Fault } from '../../support/fault';
-import { isSubclass, type Class, type Properties } from '../../support/values';
+import { getOwn, isMap, isObject, isSubclass, type Class, type Properties } from '../../support/values';
 import { describeKey, listChoices, quote } from '../../support/wording';
 import type { Hierarchy, Tag } from '../../types/node';
 
@@ -15,7 +16,7 @@ export interface Choice {
 }
 
 /** The classes of a hierarchy that can stand where `type` is declared. A hierarchy may list classes from outside. */
-function candidates(hierarchy: Hierarchy, type: Class): Hierarchy['types'] {
+export function candidates(hierarchy: Hierarchy, type: Class): Hierarchy['types'] {
   const isInside = hierarchy.types.some(([, listed]) => isSubclass(type, listed) || isSubclass(listed, type));
   const ownsList = hierarchy.keepsTag !== undefined || !isInside;
   return hierarchy.types.filter(
@@ -110,4 +111,28 @@ export function withTags(
     }
   }
   return { members, reserved: given.reserved };
+}
+
+/** A class without a tag may hold the discriminator as data. With a listed tag in it, it would be read as that class. */
+export function refuseForeignTags(contract: Contract, value: Properties): void {
+  for (const hierarchy of contract.hierarchies) {
+    const { discriminator, fallback, types } = hierarchy;
+    if (fallback === undefined || tagsOf(hierarchy, contract.type).length > 0) continue;
+    const held = heldUnder(discriminator, contract, value);
+    const label = typeof held === 'string' || typeof held === 'number' ? String(held) : undefined;
+    const listed = types.find(([tag]) => String(tag) === label)?.[1];
+    if (listed === undefined) continue;
+    const message = `This ${contract.name} holds the tag of ${listed.name}, and would be read back as one.`;
+    throw new Fault('key_collision', message).below(discriminator);
+  }
+}
+
+/** What a member or the extension data writes under this name. */
+function heldUnder(name: string, { declared: { names, extension } }: Contract, value: Properties): unknown {
+  const member = names.get(name);
+  if (member !== undefined) return member.writable ? value[member.key] : undefined;
+  const extras = extension && value[extension.key];
+  return (
+    getOwn(value, name) ?? (isMap(extras) ? extras.get(name) : isObject(extras) ? getOwn(extras, name) : undefined)
+  );
 }

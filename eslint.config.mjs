@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
@@ -45,6 +46,17 @@ const oneWayImports = LAYERS.slice(1).map((layer, index) => ({
   },
 }));
 
+/** Within a layer too. An `import type` loads nothing, and is not counted. */
+const noCycles = {
+  files: ['src/**/*.ts'],
+  plugins: { 'import-x': importX },
+  settings: {
+    'import-x/extensions': ['.ts'],
+    'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
+  },
+  rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+};
+
 export default defineConfig(
   { ignores: ['**/dist/', '**/node_modules/', '**/coverage/'] },
   js.configs.recommended,
@@ -69,4 +81,5 @@ export default defineConfig(
   // The JSON reader and writer compare code units with the names in `Char`.
   { files: ['src/formats/json/*.ts'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
   oneWayImports,
+  noCycles,
 );

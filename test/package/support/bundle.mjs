@@ -1,0 +1,23 @@
+// Bundles and minifies for a browser, with a bundler's default resolution, into bundle/main.js.
+// Usage: node bundle.mjs BUNDLER ENTRY
+import { resolve } from 'node:path';
+import { promisify } from 'node:util';
+
+const [bundler, file] = process.argv.slice(2);
+const entry = resolve(file);
+const outDir = resolve('bundle');
+
+const bundlers = {
+  async esbuild({ build }) {
+    await build({ entryPoints: { main: entry }, outdir: outDir, bundle: true, minify: true, target: 'es2022' });
+  },
+  async vite({ build }) {
+    await build({ build: { outDir, rolldownOptions: { input: entry, output: { entryFileNames: 'main.js' } } } });
+  },
+  async webpack({ default: webpack }) {
+    const stats = await promisify(webpack)({ mode: 'production', entry, output: { path: outDir }, performance: false });
+    if (stats.hasErrors() || stats.hasWarnings()) throw new Error(stats.toString());
+  },
+};
+
+await bundlers[bundler](await import(bundler));

@@ -1,0 +1,67 @@
+import { cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { node } from './command';
+import { bareProject, FIXTURES, ownTool, tool } from './places';
+
+/** What the consumer prints, in every build. */
+export const OUTPUT = readFileSync(join(FIXTURES, 'output.txt'), 'utf8');
+
+/** The decorator modes. Each has a main file of its name. */
+export const MODES = ['legacy', 'standard'] as const;
+export type Mode = (typeof MODES)[number];
+
+/** The folders of a consumer: the same sources, as CommonJS and as ES modules. */
+export const FORMATS = ['cjs', 'esm'] as const;
+
+export const TSC = {
+  5: tool('typescript-5/bin/tsc'),
+  6: ownTool('typescript/bin/tsc'),
+  7: tool('typescript-7/bin/tsc'),
+};
+
+export function writeJson(path: string, data: unknown): void {
+  writeFileSync(path, JSON.stringify(data));
+}
+
+interface Layout {
+  project?: string;
+  /** The folder in fixtures/ that has the sources. */
+  sources?: string;
+  compilerOptions?: object;
+}
+
+/** Lays a consumer's sources and its tsconfig.json in a new folder of a project that has keywise installed. */
+export function consumer(mode: Mode, { project = bareProject(), sources = 'consumer', compilerOptions }: Layout = {}) {
+  const folder = mkdtempSync(join(project, `${mode}-`));
+  for (const format of FORMATS) {
+    cpSync(join(FIXTURES, sources), join(folder, format), { recursive: true });
+    writeJson(join(folder, format, 'package.json'), { type: format === 'esm' ? 'module' : 'commonjs' });
+  }
+  writeJson(join(folder, 'tsconfig.json'), {
+    compilerOptions: {
+      strict: true,
+      target: 'ES2022',
+      module: 'nodenext',
+      types: [],
+      // keywise's own declarations are checked with the program.
+      skipDefaultLibCheck: true,
+      experimentalDecorators: mode === 'legacy',
+      emitDecoratorMetadata: mode === 'legacy',
+      ...compilerOptions,
+    },
+    exclude: mode === 'legacy' ? [] : ['*/legacy.ts'],
+  });
+  return folder;
+}
+
+/** A consumer with the JavaScript from tsc beside its sources. */
+export function compiled(mode: Mode, layout?: Layout, tsc = TSC[7]): string {
+  const folder = consumer(mode, layout);
+  node(folder, tsc);
+  return folder;
+}
+
+/** Runs a compiled consumer by `require` and by `import`. */
+export function expectOutput(folder: string, mode: Mode): void {
+  for (const format of FORMATS) expect(node(folder, `${format}/${mode}.js`)).toBe(OUTPUT);
+}

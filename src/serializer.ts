@@ -93,8 +93,15 @@ export class Serializer {
 
 export function checkCall(call: CallOptions | undefined): CallOptions {
   if (call === undefined) return NO_OPTIONS;
-  checkOptions('a call', call, CALL_RULES);
+  if (!hasOnlyType(call)) checkOptions('a call', call, CALL_RULES);
   return call;
+}
+
+/** The usual call, in which there is nothing to check yet. */
+function hasOnlyType(call: unknown): boolean {
+  if (!isObject(call) || isArray(call)) return false;
+  for (const name in call) if (name !== 'type') return false;
+  return true;
 }
 
 export function engineOf(serializer: Serializer): Engine {

@@ -5,6 +5,7 @@ import type { Input } from '../session/input';
 import type { Output } from '../session/output';
 import { Fault, wrongType } from '../support/fault';
 import { isArray, isSet } from '../support/values';
+import { readValue, writeValue } from './bare';
 
 /** An array has no place for metadata, so with any it goes inside an object. */
 export function beginList(out: Output, head: WriteHead | undefined): void {
@@ -22,10 +23,14 @@ export function endList(out: Output, head: WriteHead | undefined): void {
 
 /** An array or a Set. */
 export class ListCodec implements Codec {
+  private readonly bareElements: number;
+
   constructor(
     private readonly element: Codec,
     private readonly kind: 'array' | 'set',
-  ) {}
+  ) {
+    this.bareElements = element.bare ?? 0;
+  }
 
   write(value: unknown, out: Output, head?: WriteHead): void {
     if (this.kind === 'array' ? !isArray(value) : !isSet(value))
@@ -42,7 +47,7 @@ export class ListCodec implements Codec {
       const checkpoint = out.checkpoint();
       try {
         writer.element(index);
-        this.element.write(item, out);
+        writeValue(this.element, this.bareElements, item, out);
       } catch (error) {
         out.recover(error, checkpoint);
       }
@@ -75,7 +80,7 @@ export class ListCodec implements Codec {
   }
 
   private readElement(list: unknown[] | Set<unknown>, input: Input): void {
-    const item = this.element.read(input);
+    const item = readValue(this.element, this.bareElements, input.reader.peek(), input);
     if (isArray(list)) list.push(item);
     else if (!list.has(item) || input.settings.duplicateKeys !== 'error') list.add(item);
     else throw new Fault('duplicate_key', "The Set has this element already. Set duplicateKeys: 'first' to allow it.");

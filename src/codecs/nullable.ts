@@ -11,7 +11,11 @@ export function readOrNull(codec: Codec, input: Input, head?: ReadHead): unknown
 }
 
 export class NullableCodec implements Codec {
-  constructor(private readonly inner: Codec) {}
+  readonly bare: number;
+
+  constructor(private readonly inner: Codec) {
+    this.bare = inner.bare ?? 0;
+  }
 
   write(value: unknown, out: Output, head?: WriteHead): void {
     if (value === null || value === undefined) out.writer.null();

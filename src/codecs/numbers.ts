@@ -1,6 +1,6 @@
 import type { Settings } from '../contract/settings';
 import { Token } from '../formats/reader';
-import type { Codec } from '../session/codec';
+import { Bare, type Codec } from '../session/codec';
 import type { Input } from '../session/input';
 import type { Output } from '../session/output';
 import { Fault, wrongType } from '../support/fault';
@@ -27,6 +27,7 @@ function nonFiniteFault(value: unknown): Fault {
 }
 
 export class NumberCodec implements Codec {
+  readonly bare: number;
   private readonly range: Range<number> | undefined;
   private readonly quotesNonFinite: boolean;
 
@@ -35,6 +36,7 @@ export class NumberCodec implements Codec {
     private readonly settings: Settings,
   ) {
     this.range = node.range;
+    this.bare = node.range === undefined ? Bare.Number : 0;
     this.quotesNonFinite = node.quotesNonFinite ?? settings.nonFinite === 'string';
   }
 

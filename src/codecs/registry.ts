@@ -37,6 +37,7 @@ interface BindingTree {
 export class Registry implements ClassResolver {
   private readonly codecs = new WeakMap<TypeNode, Codec>();
   private readonly bindings: BindingTree = { next: new WeakMap() };
+  private readonly applying = new WeakMap<TypeNode, readonly Converter[]>();
   private readonly without = new WeakMap<Converter, Registry>();
   private listed: Map<object, Converter[]> | undefined;
 
@@ -61,6 +62,10 @@ export class Registry implements ClassResolver {
   }
 
   converters(node: TypeNode): readonly Converter[] {
+    return this.applying.get(node) ?? cached(this.applying, node, () => this.findConverters(node));
+  }
+
+  private findConverters(node: TypeNode): readonly Converter[] {
     if (node.kind === 'custom') return [node.converter];
     const listed = (this.listed ??= this.indexConverters());
     const { source = node } = node;

@@ -1,7 +1,7 @@
 import type { Settings } from '../contract/settings';
 import { Token } from '../formats/reader';
 import type { NativeKind } from '../formats/writer';
-import type { Codec } from '../session/codec';
+import { Bare, type Codec } from '../session/codec';
 import type { Input } from '../session/input';
 import type { Output } from '../session/output';
 import { Fault, wrongType } from '../support/fault';
@@ -14,6 +14,8 @@ import type { DateNode } from '../types/node';
 export const COERCE_ADVICE = 'Set coerce: true to convert it.';
 
 export class StringCodec implements Codec {
+  readonly bare = Bare.String;
+
   /** `convertsOutput` is for class-transformer's `@Type(() => String)`, which also prints ids and numbers. */
   constructor(
     private readonly coerce: boolean,
@@ -38,6 +40,8 @@ export class StringCodec implements Codec {
 }
 
 export class BooleanCodec implements Codec {
+  readonly bare = Bare.Boolean;
+
   constructor(
     private readonly coerce: boolean,
     private readonly convertsOutput = false,

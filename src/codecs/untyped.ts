@@ -1,6 +1,6 @@
 import { Token } from '../formats/reader';
 import { textKey } from '../keys/scalar-keys';
-import type { Codec, Resolver } from '../session/codec';
+import { Bare, type Codec, type Resolver } from '../session/codec';
 import type { ReadHead, WriteHead } from '../session/head';
 import type { Input } from '../session/input';
 import type { Output } from '../session/output';
@@ -39,13 +39,17 @@ export function freeFormCodec(resolver: Resolver, values: Codec): Codec {
 
 /** Writes any value by its runtime type, and reads plain JSON. */
 export class UntypedCodec implements Codec {
+  readonly bare: number;
   private parts: Parts | undefined;
   private readonly byClass = new WeakMap<Class, Codec>();
 
   constructor(
     private readonly node: JsonNode,
     private readonly resolver: Resolver,
-  ) {}
+  ) {
+    const isConverted = [String, Number, Boolean].some((type) => resolver.converters(resolveType(type)).length > 0);
+    this.bare = isConverted ? 0 : Bare.String | Bare.Number | Bare.Boolean;
+  }
 
   write(value: unknown, out: Output, head?: WriteHead): void {
     const parts = this.parts ?? this.resolveParts();

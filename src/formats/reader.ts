@@ -58,6 +58,8 @@ export interface Reader {
   matchName(name: Name): boolean;
   /** `nextName`, if the next name is a small integer in its shortest form; else -1. */
   nextIntegerName(): number;
+  /** The number peeked at, if it is finite and needs no second look at its digits; else NaN. */
+  readShortNumber(): number;
   /** The time of the string peeked at, if it is valid and as `toISOString` writes it; else NaN. */
   readIsoTime(): number;
   /** The value's exact source, if the document is text. */

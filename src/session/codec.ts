@@ -8,8 +8,17 @@ import type { ReadHead, WriteHead } from './head';
 import type { Input } from './input';
 import type { Output } from './output';
 
+/** The primitives that a codec passes to and from the format as they are, with no check. Numbers are the finite ones. */
+export enum Bare {
+  String = 1,
+  Number = 2,
+  Boolean = 4,
+}
+
 /** Reads and writes one kind of value, in every format. It checks the value's type, and throws a `Fault`. */
 export interface Codec {
+  /** A sum of `Bare` flags. */
+  readonly bare?: number;
   write(value: unknown, out: Output, head?: WriteHead): void;
   read(input: Input, head?: ReadHead): unknown;
 }

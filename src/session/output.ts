@@ -17,6 +17,8 @@ export interface Checkpoint {
 /** One call that writes. */
 export class Output extends Session {
   readonly ignoresCycles: boolean;
+  /** The call's own, where it is quick to get. */
+  readonly declaredOnly: boolean;
   /** Under `references: 'preserve'`, the objects written so far. Their ids count from 1. */
   private readonly ids: { readonly list: object[]; readonly index: Map<object, number> } | undefined;
   /** The objects being written. It is seldom deep, so searching it beats keeping a Set. */
@@ -31,6 +33,8 @@ export class Output extends Session {
   ) {
     super(serializer, settings, call);
     this.ignoresCycles = settings.references === 'ignoreCycles';
+    this.declaredOnly = call.declaredOnly === true;
+    this.ordinary &&= !this.ignoresCycles;
     this.ids = settings.references === 'preserve' ? { list: [], index: new Map() } : undefined;
   }
 

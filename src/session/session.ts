@@ -32,6 +32,8 @@ export abstract class Session {
   recovers: boolean;
   /** Inside a key's own JSON there are no references, and nothing is skipped. */
   inKey = false;
+  /** No option of the call gives members, elements or entries special treatment, so the quick paths may run. */
+  ordinary: boolean;
   private collected: SerializationError[] | undefined;
   /** An error is on its way out, and no level may handle it again. */
   private aborted = false;
@@ -42,6 +44,7 @@ export abstract class Session {
     readonly call: Call,
   ) {
     this.recovers = call.collectErrors === true || call.onError !== undefined;
+    this.ordinary = !this.recovers && call.excludePrefixes === undefined;
   }
 
   /** For hooks and converters. */

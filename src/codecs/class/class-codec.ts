@@ -1,3 +1,4 @@
+import type { Contract } from '../../contract/contract';
 import { nearestListed } from '../../contract/hierarchy';
 import { declarationError } from '../../errors';
 import { Token } from '../../formats/reader';
@@ -30,6 +31,8 @@ export interface ClassResolver extends Resolver {
   binding(node: ClassNode): Binding;
 }
 
+const KNOWN_MEMBERS: View = { knownOnly: true, ownContract: undefined };
+
 /** The place where a class is declared. It finds the class that each value really goes through. */
 export class ClassCodec implements Codec {
   private own: Binding | undefined;
@@ -46,9 +49,9 @@ export class ClassCodec implements Codec {
   write(value: unknown, out: Output, head?: WriteHead): void {
     const own = this.own ?? this.bind();
     if (!isObject(value)) throw wrongType(`an instance of ${own.contract.name}`, value);
-    if (this.direct && value.constructor === this.node.source && !out.call.declaredOnly)
-      own.writer.write(value, out, head);
-    else this.dispatch(value, out, head);
+    if (!this.direct || value.constructor !== this.node.source) this.dispatch(value, out, head);
+    else if (!out.declaredOnly) own.writer.write(value, out, head);
+    else own.writer.write(value, out, head, showsMembers(own.contract) ? KNOWN_MEMBERS : undefined);
   }
 
   read(input: Input, head?: ReadHead): unknown {
@@ -92,7 +95,7 @@ export class ClassCodec implements Codec {
     if (actual !== undefined && resolveType(actual).kind !== 'class')
       throw wrongType(`an instance of ${node.source.name}`, value);
     const isInstance = this.accepts(value);
-    const declaredOnly = out.call.declaredOnly ?? false;
+    const { declaredOnly } = out;
     let type = isInstance
       ? actual!
       : taggedClass(node.source, (level) => this.hierarchiesOf(level), value as Properties);
@@ -107,16 +110,13 @@ export class ClassCodec implements Codec {
     } else if (contract.usesToJson && typeof (value as Properties)['toJSON'] === 'function') {
       if (!out.writer.native('instance', value)) toJsonCodec(resolver.codec(JSON_NODE)).write(value, out);
     } else {
-      if (actual && hasHiddenState(actual) && !contract.decorated) {
+      if (!contract.decorated && actual && hasHiddenState(actual)) {
         throw new Fault(
           'unsupported_value',
           `JSON has no form for ${describeValue(value)}. Give it a converter, or await it if it is a promise.`,
         );
       }
-      // An instance of a class that cannot show all its members is itself the best list of them.
-      const trustsInstance =
-        type === actual &&
-        (!declaredOnly || contract.isCreated || contract.known.traceless || contract.known.failure !== undefined);
+      const trustsInstance = type === actual && (!declaredOnly || !showsMembers(contract));
       const view: View | undefined = trustsInstance
         ? undefined
         : { knownOnly: true, ownContract: actual && actual !== type ? this.bindingOf(actual).contract : undefined };
@@ -180,6 +180,11 @@ export class ClassCodec implements Codec {
       );
     });
   }
+}
+
+/** Where a class cannot show all its members, an instance is itself the best list of them. */
+function showsMembers(contract: Contract): boolean {
+  return !contract.isCreated && !contract.known.traceless && contract.known.failure === undefined;
 }
 
 /** Built-in classes whose content is not in their properties, such as a RegExp, a Promise or a WeakMap. */

@@ -1,36 +1,48 @@
 import type { Contract } from '../../contract/contract';
-import type { Codec, Resolver } from '../../session/codec';
+import type { Resolver } from '../../session/codec';
 import type { ReadHead } from '../../session/head';
 import type { Input } from '../../session/input';
-import { Fault, guarded, placed } from '../../support/fault';
+import { callbackFault, Fault, guarded, placed } from '../../support/fault';
 import { isObject, setOwn, type Properties } from '../../support/values';
 import { describeValue } from '../../support/wording';
-import { JSON_NODE } from '../../types/node';
 import { assignMember, ObjectRead } from './object-read';
+import { readQuickly } from './quick-read';
 import { ReadPlan } from './read-plan';
 import { keptNames, runHooks } from './slot';
 
 /** Makes instances of one class from objects. */
 export class ClassReader {
-  private readonly untyped: Codec;
   private plan: ReadPlan | undefined;
+  /** The plan, where an instance needs nothing but its constructor and its members. */
+  private simplePlan: ReadPlan | undefined;
   /** The plan for the last instance that had to show its own shape. */
   private shown: { readonly keys: string; readonly plan: ReadPlan } | undefined;
 
   constructor(
     private readonly contract: Contract,
     private readonly resolver: Resolver,
-  ) {
-    this.untyped = resolver.codec(JSON_NODE);
-  }
+  ) {}
 
   /** Throws the class's mistakes without reading anything. */
   check(): ReadPlan {
-    return (this.plan ??= new ReadPlan(this.contract, this.contract.known, this.resolver, true));
+    if (this.plan !== undefined) return this.plan;
+    const { known, hooks, isCreated } = this.contract;
+    const plan = (this.plan = new ReadPlan(this.contract, known, this.resolver, true));
+    const steps = hooks.deserializing.length + hooks.deserialized.length + known.unwantedDefaults.length;
+    if (steps === 0 && !isCreated && !plan.needsSource) this.simplePlan = plan;
+    return plan;
   }
 
   /** Reads the object just peeked at. */
   read(input: Input, head: ReadHead | undefined): object {
+    const { simplePlan } = this;
+    if (simplePlan === undefined || head !== undefined || !input.ordinary) return this.readInFull(input, head);
+    const instance = this.construct();
+    readQuickly(simplePlan, input, instance);
+    return instance;
+  }
+
+  private readInFull(input: Input, head: ReadHead | undefined): object {
     const { contract } = this;
     const target = head?.target instanceof contract.type ? (head.target as Properties) : undefined;
     // An immutable instance inside the target is made anew. The target itself can only be changed.
@@ -39,12 +51,13 @@ export class ClassReader {
     const plan = target && (contract.isCreated || contract.known.failure) ? this.planOf(target) : this.check();
     const { position } = input.reader;
     const { issueCount } = input;
-    const instance = target ?? this.construct([]);
+    const instance = target ?? this.construct();
     if (target) input.journal?.remember(target);
     else for (const key of plan.shape.unwantedDefaults) Reflect.deleteProperty(instance, key);
     input.register(head, instance);
     runHooks(contract.hooks.deserializing, contract.type, instance, input);
-    new ObjectRead(contract, plan, this.untyped, input, head, instance, target ? 'merge' : 'new').run();
+    if (head === undefined && input.ordinary && !plan.needsSource) readQuickly(plan, input, instance);
+    else new ObjectRead(plan, input, head, instance, target ? 'merge' : 'new').run();
     this.finish(instance, input, issueCount, position);
     return instance;
   }
@@ -65,11 +78,10 @@ export class ClassReader {
   }
 
   private readCreated(input: Input, head: ReadHead | undefined, former: Properties | undefined): object {
-    const { contract } = this;
     const plan = this.check();
     const { issueCount } = input;
     const values: Properties = {};
-    const read = new ObjectRead(contract, plan, this.untyped, input, head, values, 'values');
+    const read = new ObjectRead(plan, input, head, values, 'values');
     if (former) for (const key of plan.keys) setOwn(values, key, former[key]);
     read.run();
     input.requireNoIssuesSince(issueCount);
@@ -108,12 +120,13 @@ export class ClassReader {
     return instance as Properties;
   }
 
-  private construct(args: readonly unknown[]): Properties {
-    const { contract } = this;
-    return guarded(
-      `The constructor of ${contract.name}`,
-      () => new (contract.type as new (...args: unknown[]) => Properties)(...args),
-    );
+  private construct(args?: readonly unknown[]): Properties {
+    const type = this.contract.type as new (...args: unknown[]) => Properties;
+    try {
+      return args === undefined ? new type() : new type(...args);
+    } catch (error) {
+      throw callbackFault(`The constructor of ${this.contract.name}`, error);
+    }
   }
 
   private planOf(instance: object): ReadPlan {

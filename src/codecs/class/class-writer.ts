@@ -8,6 +8,7 @@ import { callbackFault, Fault, placed } from '../../support/fault';
 import { isLeftOut, type Properties } from '../../support/values';
 import { quote } from '../../support/wording';
 import { JSON_NODE } from '../../types/node';
+import { writeValue } from '../bare';
 import { entriesOf } from '../dictionary/write';
 import { keptNames, runHooks, type Slot } from './slot';
 import { WritePlanner, type WritePlan } from './write-plan';
@@ -55,22 +56,71 @@ export class ClassWriter {
       view === undefined || value instanceof contract.type ? (view?.ownContract ?? contract).hooks : undefined;
     if (hooks) runHooks(hooks.serializing, contract.type, value, out);
     const kept = contract.unknownMembers === 'keep' ? keptNames.get(value) : undefined;
-    const plan = view?.knownOnly ? this.planner.forKnown() : this.planner.forKeys(Object.keys(value), kept);
+    const plan = view?.knownOnly ? this.planner.forKnown() : this.planner.forObject(value, kept);
     out.beginObject(head);
-    for (const slot of plan.slots) {
-      if (view?.ownContract && hides(view.ownContract, slot.key, out)) continue;
-      const checkpoint = out.checkpoint();
-      try {
-        this.writeMember(slot, value as Properties, out, head);
-      } catch (error) {
-        out.recover(error, checkpoint);
-      }
+    if (out.ordinary && head === undefined && view?.ownContract === undefined) {
+      this.writeQuickly(plan.slots, value as Properties, out);
+    } else {
+      this.writeMembers(plan.slots, value as Properties, out, head, view?.ownContract);
     }
     if (plan.extension && !(view?.ownContract && hides(view.ownContract, plan.extension.key, out)))
       writeExtension(plan.extension, value as Properties, out, head);
     out.writer.endObject();
     if (hooks) runHooks(hooks.serialized, contract.type, value, out);
     out.leave();
+  }
+
+  private writeQuickly(slots: readonly Slot[], owner: Properties, out: Output): void {
+    const { writer } = out;
+    for (let index = 0; index < slots.length; index++) {
+      const slot = slots[index]!;
+      if (!slot.quick) {
+        this.writeMember(slot, owner, out, undefined);
+        continue;
+      }
+      let value: unknown;
+      try {
+        value = owner[slot.key];
+      } catch (error) {
+        throw this.memberFault(slot, error);
+      }
+      if (value === null || isLeftOut(value)) {
+        this.writeEmpty(slot, value, out);
+      } else {
+        writer.knownName(slot.name);
+        writeValue(slot.codec, slot.bare, value, out);
+      }
+    }
+  }
+
+  private writeEmpty(slot: Slot, value: unknown, out: Output): void {
+    if (slot.member.required && (value === null || value === undefined)) throw this.memberFault(slot, missing(value));
+    if (value !== null || this.omits(slot, value)) return;
+    out.writer.knownName(slot.name);
+    out.writer.null();
+  }
+
+  private writeMembers(
+    slots: readonly Slot[],
+    owner: Properties,
+    out: Output,
+    head: WriteHead | undefined,
+    ownContract: Contract | undefined,
+  ): void {
+    for (const slot of slots) {
+      if (ownContract && hides(ownContract, slot.key, out)) continue;
+      const checkpoint = out.checkpoint();
+      try {
+        this.writeMember(slot, owner, out, head);
+      } catch (error) {
+        out.recover(error, checkpoint);
+      }
+    }
+  }
+
+  private memberFault({ key, member }: Slot, error: unknown): Fault {
+    const fault = error instanceof Fault ? error : callbackFault(`The getter of ${this.contract.name}.${key}`, error);
+    return fault.ofContainer().below(member.name);
   }
 
   private writeMember(slot: Slot, owner: Properties, out: Output, head: WriteHead | undefined): void {
@@ -84,12 +134,9 @@ export class ClassWriter {
       if (!Object.is(value, original)) codec = this.resolver.codec(JSON_NODE);
       else if (!slot.plain) codec = slot.codecFor(() => owner, owner);
       if (head !== undefined && isTag(slot, value, head)) return;
-      if (member.required && (value === null || value === undefined))
-        throw new Fault('missing_member', `The member is required, but it is ${String(value)}.`);
+      if (member.required && (value === null || value === undefined)) throw missing(value);
     } catch (error) {
-      throw (error instanceof Fault ? error : callbackFault(`The getter of ${this.contract.name}.${slot.key}`, error))
-        .ofContainer()
-        .below(member.name);
+      throw this.memberFault(slot, error);
     }
     if (isLeftOut(value) || out.skips(value) || this.omits(slot, value)) return;
     if (head === undefined) out.writer.knownName(slot.name);
@@ -123,6 +170,10 @@ export class ClassWriter {
     const initial = this.defaults.get(key);
     return member.omit === 'null' ? initial === null || initial === undefined : areEqual(value, initial);
   }
+}
+
+function missing(value: null | undefined): Fault {
+  return new Fault('missing_member', `The member is required, but it is ${String(value)}.`);
 }
 
 function hides({ declared }: Contract, key: string, out: Output): boolean {

@@ -1,12 +1,10 @@
 import type { Contract } from '../../contract/contract';
 import { Token, type ReadMark } from '../../formats/reader';
-import type { Codec } from '../../session/codec';
 import { mergeHead, unescapeName, type ReadHead } from '../../session/head';
 import type { Input } from '../../session/input';
 import { callbackFault, Fault } from '../../support/fault';
 import { isMap, setOwn, type Properties } from '../../support/values';
 import { quote, suggest } from '../../support/wording';
-import { ValueMap } from '../../value-map';
 import { Collector } from '../dictionary/collector';
 import { readEntry } from '../dictionary/read';
 import { readOrNull } from '../nullable';
@@ -18,11 +16,11 @@ import { keptNames } from './slot';
 export class ObjectRead {
   /** For a class that is made from its members: the names that only the finished instance can explain. */
   readonly postponed: { readonly name: string; readonly mark: ReadMark; readonly slot?: ReadSlot }[] | undefined;
-  /** Where the object starts. */
-  readonly position: number;
+  private readonly contract: Contract;
   private readonly start: ReadMark | undefined;
-  /** Property names. */
-  private readonly seen = new Set<string>();
+  /** The members that have come: by their bits, and those that have none by property name. */
+  private seenBits = 0;
+  private seenKeys: Set<string> | undefined;
   private unknownsWait: boolean;
   private claimed: Set<string> | undefined;
   private extras: Collector | undefined;
@@ -30,15 +28,15 @@ export class ObjectRead {
 
   /** `mode` says what `target` is: a new instance, one that is merged into, or the values for a constructor. */
   constructor(
-    private readonly contract: Contract,
     private plan: ReadPlan,
-    private readonly untyped: Codec,
     private readonly input: Input,
     private readonly head: ReadHead | undefined,
     private target: Properties,
     private mode: 'new' | 'merge' | 'values',
+    /** Where the object starts. */
+    readonly position = input.reader.position,
   ) {
-    this.position = input.reader.position;
+    this.contract = plan.contract;
     this.start = plan.needsSource ? input.reader.mark() : undefined;
     const canWait = plan.extension === undefined ? !plan.shape.traceless : plan.extensionWaits;
     this.postponed = mode === 'values' ? [] : undefined;
@@ -48,7 +46,7 @@ export class ObjectRead {
   /** Reads the whole object. */
   run(): void {
     const { reader } = this.input;
-    let expected = this.head === undefined ? this.plan.first : undefined;
+    let expected = this.head === undefined ? this.plan.start.next : undefined;
     reader.beginObject();
     for (;;) {
       const matched = expected !== undefined && reader.matchName(expected.name) ? expected : undefined;
@@ -60,6 +58,19 @@ export class ObjectRead {
     if (this.mode !== 'merge') this.completeAbsent();
   }
 
+  /** For `readQuickly`: reads the value that the reader stands before. Takes and gives the bits of the members seen. */
+  readAfter(seenBits: number, wireName: string): number {
+    this.seenBits = seenBits;
+    this.member(wireName);
+    return this.seenBits;
+  }
+
+  /** For `readQuickly`: deals with the members that have not come. */
+  completeAfter(seenBits: number): void {
+    this.seenBits = seenBits;
+    this.completeAbsent();
+  }
+
   /** Goes back to the postponed members, now that there is an instance to show its properties. */
   resume(instance: object, plan: ReadPlan): void {
     const { reader } = this.input;
@@ -68,6 +79,7 @@ export class ObjectRead {
     this.plan = plan;
     this.mode = 'new';
     this.unknownsWait = false;
+    this.seenBits = 0;
     // A tag that waits has been counted already.
     this.claimed = undefined;
     for (const { name, mark } of this.postponed?.splice(0) ?? []) {
@@ -100,12 +112,19 @@ export class ObjectRead {
   }
 
   /** Whether a property's value should be read, or is a duplicate to pass over. */
-  private admits(key: string, wireName: string): boolean {
+  private admits(key: string, bit: number, wireName: string): boolean {
     const { reader, settings } = this.input;
-    if (this.seen.size < this.seen.add(key).size || settings.duplicateKeys === 'last') return true;
+    const isNew = !this.hasSeen(key, bit);
+    if (bit === 0) (this.seenKeys ??= new Set()).add(key);
+    this.seenBits |= bit;
+    if (isNew || settings.duplicateKeys === 'last') return true;
     if (settings.duplicateKeys === 'error') throw duplicateMemberFault(wireName);
     reader.skip();
     return false;
+  }
+
+  private hasSeen(key: string, bit: number): boolean {
+    return bit === 0 ? this.seenKeys?.has(key) === true : (this.seenBits & bit) !== 0;
   }
 
   private readKnown(slot: ReadSlot, wireName: string): void {
@@ -113,7 +132,7 @@ export class ObjectRead {
       this.postpone(wireName, slot);
       return;
     }
-    if (!this.admits(slot.key, wireName)) return;
+    if (!this.admits(slot.key, slot.bit, wireName)) return;
     const { input } = this;
     const token = input.reader.peek();
     const { position } = input.reader;
@@ -135,11 +154,9 @@ export class ObjectRead {
   }
 
   /** The value to read into: the target's under `populate`, or the initializer's own instance of a Map subclass. */
-  private existing({ key, member }: ReadSlot): unknown {
+  private existing({ key, member, fillsOwnMap }: ReadSlot): unknown {
     if (this.mode === 'merge') return this.target[key];
-    const type = member.types.read;
-    if (this.mode !== 'new' || type.kind !== 'dictionary' || !type.mapClass || type.mapClass === ValueMap)
-      return undefined;
+    if (this.mode !== 'new' || !fillsOwnMap) return undefined;
     // Its constructor may have taken arguments. One that instances share is left alone.
     const own = this.target[key];
     if (!isMap(own) || !isMap(member.initial) || own === member.initial) return undefined;
@@ -204,8 +221,8 @@ export class ObjectRead {
       key in (contract.type.prototype as object) ||
       typeof target[key] === 'function';
     if (isTaken) input.reader.skip();
-    else if (this.admits(key, name)) {
-      assignMember(contract, target, key, this.untyped.read(input));
+    else if (this.admits(key, 0, name)) {
+      assignMember(contract, target, key, this.plan.untyped.read(input));
       keptNames.set(target, kept.set(key, name));
     }
   }
@@ -214,7 +231,7 @@ export class ObjectRead {
   private completeAbsent(): void {
     const { input } = this;
     for (const slot of this.plan.slots.values()) {
-      if (slot.plain || this.seen.has(slot.key) || !slot.takesPart(input)) continue;
+      if (slot.plain || this.hasSeen(slot.key, slot.bit) || !slot.takesPart(input)) continue;
       if (slot.waits && this.postponed?.some((later) => later.slot === slot)) continue;
       const { member } = slot;
       try {
@@ -233,7 +250,7 @@ export class ObjectRead {
 
   /** The whole object as plain data, which class-transformer's callbacks are handed. */
   private source(): unknown {
-    return (this.plainSource ??= this.input.readAgain(this.start!, this.untyped));
+    return (this.plainSource ??= this.input.readAgain(this.start!, this.plan.untyped));
   }
 }
 
@@ -241,8 +258,12 @@ export function assignMember(contract: Contract, target: Properties, key: string
   try {
     setOwn(target, key, value);
   } catch (error) {
-    throw callbackFault(`Setting ${contract.name}.${key}`, error);
+    throw settingFault(contract, key, error);
   }
+}
+
+export function settingFault(contract: Contract, key: string, cause: unknown): Fault {
+  return callbackFault(`Setting ${contract.name}.${key}`, cause);
 }
 
 function unknownMemberFault(contract: Contract, plan: ReadPlan, name: string, input: Input): Fault {

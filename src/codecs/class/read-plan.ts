@@ -1,31 +1,52 @@
 import type { Contract, Shape } from '../../contract/contract';
 import type { Member } from '../../contract/member';
 import { Mistakes } from '../../contract/mistakes';
-import type { Resolver } from '../../session/codec';
+import type { Codec, Resolver } from '../../session/codec';
+import { JSON_NODE } from '../../types/node';
+import { ValueMap } from '../../value-map';
 import { UNKNOWN_CONTAINER } from '../dictionary/collector';
 import type { DictionaryForm } from '../dictionary/form';
 import { extensionForm } from './extension';
 import { Slot } from './slot';
 
+/** So many members of an object can be told as seen by the bits of one small integer. */
+const BITS = 29;
+
 export class ReadSlot extends Slot {
   /** The member that came after this one last time, which is tried before any look-up. */
   next: ReadSlot | undefined;
+  /** Stands for it among the members that are seen. 0 where the class has more members than there are bits. */
+  readonly bit: number;
+  /** Its bit if `readQuickly` can take it, else 0. */
+  readonly quickBit: number;
+  /** Its initializer's own instance of a Map subclass is filled. */
+  readonly fillsOwnMap: boolean;
 
   constructor(
     member: Member,
     resolver: Resolver,
-    readonly index: number,
+    index: number,
     /** Only its initializer can tell its type, so it is read once the constructor has run. */
     readonly waits: boolean,
   ) {
     super(member, 'read', resolver);
+    const type = member.types.read;
+    this.fillsOwnMap = type.kind === 'dictionary' && type.mapClass !== undefined && type.mapClass !== ValueMap;
+    this.bit = index < BITS ? 1 << index : 0;
+    this.quickBit = this.quick && !this.fillsOwnMap && member.key !== '__proto__' ? this.bit : 0;
   }
 }
 
 /** The members of one shape that input can set. Making one throws all of the class's mistakes. */
 export class ReadPlan {
   readonly slots = new Map<Member, ReadSlot>();
-  first: ReadSlot | undefined;
+  /** By exact wire name. */
+  readonly byName = new Map<string, ReadSlot>();
+  /** Holds the member that is expected first. */
+  readonly start: { next: ReadSlot | undefined } = { next: undefined };
+  /** The bits of the members whose absence matters. One that has no bit is never among those seen. */
+  missedBits = 0;
+  readonly untyped: Codec;
   readonly extension: DictionaryForm | undefined;
   /** The extras are read once the constructor has run, and has shown its container and its other fields. */
   readonly extensionWaits: boolean;
@@ -36,7 +57,7 @@ export class ReadPlan {
 
   /** `makesInstances` is false where there is an instance already. */
   constructor(
-    contract: Contract,
+    readonly contract: Contract,
     readonly shape: Shape,
     resolver: Resolver,
     makesInstances: boolean,
@@ -51,7 +72,7 @@ export class ReadPlan {
     const { constructorParams, create } = contract.options;
     const isSetLater = ({ key }: Member): boolean =>
       makesInstances && create === undefined && constructorParams?.includes(key) === false;
-    let last: ReadSlot | undefined;
+    let last = this.start;
     for (const member of shape.members.filter(({ readable }) => readable)) {
       const where = `${contract.name}.${member.key}`;
       const type = member.types.read;
@@ -61,10 +82,11 @@ export class ReadPlan {
       const slot = mistakes.attempt(where, () => new ReadSlot(member, resolver, this.slots.size, waits));
       if (slot === undefined) continue;
       this.slots.set(member, slot);
-      if (last) last.next = slot;
-      else this.first = slot;
-      last = slot;
+      this.byName.set(member.name, slot);
+      if (!slot.plain) this.missedBits |= slot.bit || 1 << BITS;
+      last = last.next = slot;
     }
+    this.untyped = resolver.codec(JSON_NODE);
     const { extension } = shape;
     this.extension = extension?.readable
       ? mistakes.attempt(`${contract.name}.${extension.key}`, () => extensionForm(extension, resolver))

@@ -13,8 +13,11 @@ export class Slot {
   readonly key: string;
   readonly name: Name;
   readonly codec: Codec;
+  readonly bare: number;
   /** Nothing but its codec decides what happens to it. */
   readonly plain: boolean;
+  /** In an ordinary call, a value that is there needs only its codec. */
+  readonly quick: boolean;
 
   constructor(
     readonly member: Member,
@@ -24,12 +27,10 @@ export class Slot {
     this.key = member.key;
     this.name = new Name(member.name);
     this.codec = resolver.codec(member.types[direction]);
-    this.plain =
-      !member.visibility &&
-      !member.required &&
-      !member.typesFor &&
-      member.transforms[direction].length === 0 &&
-      (direction === 'read' || (member.omit === 'never' && typeof member.accessor?.value !== 'function'));
+    this.bare = this.codec.bare ?? 0;
+    const isUntouched = !member.visibility && !member.typesFor && member.transforms[direction].length === 0;
+    this.plain = isUntouched && !member.required;
+    this.quick = isUntouched && (direction === 'read' || (member.omit !== 'default' && member.accessor === undefined));
   }
 
   takesPart({ call }: Session): boolean {
@@ -67,6 +68,10 @@ export class Slot {
 }
 
 export function runHooks(methods: readonly string[], type: Class, instance: object, session: Session): void {
+  if (methods.length > 0) callHooks(methods, type, instance, session);
+}
+
+function callHooks(methods: readonly string[], type: Class, instance: object, session: Session): void {
   for (const method of methods) {
     guarded(`The hook ${type.name}.${method}`, () =>
       (instance as Record<string, (context: unknown) => unknown>)[method]!(session.context),

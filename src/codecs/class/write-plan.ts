@@ -20,6 +20,16 @@ export interface WritePlan {
 const MOST_PLANS = 8;
 const MOST_SLOTS = 256;
 
+/** Whether `Object.keys` would give these. V8 runs this form of loop from the object's shape, and allocates nothing. */
+function hasKeys(value: object, keys: readonly string[]): boolean {
+  let index = 0;
+  for (const key in value) {
+    if (index === keys.length || key !== keys[index++] || !Object.prototype.hasOwnProperty.call(value, key))
+      return false;
+  }
+  return index === keys.length;
+}
+
 export class WritePlanner {
   private readonly plans: WritePlan[] = [];
   private readonly declared = new Map<string, Slot | undefined>();
@@ -27,6 +37,7 @@ export class WritePlanner {
   private readonly extension: DictionaryForm | undefined;
   private readonly problems: Mistakes;
   private knownPlan: WritePlan | undefined;
+  private last: WritePlan | undefined;
 
   constructor(
     private readonly contract: Contract,
@@ -43,6 +54,14 @@ export class WritePlanner {
   }
 
   /** For an instance: its own properties in its order, then the decorated getters. */
+  forObject(value: object, kept: ReadonlyMap<string, string> | undefined): WritePlan {
+    const { last } = this;
+    if (kept === undefined && last !== undefined && hasKeys(value, last.keys)) return last;
+    const plan = this.forKeys(Object.keys(value), kept);
+    if (this.plans.includes(plan)) this.last = plan;
+    return plan;
+  }
+
   forKeys(keys: readonly string[], kept?: ReadonlyMap<string, string>): WritePlan {
     const cachedPlan = kept
       ? undefined

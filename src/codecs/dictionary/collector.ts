@@ -52,11 +52,7 @@ export class Collector {
     const known = this.seen ?? this.map;
     if (!(known ? known.has(key) : Object.hasOwn(this.container, String(key)))) return true;
     if (duplicateKeys === 'first') return false;
-    const advice = isDate(key) ? ' A Date keeps only milliseconds; keywise/temporal has finer keys.' : '';
-    throw new Fault(
-      'duplicate_key',
-      `The key ${describeKey(key)} comes twice. Set duplicateKeys: 'first' or 'last' to allow it.${advice}`,
-    );
+    throw duplicateKeyFault(key);
   }
 
   /** What the target holds under this key. */
@@ -74,11 +70,20 @@ export class Collector {
   }
 }
 
-function create({ node, primitiveKeys }: DictionaryForm): Container {
+export function duplicateKeyFault(key: unknown): Fault {
+  const advice = isDate(key) ? ' A Date keeps only milliseconds; keywise/temporal has finer keys.' : '';
+  return new Fault(
+    'duplicate_key',
+    `The key ${describeKey(key)} comes twice. Set duplicateKeys: 'first' or 'last' to allow it.${advice}`,
+  );
+}
+
+function create({ node, makesValueMap }: DictionaryForm): Container {
   const { mapClass, options } = node;
   if (options.container === undefined) throw declarationError(`This dictionary ${UNKNOWN_CONTAINER}`);
   if (options.container === 'record') return {};
-  if (mapClass === undefined) return primitiveKeys ? new Map() : new ValueMap();
+  if (makesValueMap) return new ValueMap();
+  if (mapClass === undefined) return new Map();
   const map = guarded(`The constructor of ${mapClass.name}`, () => new (mapClass as MapConstructor)());
   map.clear();
   return map;

@@ -1,5 +1,6 @@
 import { pairNamesOf } from '../../contract/settings';
 import { declarationError } from '../../errors';
+import type { Name } from '../../formats/name';
 import { keyCodecFor } from '../../keys/key-codecs';
 import { propertyParser } from '../../keys/property-keys';
 import { resolvePolicy, type Policy } from '../../naming/policy';
@@ -7,6 +8,7 @@ import type { DictionaryLayout, DuplicateKeys } from '../../options';
 import type { Codec, KeyCodec, Resolver } from '../../session/codec';
 import { isPrimitiveType } from '../../types/fits';
 import { JSON_NODE, type DictionaryNode, type TypeNode } from '../../types/node';
+import { ValueMap } from '../../value-map';
 import { TupleCodec } from '../tuple';
 
 /** One dictionary type with every setting decided. */
@@ -22,6 +24,14 @@ export class DictionaryForm {
   readonly primitiveKeys: boolean | undefined;
   /** The typed key that a record's property stands for. */
   readonly keyOfProperty: (name: string) => unknown;
+  /** The value codec's. */
+  readonly bare: number;
+  /** The keys of a fixed set with their prepared names, where there is one. */
+  readonly fixedKeys: readonly { readonly key: unknown; readonly name: Name }[];
+  /** It is read into a ValueMap, unless there is a target. */
+  readonly makesValueMap: boolean;
+  /** Its own new Map or ValueMap tells every duplicate, and each is an error. */
+  readonly fillsQuickly: boolean;
   private pairCodec: TupleCodec | undefined;
 
   constructor(
@@ -38,9 +48,17 @@ export class DictionaryForm {
     const policy = options.keyPolicy === undefined ? settings.keyPolicy : resolvePolicy(options.keyPolicy, 'key');
     this.policy = this.layout === 'object' ? policy : undefined;
     this.keys = keys ?? keyCodecFor(resolver, key, { format, policy: this.policy });
+    this.bare = values.bare ?? 0;
+    this.fixedKeys = Array.from(this.keys.names ?? [], ([key, name]) => ({ key, name }));
     this.keyType =
       key?.kind === 'enum' && format ? { ...key, options: { ...key.options, format } } : (key ?? JSON_NODE);
     this.primitiveKeys = isPrimitiveType(key);
+    this.makesValueMap = node.mapClass === undefined ? !this.primitiveKeys : node.mapClass === ValueMap;
+    this.fillsQuickly =
+      options.container === 'map' &&
+      (node.mapClass === undefined || this.makesValueMap) &&
+      this.duplicateKeys === 'error' &&
+      !this.keys.opaque;
     this.keyOfProperty = propertyParser(key);
     if (options.container === 'record' && this.primitiveKeys === false) {
       throw declarationError('A plain object cannot hold keys that are objects. Use a Map or a ValueMap.');

@@ -3,18 +3,48 @@ import { mergeHead, unescapeName, type ReadHead } from '../../session/head';
 import type { Input } from '../../session/input';
 import { Fault, placed } from '../../support/fault';
 import { quote } from '../../support/wording';
-import { Collector, type Container } from './collector';
+import { ValueMap } from '../../value-map';
+import { readValue } from '../bare';
+import { Collector, duplicateKeyFault, type Container } from './collector';
 import type { DictionaryForm } from './form';
 
 /** Reads any of the three layouts. */
 export function readDictionary(form: DictionaryForm, input: Input, head: ReadHead | undefined): Container {
   const token = input.reader.peek();
   if (token !== Token.Object && token !== Token.Array) throw input.mismatch('a dictionary');
+  if (token === Token.Object && head === undefined && input.ordinary && form.fillsQuickly) return fillMap(form, input);
   const collector = new Collector(form, input, head?.target);
   input.register(head, collector.container);
   if (token === Token.Object) readMembers(form, collector, input, head);
   else readPairs(form, collector, input);
   return collector.container;
+}
+
+/** The object layout into a new Map that can itself tell a duplicate, which is then an error. */
+function fillMap(form: DictionaryForm, input: Input): Container {
+  const { reader } = input;
+  const { keys, values, bare, fixedKeys, primitiveKeys } = form;
+  const { checkInteger } = keys;
+  const map = form.makesValueMap ? new ValueMap() : new Map();
+  let expected = 0;
+  reader.beginObject();
+  for (;;) {
+    const fixed = expected < fixedKeys.length ? fixedKeys[expected++]! : undefined;
+    let key: unknown;
+    let name: string | number | undefined;
+    if (fixed !== undefined && reader.matchName(fixed.name)) key = fixed.key;
+    else if (checkInteger === undefined || (name = reader.nextIntegerName()) < 0) {
+      if ((name = reader.nextName()) === undefined) return map;
+    }
+    try {
+      if (name !== undefined) key = typeof name === 'number' ? checkInteger!(name) : keys.parse(name, input);
+      // Holding the place at once spares a ValueMap from hashing the key twice.
+      if (primitiveKeys ? map.has(key) : map.size === map.set(key, undefined).size) throw duplicateKeyFault(key);
+    } catch (error) {
+      throw error instanceof Fault ? asKeyFault(error, String(name)) : error;
+    }
+    map.set(key, readValue(values, bare, reader.peek(), input));
+  }
 }
 
 function readMembers(form: DictionaryForm, collector: Collector, input: Input, head: ReadHead | undefined): void {

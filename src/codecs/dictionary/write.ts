@@ -6,6 +6,7 @@ import { isLeftOut, isMap, isPlainObject } from '../../support/values';
 import { describeKey, quote } from '../../support/wording';
 import { isArrayIndex } from '../../text/numbers';
 import { ValueMap } from '../../value-map';
+import { writeValue } from '../bare';
 import { beginList, endList } from '../list';
 import type { DictionaryForm } from './form';
 
@@ -45,7 +46,7 @@ export function writeDictionary(form: DictionaryForm, value: unknown, out: Outpu
 
 function writeMembers(form: DictionaryForm, entries: Entries, out: Output, head: WriteHead | undefined): void {
   const { writer } = out;
-  const { keys, values } = form;
+  const { keys, values, bare } = form;
   const fixedNames = keys.distinct === 'always' && head === undefined ? keys.names : undefined;
   let taken = keys.distinct === 'never' ? new Map<string, unknown>() : undefined;
   for (const [key, value] of entries) {
@@ -64,7 +65,7 @@ function writeMembers(form: DictionaryForm, entries: Entries, out: Output, head:
         writer.name(escapeName(text, head));
       }
       named = true;
-      values.write(value, out);
+      writeValue(values, bare, value, out);
     } catch (error) {
       out.recover(named ? error : asKeyFault(error), checkpoint);
     }

@@ -3,6 +3,7 @@ import { DAY_MILLIS, packedDate } from '../../text/calendar';
 import { checkNumberLength } from '../../text/numbers';
 import { Char } from './chars';
 import { returnScratch, takeScratch, type Scratch } from './scratch';
+import { SHORT_TEXT, textOf } from './short-text';
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const encoder = new TextEncoder();
@@ -185,7 +186,13 @@ export class JsonPrinter {
   }
 
   protected decode(start: number, end: number): string {
-    return utf8.decode(this.bytes.subarray(start, end));
+    const { bytes } = this;
+    if (end - start <= SHORT_TEXT) {
+      let bits = 0;
+      for (let at = start; at < end; at++) bits |= bytes[at]!;
+      if (bits < 0x80) return textOf(bytes, start, end);
+    }
+    return utf8.decode(bytes.subarray(start, end));
   }
 
   private pair(at: number, value: number): void {

@@ -6,8 +6,10 @@ import { parseExactly } from '../../text/numbers';
 import type { Location } from '../reader';
 import { Char } from './chars';
 import { returnScratch, takeScratch, type Scratch } from './scratch';
+import { SHORT_TEXT, textOf } from './short-text';
 
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+const unescaped = new Uint16Array(SHORT_TEXT + 1);
 
 /** The tokens of JSON text. It scans a copy of the text in a typed array, which is about twice as fast as `charCodeAt`. */
 export class JsonScanner {
@@ -56,10 +58,15 @@ export class JsonScanner {
         return this.copy(start, end);
       }
     }
-    return this.readEscapedString();
+    return this.readShortEscapedString() ?? this.readEscapedString();
   }
 
   readNumber(): number | bigint {
+    const value = this.readShortNumber();
+    return Number.isNaN(value) ? parseExactly(this.readNumberText()) : value;
+  }
+
+  readShortNumber(): number {
     const { units } = this;
     const start = this.offset;
     const first = units[start] === Char.Minus ? start + 1 : start;
@@ -81,7 +88,7 @@ export class JsonScanner {
       (units[end]! | 0x20) === Char.LowerE ||
       end - start > this.limits.maxNumberLength
     ) {
-      return parseExactly(this.readNumberText());
+      return NaN;
     }
     this.offset = end;
     return first === start ? value : -value;
@@ -178,8 +185,8 @@ export class JsonScanner {
 
   /** A V8 slice of 13 or more units keeps its whole parent alive. Flattening a joined string makes a real copy. */
   protected copy(start: number, end: number): string {
-    const slice = this.text.slice(start, end);
-    return end - start < 13 ? slice : ` ${slice}`.slice(1);
+    if (end - start < 13) return this.text.slice(start, end);
+    return end - start <= SHORT_TEXT ? textOf(this.units, start, end) : ` ${this.text.slice(start, end)}`.slice(1);
   }
 
   protected notStrict(what: string, offset: number): Fault {
@@ -250,6 +257,26 @@ export class JsonScanner {
     while ((this.units[end]! - Char.Zero) >>> 0 <= 9) end++;
     if (end === start) throw this.unexpected('a digit', end);
     return end;
+  }
+
+  /** A short string whose only escapes are of quotes and backslashes, as in a key that is JSON; else nothing. */
+  private readShortEscapedString(): string | undefined {
+    const { units } = this;
+    let at = this.offset;
+    if (units[at++] !== Char.Quote) return undefined;
+    for (let count = 0; count <= SHORT_TEXT; count++) {
+      let unit = units[at++]!;
+      if (unit === Char.Quote) {
+        this.offset = at;
+        return textOf(unescaped, 0, count);
+      }
+      if (unit === Char.Backslash) {
+        unit = units[at++]!;
+        if (unit !== Char.Quote && unit !== Char.Backslash) return undefined;
+      } else if (unit < Char.Space) return undefined;
+      unescaped[count] = unit;
+    }
+    return undefined;
   }
 
   private readEscapedString(): string {

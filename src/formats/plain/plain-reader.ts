@@ -125,6 +125,11 @@ export class PlainReader implements Reader {
     return -1;
   }
 
+  readShortNumber(): number {
+    const value = this.current;
+    return typeof value === 'number' && Number.isFinite(value) ? value : NaN;
+  }
+
   readIsoTime(): number {
     return NaN;
   }

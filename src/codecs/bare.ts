@@ -1,0 +1,24 @@
+import { Token } from '../formats/reader';
+import { Bare, type Codec } from '../session/codec';
+import type { Input } from '../session/input';
+import type { Output } from '../session/output';
+
+// A container's loop calls many kinds of codec, which V8 cannot inline. These take a bare value to the format directly.
+// `bare` is the codec's own, which the caller keeps for the same reason.
+
+export function writeValue(codec: Codec, bare: number, value: unknown, out: Output): void {
+  if (typeof value === 'string' && (bare & Bare.String) !== 0) out.writer.string(value);
+  else if (typeof value === 'number' && (bare & Bare.Number) !== 0 && value - value === 0) out.writer.number(value);
+  else if (typeof value === 'boolean' && (bare & Bare.Boolean) !== 0) out.writer.boolean(value);
+  else codec.write(value, out);
+}
+
+/** `token` is what the reader has just peeked at. */
+export function readValue(codec: Codec, bare: number, token: Token, input: Input): unknown {
+  if (token === Token.Number && (bare & Bare.Number) !== 0) {
+    const value = input.reader.readShortNumber();
+    if (!Number.isNaN(value)) return value;
+  } else if (token === Token.String && (bare & Bare.String) !== 0) return input.reader.readString();
+  else if (token === Token.Boolean && (bare & Bare.Boolean) !== 0) return input.reader.readBoolean();
+  return codec.read(input);
+}

@@ -65,8 +65,7 @@ function fields(place: Place, keys: readonly string[], minLength = 1): fc.Arbitr
 function extensionFields({ has, inKey }: Place): fc.Arbitrary<Field[]> {
   const extras = entries(fc.constantFrom(...EXTRA_NAMES), jsonValues);
   const common = { key: 'rest', decorators: [JsonExtensionData()] };
-  const decorators = [...common.decorators, DictionaryKeys(String, { container: 'map' })];
-  const asMap = { ...common, decorators, label: 'rest: extension Map', initial: () => new Map() };
+  const asMap = { ...common, label: 'rest: extension Map', initial: () => new Map() };
   const asRecord = { ...common, label: 'rest: extension record', initial: () => ({}) };
   if (!has('extensionData') || inKey) return fc.constant([]);
   return fc.constantFrom(

@@ -19,7 +19,7 @@ function showsNothing(key: unknown): boolean {
 }
 
 function looksLikeJson(text: string): boolean {
-  return /^(?:["[{]|(?:true|false|null)$)/.test(text) || isJsonNumber(text);
+  return text.startsWith('{') || /^(?:["[]|(?:true|false|null)$)/.test(text) || isJsonNumber(text);
 }
 
 /** A key as its own compact JSON. Where that is a string, the quotes are dropped unless the rest would pass for JSON. */

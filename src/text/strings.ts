@@ -30,12 +30,26 @@ export const CHAR_FORM = stringForm('one character', (text) => {
   throw new Fault('invalid_value', `Expected one UTF-16 unit, found ${text.length}.`);
 });
 
-const UUID = /^[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}$/;
+/** For each ASCII character, 1 if it is a lower-case hexadecimal digit. */
+const HEX = Uint8Array.from({ length: 128 }, (_, unit) => Number(/[\da-f]/.test(String.fromCharCode(unit))));
+
+/** It counts the digits. A regular expression would branch on each, and mostly guess wrong. */
+function isUuid(text: string): boolean {
+  if (text.length !== 36 || text[8] !== '-' || text[13] !== '-' || text[18] !== '-' || text[23] !== '-') return false;
+  let digits = 0;
+  let bits = 0;
+  for (let index = 0; index < 36; index++) {
+    const unit = text.charCodeAt(index);
+    digits += HEX[unit & 0x7f]!;
+    bits |= unit;
+  }
+  return digits === 32 && bits < 0x80;
+}
 
 export const UUID_FORM = stringForm('a UUID', (text) => {
-  if (UUID.test(text)) return text;
+  if (isUuid(text)) return text;
   const lower = text.length === 36 ? text.toLowerCase() : '';
-  if (UUID.test(lower)) return lower;
+  if (isUuid(lower)) return lower;
   throw new Fault('invalid_value', 'Expected a UUID such as 0a1b2c3d-4e5f-6071-8293-a4b5c6d7e8f9, found other text.');
 });
 

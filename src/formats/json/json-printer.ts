@@ -1,7 +1,7 @@
 import { limitFault, type Limits } from '../../options';
-import { DAY_MILLIS, packedDate } from '../../text/calendar';
 import { checkNumberLength } from '../../text/numbers';
 import { Char } from './chars';
+import { ISO_LENGTH, printIsoTime } from './iso-time';
 import { returnScratch, takeScratch, type Scratch } from './scratch';
 import { SHORT_TEXT, textOf } from './short-text';
 
@@ -13,8 +13,6 @@ const DIGIT_PAIRS = Uint16Array.from(
   { length: 100 },
   (_, value) => 0x3030 + Math.floor(value / 10) + ((value % 10) << 8),
 );
-const YEAR_1 = -62_135_596_800_000;
-const YEAR_10000 = 253_402_300_800_000;
 /** A long string is printed in pieces, so that the room for its worst case stays small. */
 const PIECE = 4096;
 
@@ -97,33 +95,12 @@ export class JsonPrinter {
   }
 
   isoDate(value: Date): void {
-    const time = value.getTime();
-    if (time < YEAR_1 || time >= YEAR_10000) {
-      this.string(value.toISOString());
-      return;
-    }
-    const day = Math.floor(time / DAY_MILLIS);
-    const date = packedDate(day | 0);
-    const millis = (time - day * DAY_MILLIS) | 0;
-    const seconds = (millis / 1000) | 0;
-    this.reserve(26);
+    this.reserve(ISO_LENGTH + 2);
     const { bytes, length: at } = this;
-    bytes[at] = bytes[at + 25] = Char.Quote;
-    this.pair(at + 1, (date / 1_000_000) | 0);
-    this.pair(at + 3, ((date / 10_000) | 0) % 100);
-    bytes[at + 5] = bytes[at + 8] = Char.Minus;
-    this.pair(at + 6, ((date / 100) | 0) % 100);
-    this.pair(at + 9, date % 100);
-    bytes[at + 11] = Char.UpperT;
-    this.pair(at + 12, (seconds / 3600) | 0);
-    bytes[at + 14] = bytes[at + 17] = Char.Colon;
-    this.pair(at + 15, ((seconds / 60) | 0) % 60);
-    this.pair(at + 18, seconds % 60);
-    bytes[at + 20] = Char.Dot;
-    bytes[at + 21] = Char.Zero + (((millis % 1000) / 100) | 0);
-    this.pair(at + 22, millis % 100);
-    bytes[at + 24] = Char.UpperZ;
-    this.length = at + 26;
+    if (printIsoTime(bytes, at + 1, value.getTime())) {
+      bytes[at] = bytes[at + ISO_LENGTH + 1] = Char.Quote;
+      this.length = at + ISO_LENGTH + 2;
+    } else this.string(value.toISOString());
   }
 
   source(json: string): boolean {

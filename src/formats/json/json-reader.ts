@@ -207,13 +207,7 @@ export class JsonReader extends JsonScanner implements Reader {
     const { units } = this;
     let { offset } = this;
     if (this.step !== NEW_OBJECT && units[offset++] !== Char.Comma) return -1;
-    for (
-      let unit = units[offset];
-      unit === Char.Space || unit === Char.LineFeed || unit === Char.Return || unit === Char.Tab;
-    ) {
-      unit = units[++offset];
-    }
-    return offset;
+    return units[offset] === Char.Quote ? offset : this.afterSpace(offset);
   }
 
   /** Skips a value, and returns how many of its units a later skip can jump over. */

@@ -1,14 +1,15 @@
 import { limitFault, type Limits } from '../../options';
 import { Fault } from '../../support/fault';
 import { quote } from '../../support/wording';
-import { DAY_MILLIS, epochDay, isCalendarDay } from '../../text/calendar';
 import { parseExactly } from '../../text/numbers';
 import type { Location } from '../reader';
 import { Char } from './chars';
+import { ISO_LENGTH, scanIsoTime } from './iso-time';
 import { returnScratch, takeScratch, type Scratch } from './scratch';
 import { SHORT_TEXT, textOf } from './short-text';
 
 const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+const FOUR_SPACES = new Float64Array(new Uint16Array(4).fill(Char.Space).buffer)[0]!;
 const unescaped = new Uint16Array(SHORT_TEXT + 1);
 
 /** The tokens of JSON text. It scans a copy of the text in a typed array, which is about twice as fast as `charCodeAt`. */
@@ -102,33 +103,11 @@ export class JsonScanner {
 
   readIsoTime(): number {
     const { units, offset: at } = this;
-    const shaped =
-      at + 25 < this.text.length &&
-      units[at + 25] === Char.Quote &&
-      units[at] === Char.Quote &&
-      units[at + 5] === Char.Minus &&
-      units[at + 8] === Char.Minus &&
-      units[at + 11] === Char.UpperT &&
-      units[at + 14] === Char.Colon &&
-      units[at + 17] === Char.Colon &&
-      units[at + 20] === Char.Dot &&
-      units[at + 24] === Char.UpperZ;
-    if (!shaped) return NaN;
-    const year = twoDigits(units, at + 1) * 100 + twoDigits(units, at + 3);
-    const month = twoDigits(units, at + 6);
-    const day = twoDigits(units, at + 9);
-    const hour = twoDigits(units, at + 12);
-    const minute = twoDigits(units, at + 15);
-    const second = twoDigits(units, at + 18);
-    const millis = twoDigits(units, at + 21) * 10 + (twoDigits(units, at + 22) % 10);
-    const valid =
-      (year | hour | minute | second | millis | twoDigits(units, at + 22)) >= 0 &&
-      hour < 24 &&
-      minute < 60 &&
-      second < 60;
-    if (!valid || !isCalendarDay(year, month, day)) return NaN;
-    this.offset = at + 26;
-    return epochDay(year, month, day) * DAY_MILLIS + ((hour * 60 + minute) * 60 + second) * 1000 + millis;
+    const end = at + ISO_LENGTH + 1;
+    if (end >= this.text.length || units[end] !== Char.Quote || units[at] !== Char.Quote) return NaN;
+    const time = scanIsoTime(units, at + 1);
+    if (!Number.isNaN(time)) this.offset = end + 1;
+    return time;
   }
 
   /** Moves to the next unit that is neither white space nor in a comment, and returns it. The end of the text gives 0. */
@@ -224,19 +203,23 @@ export class JsonScanner {
     return { line, column: target - lineStart + 1 };
   }
 
+  /** Where the white space that starts here ends. */
+  protected afterSpace(start: number): number {
+    const { units, view } = this;
+    for (let offset = start; ; offset++) {
+      const unit = units[offset]!;
+      if (unit === Char.LineFeed) while (view.getFloat64(offset * 2 + 2, true) === FOUR_SPACES) offset += 4;
+      else if (unit !== Char.Space && unit !== Char.Return && unit !== Char.Tab) return offset;
+    }
+  }
+
   private passSpace(): number {
     const { units } = this;
-    let { offset } = this;
-    for (;;) {
-      const unit = units[offset]!;
-      if (unit === Char.Space || unit === Char.LineFeed || unit === Char.Return || unit === Char.Tab) offset++;
-      else if (unit === Char.Slash && (units[offset + 1] === Char.Slash || units[offset + 1] === Char.Star))
-        offset = this.passComment(offset);
-      else {
-        this.offset = offset;
-        return unit;
-      }
-    }
+    let offset = this.afterSpace(this.offset);
+    while (units[offset] === Char.Slash && (units[offset + 1] === Char.Slash || units[offset + 1] === Char.Star))
+      offset = this.afterSpace(this.passComment(offset));
+    this.offset = offset;
+    return units[offset]!;
   }
 
   private passComment(start: number): number {
@@ -307,11 +290,4 @@ export class JsonScanner {
     if (/^(?:u[\da-fA-F]*)?$/.test(rest)) return rest.length + 1;
     throw new Fault('syntax', 'This is not an escape that JSON has. A backslash itself is written \\\\.').at(offset);
   }
-}
-
-/** The number in two units, or a large negative one if either is no digit. */
-function twoDigits(units: Uint16Array, offset: number): number {
-  const tens = units[offset]! - Char.Zero;
-  const ones = units[offset + 1]! - Char.Zero;
-  return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : -100_000;
 }

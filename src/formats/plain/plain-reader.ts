@@ -2,6 +2,7 @@ import { limitFault, type Format, type Limits } from '../../options';
 import { isArray, isBytes, isDate, isLeftOut, isMap, isSet, isUrl, type Properties } from '../../support/values';
 import type { PathSegment } from '../../support/wording';
 import { checkNumberLength } from '../../text/numbers';
+import { ISO_LENGTH, isoTimeOf } from '../json/iso-time';
 import type { Name } from '../name';
 import { Token, type Reader, type ReadMark } from '../reader';
 
@@ -131,7 +132,9 @@ export class PlainReader implements Reader {
   }
 
   readIsoTime(): number {
-    return NaN;
+    const time = isoTimeOf(this.current as string);
+    if (!Number.isNaN(time)) this.count(ISO_LENGTH);
+    return time;
   }
 
   readSource(): undefined {
@@ -177,7 +180,8 @@ export class PlainReader implements Reader {
     return undefined;
   }
 
-  private count(size: number): void {
+  /** Adds to the size that `limits.maxBytes` bounds. */
+  protected count(size: number): void {
     if ((this.size += size) > this.limits.maxBytes) throw limitFault('maxBytes', this.limits);
   }
 

@@ -2,6 +2,7 @@ import { limitFault, type Format, type Limits } from '../../options';
 import { setOwn, type Properties } from '../../support/values';
 import type { PathSegment } from '../../support/wording';
 import { checkNumberLength } from '../../text/numbers';
+import { isoText } from '../json/iso-time';
 import type { Name } from '../name';
 import type { NativeKind, WriteMark, Writer } from '../writer';
 
@@ -49,12 +50,12 @@ export class PlainWriter implements Writer {
   }
 
   string(value: string): void {
-    this.size += value.length;
+    this.count(value.length);
     this.put(value);
   }
 
   isoDate(value: Date): void {
-    this.string(value.toISOString());
+    this.string(isoText(value));
   }
 
   native(_kind: NativeKind, _value: unknown): boolean {
@@ -83,7 +84,7 @@ export class PlainWriter implements Writer {
 
   name(text: string): void {
     if (text.length > this.limits.maxKeyLength) throw limitFault('maxKeyLength', this.limits).ofContainer();
-    this.size += text.length;
+    this.count(text.length);
     this.frame.step = text;
   }
 
@@ -113,6 +114,11 @@ export class PlainWriter implements Writer {
       if (frame.depth <= depth && frame.step !== undefined) segments.push(frame.step);
     }
     return segments.reverse();
+  }
+
+  /** Adds to the size that `limits.maxBytes` bounds. The next `put` checks it. */
+  protected count(size: number): void {
+    this.size += size;
   }
 
   /** Adds a finished value to the open container. */

@@ -15,7 +15,12 @@ export function noTextFault(key: unknown): Fault {
 
 /** Its state is private. One whose members are only omitted reads back from `{}`. */
 function showsNothing(key: unknown): boolean {
-  return isObject(key) && classOf(key) !== undefined && !isMap(key) && Object.keys(key).length === 0;
+  return (
+    isObject(key) &&
+    classOf(key) !== undefined &&
+    !isMap(key) &&
+    Object.values(key).every((value) => typeof value === 'function')
+  );
 }
 
 function looksLikeJson(text: string): boolean {

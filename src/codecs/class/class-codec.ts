@@ -25,7 +25,7 @@ import { resolveType } from '../../types/resolve';
 import { toJsonCodec } from '../untyped';
 import type { Binding } from './binding';
 import type { View } from './class-writer';
-import { chooseClass, taggedClass, withTags } from './polymorphism';
+import { chooseClass, refuseForeignTags, taggedClass, withTags } from './polymorphism';
 
 export interface ClassResolver extends Resolver {
   binding(node: ClassNode): Binding;
@@ -121,6 +121,7 @@ export class ClassCodec implements Codec {
         ? undefined
         : { knownOnly: true, ownContract: actual && actual !== type ? this.bindingOf(actual).contract : undefined };
       const hierarchies = this.hierarchiesOf(type);
+      refuseForeignTags(contract, value as Properties);
       writer.write(
         value,
         out,

@@ -63,8 +63,9 @@ export class ClassWriter {
     } else {
       this.writeMembers(plan.slots, value as Properties, out, head, view?.ownContract);
     }
-    if (plan.extension && !(view?.ownContract && hides(view.ownContract, plan.extension.key, out)))
-      writeExtension(plan.extension, value as Properties, out, head);
+    const { extension } = plan;
+    if (extension && showsExtras(contract, out) && !(view?.ownContract && hides(view.ownContract, extension.key, out)))
+      writeExtension(extension, value as Properties, out, head);
     out.writer.endObject();
     if (hooks) runHooks(hooks.serialized, contract.type, value, out);
     out.leave();
@@ -174,6 +175,11 @@ export class ClassWriter {
 
 function missing(value: null | undefined): Fault {
   return new Fault('missing_member', `The member is required, but it is ${String(value)}.`);
+}
+
+function showsExtras({ declared }: Contract, out: Output): boolean {
+  const visibility = declared.extension?.visibility;
+  return visibility === undefined || isVisible(visibility, out.call);
 }
 
 function hides({ declared }: Contract, key: string, out: Output): boolean {

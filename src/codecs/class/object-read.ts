@@ -1,7 +1,9 @@
 import type { Contract } from '../../contract/contract';
+import { isVisible } from '../../contract/member';
 import { Token, type ReadMark } from '../../formats/reader';
 import { mergeHead, unescapeName, type ReadHead } from '../../session/head';
 import type { Input } from '../../session/input';
+import { areEqual } from '../../support/equality';
 import { callbackFault, Fault } from '../../support/fault';
 import { isMap, setOwn, type Properties } from '../../support/values';
 import { quote, suggest } from '../../support/wording';
@@ -96,7 +98,7 @@ export class ObjectRead {
     try {
       const isClaimed = head?.claimed.includes(wireName) ?? false;
       if (isClaimed && (this.claimed ??= new Set()).size === this.claimed.add(wireName).size)
-        throw duplicateMemberFault(wireName);
+        throw new Fault('duplicate_key', `The metadata ${quote(wireName)} comes twice.`).at('name');
       const name = unescapeName(wireName, head);
       const member =
         isClaimed && head?.reserved.includes(wireName) ? undefined : (matched?.member ?? plan.shape.names.get(name));
@@ -199,6 +201,10 @@ export class ObjectRead {
   private readExtra(name: string): void {
     const { input, plan, target } = this;
     const member = plan.shape.extension!;
+    if (member.visibility && !isVisible(member.visibility, input.call)) {
+      input.reader.skip();
+      return;
+    }
     if (this.extras === undefined) {
       this.extras = new Collector(
         plan.extension!,
@@ -258,8 +264,14 @@ export function assignMember(contract: Contract, target: Properties, key: string
   try {
     setOwn(target, key, value);
   } catch (error) {
-    throw settingFault(contract, key, error);
+    if (!holdsAlready(target, key, value)) throw settingFault(contract, key, error);
   }
+}
+
+/** Whether a frozen instance has derived this very value itself. */
+export function holdsAlready(target: Properties, key: string, value: unknown): boolean {
+  const own = Object.getOwnPropertyDescriptor(target, key);
+  return own?.writable === false && areEqual(own.value, value);
 }
 
 export function settingFault(contract: Contract, key: string, cause: unknown): Fault {

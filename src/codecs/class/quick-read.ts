@@ -2,7 +2,7 @@ import { Token } from '../../formats/reader';
 import type { Input } from '../../session/input';
 import type { Properties } from '../../support/values';
 import { readValue } from '../bare';
-import { ObjectRead, settingFault } from './object-read';
+import { holdsAlready, ObjectRead, settingFault } from './object-read';
 import type { ReadPlan, ReadSlot } from './read-plan';
 
 /**
@@ -48,7 +48,7 @@ function readMember(plan: ReadPlan, slot: ReadSlot, input: Input, instance: Prop
   try {
     if (value !== undefined) instance[slot.key] = value;
   } catch (error) {
-    throw settingFault(plan.contract, slot.key, error).at(position);
+    if (!holdsAlready(instance, slot.key, value)) throw settingFault(plan.contract, slot.key, error).at(position);
   }
   return true;
 }

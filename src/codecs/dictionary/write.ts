@@ -2,7 +2,7 @@ import { escapeName, type WriteHead } from '../../session/head';
 import type { Output } from '../../session/output';
 import { noTextFault } from '../../keys/json-key';
 import { Fault, wrongType } from '../../support/fault';
-import { isLeftOut, isMap, isPlainObject } from '../../support/values';
+import { isDate, isLeftOut, isMap, isObject, isPlainObject } from '../../support/values';
 import { describeKey, quote } from '../../support/wording';
 import { isArrayIndex } from '../../text/numbers';
 import { ValueMap } from '../../value-map';
@@ -84,9 +84,10 @@ function writePairs(form: DictionaryForm, entries: Entries, out: Output): void {
     try {
       try {
         if (isLeftOut(key)) throw noTextFault(key);
-        // A key's JSON tells most exactly whether it will read back as another's, but it cannot follow a cycle.
+        // A key's JSON tells most exactly whether it will read back as another's, but it cannot hold a reference.
+        const mayRefer = out.preserves && isObject(key) && !isDate(key);
         if (taken === undefined) keys.format(key, out);
-        else claim(form, taken, out.settings.references === 'error' ? out.formatKey(key, keyCodec) : key, key);
+        else claim(form, taken, mayRefer ? key : out.formatKey(key, keyCodec), key);
       } catch (error) {
         throw asKeyFault(error);
       }

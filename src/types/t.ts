@@ -56,10 +56,11 @@ function dictionary<T>(
 /** The largest float as .NET prints it, which is a hair above the float itself. */
 const FLOAT_MAX = 3.4028235e38;
 
-type RecordOf<K, V> = [K] extends [PropertyKey]
+/** Any number is assignable to a numeric enum, so the two are told apart by their texts. */
+type RecordOf<K, V> = [K] extends [string | number]
   ? string extends K
     ? Record<string, V>
-    : number extends K
+    : `${number}` extends `${K}`
       ? Record<K, V>
       : Partial<Record<K, V>>
   : Record<string, V>;

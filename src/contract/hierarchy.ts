@@ -27,12 +27,13 @@ export function hierarchiesOf(type: Class): Hierarchy[] {
     const lists = new Set(own);
     for (const options of lists) {
       for (const [tag, listed] of listedBy(options)) {
+        for (const inner of lineage(listed).flatMap(subTypesOf)) lists.add(inner);
+        // A level with another discriminator only leads on.
+        if (options.discriminator !== discriminator) continue;
         const taken = types.get(String(tag))?.[1] ?? listed;
         if (taken !== listed)
           throw declarationError(`The tag ${describeKey(tag)} stands for both ${taken.name} and ${listed.name}.`);
         types.set(String(tag), [tag, listed]);
-        for (const inner of lineage(listed).flatMap(subTypesOf))
-          if (inner.discriminator === discriminator) lists.add(inner);
       }
     }
     const fallback = own.findLast((options) => options.fallback)?.fallback;

@@ -1,8 +1,8 @@
 import { describeClass, type ClassDescription } from '../metadata/describe';
+import { partialDefaults } from '../metadata/mapped-types';
 import type { HookKind, ObjectOptions } from '../metadata/records';
 import { NameTable } from '../naming/name-table';
 import type { Format, UnknownMembers } from '../options';
-import { areEqual } from '../support/equality';
 import { getOwn, type Class, type Properties } from '../support/values';
 import { quote } from '../support/wording';
 import type { Hierarchy, TypeNode } from '../types/node';
@@ -83,12 +83,16 @@ export class Contract implements Owner {
   }
 
   /** The shape that this instance shows. */
-  shapeOf(instance: object | undefined): Shape {
+  shapeOf(instance: object | undefined, unwantedDefaults: readonly string[] = []): Shape {
     const mistakes = new Mistakes(this.mistakes);
     const described = this.description.members;
     const all = [...new Set([...Object.keys(instance ?? {}), ...described.keys()])].flatMap((key) => {
       const initial = instance && this.initialValue(instance, key);
-      return mistakes.attempt(`${this.name}.${key}`, () => buildMember(this, key, described.get(key), initial)) ?? [];
+      const member = mistakes.attempt(`${this.name}.${key}`, () => buildMember(this, key, described.get(key), initial));
+      // A default that a partial class drops still shows the member's type.
+      return member && unwantedDefaults.includes(key)
+        ? Object.freeze({ ...member, initial: undefined })
+        : (member ?? []);
     });
     const extensions = all.filter(({ key }) => described.get(key)?.ours?.extension);
     if (extensions.length > 1) mistakes.add(`${this.name} has @JsonExtensionData on more than one member.`);
@@ -100,7 +104,7 @@ export class Contract implements Owner {
       traceless:
         all.length === 0 ||
         (instance !== undefined && all.some(({ key, accessor }) => !accessor && !Object.hasOwn(instance, key))),
-      unwantedDefaults: instance ? this.partialDefaults(instance) : [],
+      unwantedDefaults,
       failure: undefined,
       mistakes,
     });
@@ -114,7 +118,7 @@ export class Contract implements Owner {
     } catch (cause) {
       return { ...this.declared, failure: { cause } };
     }
-    return this.shapeOf(instance);
+    return this.shapeOf(instance, partialDefaults(this.type, instance as Properties));
   }
 
   private initialValue(instance: object, key: string): unknown {
@@ -125,18 +129,6 @@ export class Contract implements Owner {
       // A getter may need what has not been set yet.
       return undefined;
     }
-  }
-
-  private partialDefaults(instance: object): string[] {
-    const { partial } = this.description;
-    if (partial === undefined) return [];
-    const copied = new (partial as new () => Properties)();
-    const kindOf = (value: unknown): unknown => (value as object | null | undefined)?.constructor;
-    // A default that a subclass gives anew is its own. Objects such as the current time differ at every call.
-    return Object.keys(copied).filter((key) => {
-      const value = getOwn(instance, key);
-      return areEqual(value, copied[key]) || (typeof value === 'object' && kindOf(value) === kindOf(copied[key]));
-    });
   }
 
   private nameTable(members: readonly Member[], mistakes: Mistakes): NameTable<Member> {

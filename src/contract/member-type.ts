@@ -1,10 +1,10 @@
 import { declarationError } from '../errors';
 import type { MemberDescription } from '../metadata/describe';
-import type { TypeEntry } from '../metadata/transformer-storage';
+import { appliesTo, type TypeEntry } from '../metadata/transformer-storage';
 import type { NamingPolicy } from '../naming/policy';
-import { classOf, isArray, isMap, isObject, isPlainObject, type Class } from '../support/values';
+import { cached, classOf, isArray, isMap, isObject, isPlainObject, type Class } from '../support/values';
 import { bindParams, JSON_NODE, mapChildren, STRING_NODE, type DictionaryNode, type TypeNode } from '../types/node';
-import { resolveType } from '../types/resolve';
+import { resolveClass, resolveType } from '../types/resolve';
 import { customNode } from '../types/t';
 
 /** What is known of a member's type. */
@@ -25,11 +25,32 @@ export interface MemberTypes {
 /** Emitted types that say nothing of the data. */
 const OPAQUE: readonly unknown[] = [undefined, Object, Function, Promise, Symbol];
 
+const COLLECTIONS: readonly TypeNode['kind'][] = ['array', 'set', 'dictionary'];
+
+/** What the function of `@Type` is handed. */
+const HELP = ['object', 'newObject', 'property'];
+
 /** Ours comes first, then class-transformer's `@Type`, then the initializer, then the emitted type. */
-export function memberTypes(
+export function memberTypes(facts: TypeFacts): MemberTypes {
+  const entry = facts.description?.transformerType;
+  return typesWith(facts, entry && fixedTypeOf(entry)?.type);
+}
+
+/** For a `@Type` whose function looks at the object, and so must run for each one. */
+export function typesByObject(
   facts: TypeFacts,
-  typed: unknown = staticTypeOf(facts.description?.transformerType),
-): MemberTypes {
+  property: string,
+): ((object: unknown, instance: unknown) => MemberTypes) | undefined {
+  const entry = facts.description?.transformerType;
+  if (entry === undefined || fixedTypeOf(entry) !== undefined) return undefined;
+  const made = new WeakMap<object, MemberTypes>();
+  return (object, newObject) => {
+    const type = entry.typeFunction!({ object, newObject, property }) ?? Object;
+    return cached(made, type, () => typesWith(facts, type));
+  };
+}
+
+function typesWith(facts: TypeFacts, typed: unknown): MemberTypes {
   const finish = (node: TypeNode): TypeNode => withKeyPolicy(bindParams(node, facts.args), facts.keyPolicy);
   const element = typed === undefined ? undefined : transformerNode(typed, facts.description!.transformerType!);
   const stated = statedType(facts, element);
@@ -38,26 +59,41 @@ export function memberTypes(
     return { write: node, read: node };
   }
   const inferred = inferredType(facts);
-  if (element !== undefined) return { write: finish(element), read: finish(collectionOf(element, inferred)) };
   // A @Transform is handed the input as it stands, since converting it is what the transform is for.
-  const converts = facts.description?.transforms.some(({ options }) => !options?.toPlainOnly || options.toClassOnly);
+  const converts = facts.description?.transforms.some((entry) => appliesTo(entry, 'read')) ?? false;
+  if (element !== undefined) {
+    const takesAnyShape = converts && inferred.kind !== 'set' && inferred.kind !== 'dictionary';
+    return { write: finish(element), read: finish(takesAnyShape ? element : collectionOf(element, inferred)) };
+  }
   return {
     write: finish(inferred.kind === 'class' ? { kind: 'json', hint: inferred } : JSON_NODE),
     read: converts ? JSON_NODE : finish(inferred),
   };
 }
 
-/** Whether `@Type`'s function looks at the object, and so must run for each one. */
-export function variesByObject(entry: TypeEntry | undefined): boolean {
-  return (entry?.typeFunction?.length ?? 0) > 0;
-}
-
-function staticTypeOf(entry: TypeEntry | undefined): unknown {
-  if (entry?.typeFunction === undefined || variesByObject(entry)) return undefined;
-  const type = (entry.typeFunction as () => unknown)();
-  if (type === undefined && !entry.options?.discriminator)
+/** What `@Type` names, unless that depends on the object. Many functions have a parameter that they never use. */
+function fixedTypeOf({ typeFunction, reflectedType, options }: TypeEntry): { readonly type: unknown } | undefined {
+  // Without a function it asks for conversion to the emitted type. A collection's says nothing of what is inside.
+  if (typeFunction === undefined) {
+    const says = !OPAQUE.includes(reflectedType) && !COLLECTIONS.includes(resolveType(reflectedType).kind);
+    return { type: says ? reflectedType : Object };
+  }
+  let looked = false;
+  const look = (): undefined => void (looked = true);
+  const help = Object.defineProperties(
+    {},
+    Object.fromEntries(HELP.map((name) => [name, { get: look, enumerable: true }])),
+  );
+  let type: unknown;
+  try {
+    type = typeFunction(help as never);
+  } catch (error) {
+    if (!looked) throw error;
+  }
+  if (looked) return undefined;
+  if (type === undefined && !options?.discriminator)
     throw declarationError('@Type gives undefined. Its class may be imported in a circle.');
-  return type ?? Object;
+  return { type: type ?? Object };
 }
 
 function transformerNode(type: unknown, { options }: TypeEntry): TypeNode | undefined {
@@ -65,7 +101,7 @@ function transformerNode(type: unknown, { options }: TypeEntry): TypeNode | unde
   if (options?.discriminator) {
     const { property, subTypes } = options.discriminator;
     const fallback = inner.kind === 'class' ? inner.source : undefined;
-    const types = subTypes.map(({ name, value }) => [name, value] as const);
+    const types = subTypes.map(({ name, value }) => [name, resolveClass(value).source] as const);
     const hierarchy = {
       discriminator: property,
       types,
@@ -75,7 +111,7 @@ function transformerNode(type: unknown, { options }: TypeEntry): TypeNode | unde
     inner = { kind: 'class', source: fallback ?? Object, args: [], hierarchy };
   } else if (['string', 'number', 'boolean', 'bigint', 'date'].includes(inner.kind)) {
     inner = { ...inner, coerce: true } as TypeNode;
-  } else if (['json', 'array', 'set', 'dictionary'].includes(inner.kind)) {
+  } else if (inner.kind === 'json' || COLLECTIONS.includes(inner.kind)) {
     return inner.kind === 'json' ? undefined : inner;
   }
   return { kind: 'each', inner };

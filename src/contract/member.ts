@@ -1,11 +1,11 @@
 import type { MemberDescription } from '../metadata/describe';
 import type { ObjectOptions } from '../metadata/records';
-import type { TransformEntry, TransformerEntry } from '../metadata/transformer-storage';
+import { appliesTo, type TransformEntry } from '../metadata/transformer-storage';
 import { resolvePolicy } from '../naming/policy';
 import type { Format, OmitRule } from '../options';
 import { isObject, type Class } from '../support/values';
 import type { TypeNode } from '../types/node';
-import { memberTypes, variesByObject, type MemberTypes } from './member-type';
+import { memberTypes, typesByObject, type MemberTypes } from './member-type';
 import type { CallOptions, Settings } from './settings';
 
 export type Direction = 'read' | 'write';
@@ -40,8 +40,10 @@ export interface Member {
   readonly visibility: Visibility | undefined;
   /** Its getter, setter or method, if the prototype has one. */
   readonly accessor: PropertyDescriptor | undefined;
-  /** Written, and transformed, also where the object has no such property of its own. */
+  /** Written also where the object has no such property of its own. */
   readonly exposed: boolean;
+  /** Its `@Transform`s run also where the input lacks it. */
+  readonly transformsAbsent: boolean;
   readonly transforms: Readonly<Record<Direction, readonly TransformEntry[]>>;
   /** What its initializer made, where an instance was looked at. */
   readonly initial: unknown;
@@ -66,11 +68,6 @@ export function isVisible(
   return call.version === undefined || (call.version >= (since ?? -Infinity) && call.version < (until ?? Infinity));
 }
 
-function appliesTo({ options }: TransformerEntry, direction: Direction): boolean {
-  const [toClass, toPlain] = [options?.toClassOnly === true, options?.toPlainOnly === true];
-  return toClass === toPlain || toClass === (direction === 'read');
-}
-
 export function findAccessor(type: Class, key: string): PropertyDescriptor | undefined {
   for (let level: unknown = type.prototype; isObject(level); level = Object.getPrototypeOf(level)) {
     const descriptor = Object.getOwnPropertyDescriptor(level, key);
@@ -87,7 +84,7 @@ export function buildMember(
 ): Member {
   const { settings, format } = owner;
   const options = { ...description?.sourceOptions, ...owner.options };
-  const { ours, expose, excludes = [], transforms = [], transformerType } = description ?? {};
+  const { ours, expose, excludes = [], transforms = [] } = description ?? {};
   const property = ours?.property ?? {};
   const accessor = description && findAccessor(owner.type, key);
   const isParam = owner.options.constructorParams?.includes(key) ?? false;
@@ -97,11 +94,9 @@ export function buildMember(
     (ours?.ignored?.includes(format) ?? false) ||
     property.access === (direction === 'read' ? 'readOnly' : 'writeOnly') ||
     excludes.some((entry) => appliesTo(entry, direction));
+  const exposes = (direction: Direction): boolean => expose !== undefined && appliesTo(expose, direction);
   const included = (direction: Direction): boolean =>
-    !hidden(direction) &&
-    ((options.members ?? settings.members) === 'all' ||
-      isDeclared ||
-      (expose !== undefined && appliesTo(expose, direction)));
+    !hidden(direction) && ((options.members ?? settings.members) === 'all' || isDeclared || exposes(direction));
   const settable =
     accessor === undefined ||
     accessor.set !== undefined ||
@@ -113,10 +108,8 @@ export function buildMember(
   const givenName = property.formats?.[format]?.name ?? property.name ?? expose?.options?.name;
   const name = givenName ?? (owner.discriminators.includes(key) ? key : (policy?.write(key) ?? key));
   // class-transformer reads the property's own name where the exposed one is meant for output.
-  const aliases = [
-    ...(property.aliases ?? []),
-    ...(expose && !appliesTo(expose, 'read') ? [policy?.write(key) ?? key] : []),
-  ];
+  const readsOwnName = !exposes('read') && name === expose?.options?.name;
+  const aliases = [...(property.aliases ?? []), ...(readsOwnName ? [policy?.write(key) ?? key] : [])];
 
   const visibility = {
     groups: property.groups ?? expose?.options?.groups,
@@ -130,10 +123,7 @@ export function buildMember(
     name,
     aliases,
     types: memberTypes(ignored ? { ...facts, description: undefined, initial: undefined } : facts),
-    typesFor: variesByObject(transformerType)
-      ? (object: unknown, newObject: unknown): MemberTypes =>
-          memberTypes(facts, transformerType?.typeFunction?.({ object, newObject, property: key }))
-      : undefined,
+    typesFor: ignored ? undefined : typesByObject(facts, key),
     declared: isDeclared,
     readable: included('read') && (settable || handedOver) && typeof initial !== 'function',
     writable: included('write') && (accessor?.set === undefined || accessor.get !== undefined),
@@ -142,7 +132,8 @@ export function buildMember(
     omit: property.omit ?? options.omit ?? settings.omit,
     visibility: Object.values(visibility).some((value) => value !== undefined) ? visibility : undefined,
     accessor,
-    exposed: expose !== undefined || (isDeclared && accessor?.get !== undefined),
+    exposed: exposes('write') || (isDeclared && accessor?.get !== undefined),
+    transformsAbsent: exposes('read'),
     transforms: {
       read: transforms.filter((entry) => appliesTo(entry, 'read')),
       write: transforms.filter((entry) => appliesTo(entry, 'write')),

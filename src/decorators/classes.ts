@@ -1,4 +1,5 @@
 import { optionError } from '../errors';
+import { decoratedKeys } from '../metadata/describe';
 import { mirrorTrail } from '../metadata/mirror';
 import type { ObjectOptions, SubTypesOptions } from '../metadata/records';
 import { recordFor } from '../metadata/store';
@@ -37,7 +38,8 @@ export function JsonObject<Members = Record<string, unknown>>(options: ObjectOpt
   return (type: Class): void => {
     const record = recordFor(type);
     record.options = { ...record.options, ...defined(options as ObjectOptions) };
-    mirrorTrail(type);
+    // `PickType` copies only the trails of its members, and they too must lead to these options.
+    for (const key of [undefined, ...decoratedKeys(type)]) mirrorTrail(type, key);
   };
 }
 

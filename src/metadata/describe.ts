@@ -1,8 +1,17 @@
 import { cached, lineage, type Class } from '../support/values';
-import { mirrorSource } from './mirror';
+import { isPartialType, requireTrail } from './mapped-types';
+import { mostDerived, trailsOf, usersEntry } from './mirror';
 import type { HookKind, MemberRecord, ObjectOptions } from './records';
 import { emittedType, ownRecords } from './store';
-import { transformerStorage, type TransformEntry, type TransformerEntry, type TypeEntry } from './transformer-storage';
+import {
+  otherStorages,
+  transformerStorage,
+  type Table,
+  type TransformEntry,
+  type TransformerEntry,
+  type TransformerStorage,
+  type TypeEntry,
+} from './transformer-storage';
 import { validatorStorage } from './validator-storage';
 
 /** All that decorators say of one member, through every ancestor. */
@@ -26,12 +35,21 @@ export interface ClassDescription {
   readonly hooks: Record<HookKind, Set<string>>;
   /** keywise or class-transformer decorates it. */
   decorated: boolean;
-  /** Its ancestor that Nest's `PartialType` made. */
-  partial?: Class;
 }
 
 /** Merges our metadata, class-transformer's and class-validator's list of members, from the base class down. */
 export function describeClass(type: Class): ClassDescription {
+  const others = otherStorages();
+  if (others.length > 0) requireTrail(type);
+  return describe(type, [transformerStorage(), ...others]);
+}
+
+/** The members that decorators have named so far. */
+export function decoratedKeys(type: Class): string[] {
+  return [...describe(type, [transformerStorage()]).members.keys()];
+}
+
+function describe(type: Class, storages: readonly TransformerStorage[]): ClassDescription {
   const description: ClassDescription = {
     members: new Map(),
     options: {},
@@ -39,11 +57,11 @@ export function describeClass(type: Class): ClassDescription {
     decorated: false,
   };
   for (const level of lineage(type)) {
-    addTransformer(description, level);
-    addCopied(description, level);
+    for (const storage of storages) addTransformer(description, level, storage);
+    addCopied(description, level, storages);
     addOurs(description, level, level === type);
     for (const key of validatedKeys(level)) memberOf(description, key);
-    if (isPartialType(level)) markPartial(description, level);
+    if (isPartialType(level)) requireNothing(description);
   }
   for (const [key, member] of description.members) {
     member.emitted = emittedType(type, key) ?? member.emitted ?? member.transformerType?.reflectedType;
@@ -57,7 +75,7 @@ function memberOf(description: ClassDescription, key: string): MemberDescription
 
 function addOurs(description: ClassDescription, level: Class, isLast: boolean): void {
   for (const { members, hooks, options, subTypes } of ownRecords(level)) {
-    description.decorated ||= members.size > 0 || options !== undefined || subTypes !== undefined;
+    description.decorated ||= members.size > 0 || hooks.length > 0 || options !== undefined || subTypes !== undefined;
     for (const [key, record] of members) override(memberOf(description, key), record);
     for (const [kind, method] of hooks) description.hooks[kind].add(method);
     // A base class's `create` makes the base class.
@@ -80,22 +98,19 @@ function override(member: MemberDescription, record: MemberRecord): void {
   };
 }
 
-function addTransformer(description: ClassDescription, level: Class): void {
-  const storage = transformerStorage();
-  const each = <T>(
-    table: Map<Class, Map<string | undefined, T>>,
-    add: (member: MemberDescription, entry: T) => void,
-  ): void => {
+function addTransformer(description: ClassDescription, level: Class, storage: TransformerStorage): void {
+  const each = <T>(table: Table<T>, add: (member: MemberDescription, entry: T) => void): void => {
     for (const [key, entry] of table.get(level) ?? []) {
       description.decorated = true;
-      if (key !== undefined) add(memberOf(description, key), entry);
+      if (typeof key === 'string') add(memberOf(description, key), entry);
     }
   };
-  const isUsers = (entry: TransformerEntry): boolean => mirrorSource(entry) === undefined;
+  const users = <T extends TransformerEntry>(entries: readonly T[]): T[] =>
+    entries.flatMap((entry) => usersEntry(entry) ?? []);
   each(storage._exposeMetadatas, (member, entry) => (member.expose = entry));
   each(storage._typeMetadatas, (member, entry) => (member.transformerType = entry));
-  each(storage._transformMetadatas, (member, entries) => member.transforms.push(...entries.filter(isUsers).reverse()));
-  each(storage._excludeMetadatas, (member, entry) => isUsers(entry) && member.excludes.push(entry));
+  each(storage._transformMetadatas, (member, entries) => member.transforms.push(...users(entries).reverse()));
+  each(storage._excludeMetadatas, (member, entry) => member.excludes.push(...users([entry])));
 
   const excludesAll = storage._excludeMetadatas.get(level)?.has(undefined) ?? false;
   const exposesAll = storage._exposeMetadatas.get(level)?.has(undefined) ?? false;
@@ -104,22 +119,24 @@ function addTransformer(description: ClassDescription, level: Class): void {
 }
 
 /** Follows the trails that a mapped type copied back to our metadata. */
-function addCopied(description: ClassDescription, level: Class): void {
-  const sources = new Map<Class, ClassDescription>();
-  for (const [key, entries] of transformerStorage()._transformMetadatas.get(level) ?? []) {
-    // The most derived class's trail comes first, and its description includes its ancestors'.
-    const source = entries.map(mirrorSource).find((type) => type !== undefined && type !== level);
-    if (source === undefined) continue;
-    const { members, options } = cached(sources, source, () => describeClass(source));
-    const { ours, emitted } = members.get(key!) ?? {};
-    if (key === undefined || ours === undefined) continue;
-    override(Object.assign(memberOf(description, key), { emitted, sourceOptions: options }), ours);
+function addCopied(description: ClassDescription, level: Class, storages: readonly TransformerStorage[]): void {
+  const described = new Map<Class, ClassDescription>();
+  for (const [key, sources] of trailsOf(level)) {
+    for (const source of sources) {
+      const { members, options } = cached(described, source, () => describe(source, storages));
+      const original = key === undefined ? undefined : members.get(key);
+      if (original === undefined) continue;
+      const member = memberOf(description, key!);
+      member.emitted = original.emitted;
+      member.sourceOptions = { ...original.sourceOptions, ...options };
+      member.excludes.push(...original.excludes);
+      if (original.ours) override(member, original.ours);
+    }
   }
-  const [only, ...others] = [...sources].filter(
-    ([type]) => ![...sources.keys()].some((other) => other.prototype instanceof type),
-  );
+  // The options of one source hold for the whole class. Those of several hold each for its own members.
+  const [only, ...others] = mostDerived([...described.keys()]);
   if (only === undefined || others.length > 0) return;
-  const { constructorParams: _params, create: _create, ...options } = only[1].options;
+  const { constructorParams: _params, create: _create, ...options } = described.get(only)!.options;
   description.options = { ...options, ...description.options };
 }
 
@@ -128,13 +145,7 @@ function validatedKeys(level: Class): string[] {
   return rules.map((rule) => rule.propertyName).filter((key) => typeof key === 'string');
 }
 
-/** Nothing but the generated class's source tells a `PartialType` from a `PickType`. */
-function isPartialType(level: Class): boolean {
-  return /^class Partial(?:ClassType|TypeClass)\b/.test(Function.prototype.toString.call(level));
-}
-
-function markPartial(description: ClassDescription, level: Class): void {
-  description.partial = level;
+function requireNothing(description: ClassDescription): void {
   for (const { ours } of description.members.values()) {
     if (ours?.property?.required) ours.property = { ...ours.property, required: false };
   }

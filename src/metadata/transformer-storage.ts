@@ -1,7 +1,7 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import * as privateModule from 'class-transformer/cjs/storage.js';
 import { declarationError } from '../errors';
-import type { Class } from '../support/values';
+import { getOwn, isMap, isObject, type Class } from '../support/values';
 
 export interface TransformerOptions {
   readonly name?: string;
@@ -15,6 +15,7 @@ export interface TransformerOptions {
 }
 
 export interface TransformerEntry {
+  readonly target: Class;
   readonly options?: TransformerOptions;
 }
 
@@ -34,9 +35,9 @@ export interface TransformEntry extends TransformerEntry {
 }
 
 /** By class, then by member. A decorator on the class itself is under `undefined`. */
-type Table<T> = Map<Class, Map<string | undefined, T>>;
+export type Table<T> = Map<Class, Map<string | symbol | undefined, T>>;
 
-/** class-transformer's private storage. */
+/** The private storage of one copy of class-transformer. */
 export interface TransformerStorage {
   readonly _excludeMetadatas: Table<TransformerEntry>;
   readonly _exposeMetadatas: Table<TransformerEntry>;
@@ -50,23 +51,56 @@ const PROBES: Record<keyof TransformerStorage, () => PropertyDecorator> = {
   _typeMetadatas: () => Type(),
   _transformMetadatas: () => Transform(() => undefined),
 };
+const TABLE_NAMES = Object.keys(PROBES) as (keyof TransformerStorage)[];
+
+export function appliesTo({ options }: Pick<TransformerEntry, 'options'>, direction: 'read' | 'write'): boolean {
+  const [toClass, toPlain] = [options?.toClassOnly === true, options?.toPlainOnly === true];
+  return toClass === toPlain || toClass === (direction === 'read');
+}
+
+/** The classes that a copy knows. */
+export function classesIn(copy: TransformerStorage): Class[] {
+  return TABLE_NAMES.flatMap((name) => [...copy[name].keys()]);
+}
 
 let storage: TransformerStorage | undefined;
 
-/** The tables that class-transformer's public decorators really write to. */
+/** The tables that the decorators of the copy that we import really write to. */
 export function transformerStorage(): TransformerStorage {
-  return (storage ??= Object.fromEntries(
-    Object.entries(PROBES).map(([name, probe]) => [name, findTable(name, probe())]),
-  ) as never);
+  return (storage ??= Object.fromEntries(TABLE_NAMES.map((name) => [name, findTable(name)])) as never);
 }
 
-function findTable(name: string, decorate: PropertyDecorator): Table<unknown> {
-  const { defaultMetadataStorage } = privateModule as {
-    defaultMetadataStorage?: Partial<Record<string, Table<unknown>>>;
-  };
+/** The other copies that can be seen: a bundle's CommonJS build beside its ES one, and any that Node has loaded. */
+export function otherStorages(): TransformerStorage[] {
+  const { _excludeMetadatas: ours } = transformerStorage();
+  const found = new Set([privateModule, ...loadedModules('storage.js')].map(storageOf));
+  return [...found].filter((copy): copy is TransformerStorage => copy !== undefined && copy._excludeMetadatas !== ours);
+}
+
+function storageOf(exports: unknown): TransformerStorage | undefined {
+  const found = isObject(exports) ? getOwn(exports, 'defaultMetadataStorage') : undefined;
+  return isObject(found) && TABLE_NAMES.every((name) => isMap(getOwn(found, name)))
+    ? (found as TransformerStorage)
+    : undefined;
+}
+
+/** The exports of the CommonJS modules whose file names end so. None where there is no such registry. */
+function loadedModules(ending: string): unknown[] {
+  try {
+    const { cache } = globalThis.process.getBuiltinModule('module').createRequire('/');
+    return Object.keys(cache)
+      .filter((path) => path.endsWith(ending))
+      .map((path): unknown => cache[path]?.exports);
+  } catch {
+    return [];
+  }
+}
+
+function findTable(name: keyof TransformerStorage): Table<unknown> {
+  const decorate = PROBES[name]();
   const Probe = class {};
   decorate(Probe.prototype, 'probe');
-  const known = defaultMetadataStorage?.[name];
+  const known = storageOf(privateModule)?.[name];
   const table = known?.has(Probe) ? known : watchForTable(Probe, decorate);
   if (table?.delete(Probe)) return table;
   throw declarationError(
@@ -76,8 +110,9 @@ function findTable(name: string, decorate: PropertyDecorator): Table<unknown> {
 }
 
 /**
- * A bundler may give the decorators class-transformer's ES module build, whose storage no import reaches. The
- * decorator still asks its table for the class, so watching `Map.prototype.has` during that one call finds it.
+ * A bundler may give the decorators class-transformer's ES module build, which exports nothing that leads to its
+ * storage. The decorator still asks its table for the class, so watching `Map.prototype.has` during that one call
+ * finds it. No other code runs meanwhile. Where the built-ins are frozen, nothing is found.
  */
 function watchForTable(probe: Class<object>, decorate: PropertyDecorator): Table<unknown> | undefined {
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its receiver below

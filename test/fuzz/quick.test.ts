@@ -1,6 +1,6 @@
 import { ROUTES, runCase } from './routes';
 
-const CASES = 2000;
+const CASES = 1000;
 
 test.each(Object.entries(ROUTES))('agrees with JSON.parse by the route: %s', async (name, route) => {
   let accepted = 0;

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { JsonType, Serializer, t, type ReadError } from 'keywise';
+import { CHUNKED_ROUTES } from './chunked';
 import { Documents } from './documents';
 import { Order, orderText } from './model';
 import { Random } from './random';
@@ -183,6 +184,8 @@ export const ROUTES: Record<string, Route> = {
       return true;
     },
   },
+
+  ...CHUNKED_ROUTES,
 };
 
 /** Runs one numbered case, and says whether its text was accepted. */

@@ -6,7 +6,9 @@ export type Verdict<T = unknown> = { value: T; error?: undefined } | { value?: u
 
 export function demand(holds: boolean, claim: string, ...evidence: unknown[]): asserts holds {
   if (holds) return;
-  const shown = evidence.map((item) => (item instanceof Error ? String(item) : inspect(item, { depth: null })));
+  const shown = evidence.map((item) =>
+    item instanceof Error ? String(item) : inspect(item, { depth: null, breakLength: Infinity, compact: true }),
+  );
   throw new Error([`It is not true that ${claim}.`, ...shown].join('\n'));
 }
 

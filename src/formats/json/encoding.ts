@@ -4,12 +4,19 @@ import { isBytes, tagOf } from '../../support/values';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
-/** Needs the first four bytes, or all of a shorter document. JSON starts with ASCII, so UTF-16 shows without a mark too. */
+/** Whether the start of a document is enough for `detectEncoding`. */
+export function showsEncoding(start: Uint8Array): boolean {
+  return start.length >= 4 || (start.length >= 2 && start[0] !== 0 && start[0] !== 0xff && start[1] !== 0);
+}
+
+/** Needs a start that `showsEncoding`, or all of a shorter document. JSON starts with ASCII, so UTF-16 shows without a mark too. */
 export function detectEncoding([first, second, third, fourth]: Uint8Array): Encoding {
-  const wide =
-    (first === 0 && second === 0 && third !== undefined) || (second !== undefined && third === 0 && fourth === 0);
+  if (first === 0x1f && second === 0x8b)
+    throw new Fault('encoding', 'The input is compressed with gzip. Decompress it first.');
+  const isLittleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
+  const wide = isLittleEndian ? third === 0 && fourth === 0 : first === 0 && second === 0 && third !== undefined;
   if (wide) throw new Fault('encoding', 'The input looks like UTF-32 or binary data. Save it as UTF-8 or UTF-16.');
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if (isLittleEndian) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== undefined)) return 'utf-16be';
   return 'utf-8';
 }
@@ -23,13 +30,29 @@ export function encodingFault(encoding: Encoding): Fault {
   );
 }
 
+/** It throws for invalid bytes, and keeps a byte-order mark, which may be data in the middle of a document. */
+export function strictDecoder(encoding: Encoding): { decode(bytes: Uint8Array, options?: { stream: true }): string } {
+  return new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+}
+
+/** Whether a decoder threw because of the bytes, not because of their number. */
+export function isInvalidText(error: unknown): boolean {
+  return tagOf(error) === 'Error' && (error as Error).name === 'TypeError';
+}
+
+export function withoutMark(text: string): string {
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}
+
+/** This one drops the mark itself, which would make the whole string one of two bytes a unit. */
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
+const BLOCK = 1 << 16;
 
 /** The text of a document. After a fault, `text` is the part before it. */
 export function decodeDocument(input: unknown, limits: Limits): { text: string; fault?: Fault } {
   if (typeof input === 'string') {
     if (exceedsBytes(input, limits.maxBytes)) return { text: '', fault: limitFault('maxBytes', limits) };
-    return { text: input.charCodeAt(0) === 0xfeff ? input.slice(1) : input };
+    return { text: withoutMark(input) };
   }
   const bytes = tagOf(input) === 'ArrayBuffer' ? new Uint8Array(input as ArrayBuffer) : input;
   if (!isBytes(bytes))
@@ -44,8 +67,8 @@ export function decodeDocument(input: unknown, limits: Limits): { text: string; 
     return { text: (encoding === 'utf-8' ? strictUtf8 : new TextDecoder(encoding, { fatal: true })).decode(bytes) };
   } catch (error) {
     if (error instanceof Fault) return { text: '', fault: error };
-    if (tagOf(error) === 'Error' && (error as Error).name === 'TypeError')
-      return { text: validPrefix(bytes, encoding), fault: encodingFault(encoding) };
+    if (isInvalidText(error))
+      return { text: withoutMark(validPrefix(bytes, encoding)), fault: encodingFault(encoding) };
     return {
       text: '',
       fault: new Fault('limit_exceeded', 'The document is longer than a string can be. Read it as a stream.', error),
@@ -53,31 +76,56 @@ export function decodeDocument(input: unknown, limits: Limits): { text: string; 
   }
 }
 
-/** The text before the first invalid sequence. */
+/** How many bytes come before an unfinished character at the end. */
+export function wholeLength(bytes: Uint8Array, encoding: Encoding): number {
+  const { length } = bytes;
+  if (encoding !== 'utf-8') {
+    const even = length & ~1;
+    const high = bytes[encoding === 'utf-16le' ? even - 1 : even - 2] ?? 0;
+    return (high & 0xfc) === 0xd8 ? even - 2 : even;
+  }
+  for (let back = 1; back <= 3 && back <= length; back++) {
+    const byte = bytes[length - back]!;
+    if (byte < 0x80) break;
+    if (byte >= 0xc0) return back < (byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : 2) ? length - back : length;
+  }
+  return length;
+}
+
+/** The text before the first invalid sequence. It goes block by block, and then halves the block that fails. */
 export function validPrefix(bytes: Uint8Array, encoding: Encoding): string {
-  const decodes = (end: number): string | undefined => {
+  const decode = (start: number, end: number): string | undefined => {
+    const part = bytes.subarray(start, end);
     try {
-      return new TextDecoder(encoding, { fatal: true }).decode(bytes.subarray(0, end), { stream: true });
+      return strictDecoder(encoding).decode(part.subarray(0, wholeLength(part, encoding)));
     } catch {
       return undefined;
     }
   };
-  let [good, bad] = [0, bytes.length + 1];
+  let text = '';
+  let start = 0;
+  for (let block; start + BLOCK < bytes.length && (block = decode(start, start + BLOCK)) !== undefined; text += block)
+    start += wholeLength(bytes.subarray(start, start + BLOCK), encoding);
+  let [good, bad] = [start, Math.min(start + BLOCK, bytes.length) + 1];
   while (bad - good > 1) {
     const middle = Math.floor((good + bad) / 2);
-    if (decodes(middle) === undefined) bad = middle;
+    if (decode(start, middle) === undefined) bad = middle;
     else good = middle;
   }
-  return decodes(good) ?? '';
+  return text + decode(start, good)!;
+}
+
+/** The size of the text in UTF-8. Each half of a surrogate pair counts two bytes. */
+export function byteLength(text: string): number {
+  let bytes = text.length;
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit >= 0x80) bytes += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
+  }
+  return bytes;
 }
 
 /** Whether the text takes more than so many bytes in UTF-8. */
 export function exceedsBytes(text: string, most: number): boolean {
-  if (text.length * 3 <= most) return false;
-  let bytes = text.length;
-  for (let index = 0; index < text.length && bytes <= most; index++) {
-    const unit = text.charCodeAt(index);
-    if (unit >= 0x80) bytes += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
-  }
-  return bytes > most;
+  return text.length * 3 > most && (text.length > most || byteLength(text) > most);
 }

@@ -1,0 +1,98 @@
+import type { Engine } from '../../engine';
+import { exceedsBytes } from '../../formats/json/encoding';
+import type { Location } from '../../formats/reader';
+import type { Call } from '../../session/session';
+import type { Fault } from '../../support/fault';
+import type { PathSegment } from '../../support/wording';
+import { Cutter, type Cut } from '../../formats/json/cutter';
+import { locationAfter } from './location';
+import { failureAt, itemTooLarge, NONE, type Content, type Parser } from './parser';
+import { Walker } from './walker';
+
+/** Reads one JSON document. It gathers text up to a cut, and hands that section to the walker. */
+export class DocumentParser implements Parser {
+  private readonly cutter: Cutter;
+  private readonly walker: Walker;
+  private text = '';
+  /** How much of the text has gone into sections. */
+  private taken = 0;
+  /** What has come since the last cut, from earlier text. */
+  private pending = '';
+  /** Where the next section starts. */
+  private location: Location = { line: 1, column: 1 };
+  private state: 'open' | 'ended' | 'done' = 'open';
+  private fault: Fault | undefined;
+
+  constructor(
+    private readonly engine: Engine,
+    content: Content,
+    path: readonly PathSegment[],
+    private readonly call: Call,
+  ) {
+    const { limits, syntax } = engine.settings;
+    this.cutter = new Cutter(limits.maxDepth, syntax === 'lenient');
+    this.walker = new Walker(engine, content, path, call);
+  }
+
+  push(text: string): void {
+    this.text = text;
+    this.taken = 0;
+    this.cutter.load(text);
+  }
+
+  end(fault?: Fault): void {
+    this.state = 'ended';
+    this.fault = fault;
+  }
+
+  next(): unknown {
+    for (;;) {
+      const item = this.walker.next();
+      if (item !== NONE || !this.nextSection()) return item;
+    }
+  }
+
+  private nextSection(): boolean {
+    const { cutter, walker, text, taken, pending } = this;
+    const { maxBytes } = this.engine.settings.limits;
+    // Where an item could be too large, a section holds one item only, and is measured.
+    const measures = (pending.length + text.length - taken) * 3 > maxBytes;
+    const cut = cutter.hasMore ? cutter.scan(walker.level, walker.isInside, measures) : -1;
+    this.taken = cut < 0 ? text.length : cut;
+    const section = pending + text.slice(taken, this.taken);
+    if (cut < 0 && this.state !== 'ended') {
+      this.pending = section;
+      if (section.length > maxBytes + 1) this.checkSize(section);
+      return false;
+    }
+    this.pending = '';
+    if (measures) this.checkSize(section);
+    if (cut >= 0) this.walk(section, cutter.cut);
+    else if (this.fault) throw this.failure(this.fault, [], section);
+    else {
+      this.state = 'done';
+      this.walk(section);
+    }
+    return true;
+  }
+
+  private walk(section: string, cut?: Cut): void {
+    this.walker.resume(section, cut, this.location);
+    this.location = locationAfter(this.location, section);
+  }
+
+  private checkSize(section: string): void {
+    const { limits } = this.engine.settings;
+    if (!exceedsBytes(section, limits.maxBytes + (section.startsWith(',') ? 1 : 0))) return;
+    const fault = itemTooLarge(limits);
+    fault.message += ' If it should be smaller, it may lack a closing quote or bracket.';
+    // So much of the section has come however the chunks were cut.
+    const [lead = ''] = /^[ \t\r\n,]*/.exec(section.slice(0, limits.maxBytes / 3)) ?? [];
+    throw this.failure(fault, this.walker.nextPath(), lead);
+  }
+
+  /** `before` is the text between the last cut and the fault. */
+  private failure(fault: Fault, path: PathSegment[], before: string): unknown {
+    return failureAt(this.engine, fault, { ...this.call, origin: { path, ...locationAfter(this.location, before) } });
+  }
+}

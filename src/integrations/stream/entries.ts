@@ -1,0 +1,136 @@
+import { Collector } from '../../codecs/dictionary/collector';
+import { DictionaryForm } from '../../codecs/dictionary/form';
+import { readEntry } from '../../codecs/dictionary/read';
+import { asKeyFault, claim, keyText } from '../../codecs/dictionary/write';
+import { nodeOf, type Engine } from '../../engine';
+import { noTextFault } from '../../keys/json-key';
+import { escapeName, NO_READ_HEAD, REFERENCE_NAMES, unescapeName, VALUES, type WriteHead } from '../../session/head';
+import type { Input } from '../../session/input';
+import type { Output } from '../../session/output';
+import { Fault, wrongType } from '../../support/fault';
+import { defined, isArray, isLeftOut } from '../../support/values';
+import type { Type } from '../../types/infer';
+import type { DictionaryNode } from '../../types/node';
+import { t } from '../../types/t';
+import { ValueMap } from '../../value-map';
+import type { ItemWriter } from './chunk-writer';
+import type { EntriesOptions, StreamOptions } from './options';
+import { NONE, type Content } from './parser';
+
+/** The dictionary that a stream stands for. A line has no place for a name, so in JSON Lines an entry is a pair. */
+export function formOf(
+  { registries, settings }: Engine,
+  keyType: Type,
+  valueType: Type,
+  options: EntriesOptions & StreamOptions,
+): DictionaryForm {
+  const { format, keyPolicy, pairNames, layout = settings.dictionaryLayout, checkDuplicates, lines } = options;
+  const own = defined({
+    format,
+    keyPolicy,
+    pairNames,
+    layout: lines && layout === 'object' ? 'pairs' : layout,
+    duplicateKeys: checkDuplicates === false ? 'last' : options.duplicateKeys,
+  });
+  return new DictionaryForm(nodeOf(t.map(keyType, valueType, own)) as DictionaryNode, registries.json);
+}
+
+/** Hands each entry on, and keeps its key only if a duplicate would matter. */
+class Relay extends Collector {
+  private entry: [unknown, unknown] | typeof NONE = NONE;
+  private readonly keepsKeys: boolean;
+
+  constructor(form: DictionaryForm, input: Input) {
+    super(form, input);
+    this.keepsKeys = form.duplicateKeys !== 'last';
+  }
+
+  override intern(text: string, key: unknown): unknown {
+    return this.keepsKeys ? super.intern(text, key) : key;
+  }
+
+  override set(key: unknown, value: unknown): void {
+    if (this.keepsKeys) super.set(key, true);
+    this.entry = [key, value];
+  }
+
+  take(): unknown {
+    const { entry } = this;
+    this.entry = NONE;
+    return entry;
+  }
+}
+
+export function entryReader(form: DictionaryForm): Content {
+  const preserves = form.resolver.settings.references === 'preserve';
+  const head = preserves ? { ...NO_READ_HEAD, reserved: REFERENCE_NAMES } : undefined;
+  let awaitsId = preserves;
+  let relay: Relay | undefined;
+  return {
+    expected: 'a dictionary',
+    isList: form.layout !== 'object',
+    readElement(input: Input): unknown {
+      relay ??= new Relay(form, input);
+      input.reader.peek();
+      const { position } = input.reader;
+      const [key, value] = form.pair.read(input);
+      input.requireNoIssuesSince(0);
+      try {
+        if (relay.admits(key)) relay.set(key, value);
+      } catch (error) {
+        throw error instanceof Fault ? error.at(position) : error;
+      }
+      return relay.take();
+    },
+    readMember(name: string, input: Input): unknown {
+      relay ??= new Relay(form, input);
+      if (preserves && name === VALUES)
+        throw new Fault('wrong_type', "The entries are a list under $values. Set layout: 'pairs' to read them.").at(
+          'name',
+        );
+      if (awaitsId && name === '$id') {
+        awaitsId = false;
+        input.reader.skip();
+      } else readEntry(form, relay, unescapeName(name, head), input);
+      return relay.take();
+    },
+  };
+}
+
+/** Unlike a Map, a sequence can give one key twice, so keys of every type are checked. */
+export function entryWriter(form: DictionaryForm, checksDuplicates: boolean): ItemWriter {
+  const taken = checksDuplicates ? new ValueMap<unknown, unknown>() : undefined;
+  const isList = form.layout !== 'object';
+  const keyCodec = form.resolver.codec(form.keyType);
+
+  /** What tells this key from the others. */
+  const identityOf = (key: unknown, out: Output): unknown => {
+    if (!isList || form.keys.distinct === 'always') return keyText(form, key, out);
+    if (isLeftOut(key)) throw noTextFault(key);
+    return out.settings.references === 'error' ? out.formatKey(key, keyCodec) : key;
+  };
+
+  return {
+    isList,
+    write(entry: unknown, out: Output, index: number, head: WriteHead | undefined): boolean {
+      if (!isArray(entry) || entry.length !== 2) throw wrongType('an entry as [key, value]', entry).ofContainer();
+      const [key, value] = entry;
+      if (isLeftOut(value)) return false;
+      let identity: unknown;
+      try {
+        identity = identityOf(key, out);
+        if (taken !== undefined) claim(form, taken, identity, key);
+      } catch (error) {
+        throw asKeyFault(error);
+      }
+      if (isList) {
+        if (out.writer.depth > 0) out.writer.element(index);
+        form.pair.write(entry, out);
+      } else {
+        out.writer.name(escapeName(identity as string, head));
+        form.values.write(value, out);
+      }
+      return true;
+    },
+  };
+}

@@ -1,0 +1,118 @@
+import { nodeOf, type Engine } from '../../engine';
+import { optionError } from '../../errors';
+import { engineOf, type Serializer } from '../../serializer';
+import type { Infer, Type } from '../../types/infer';
+import { ChunkWriter, type ItemWriter } from './chunk-writer';
+import { DocumentParser } from './document-parser';
+import { entryReader, entryWriter, formOf } from './entries';
+import { LinesParser } from './lines-parser';
+import {
+  ownOptions,
+  type ReadEntriesOptions,
+  type ReadItemsOptions,
+  type WriteEntriesOptions,
+  type WriteItemsOptions,
+} from './options';
+import type { Content } from './parser';
+import { parsePath } from './path';
+import { ReadStream, type JsonSource } from './read-stream';
+import { Source, type Sequence } from './source';
+import { writeStream } from './write-stream';
+
+export type { Progress, ReadEntriesOptions, ReadItemsOptions, WriteEntriesOptions, WriteItemsOptions } from './options';
+export type { JsonSource } from './read-stream';
+
+/**
+ * The elements of a JSON array, or the lines of JSON Lines, one at a time. `type` is the type of one item.
+ *
+ * @example
+ * for await (const order of readItems(serializer, createReadStream('orders.json'), Order)) save(order);
+ */
+export function readItems<const T extends Type>(
+  serializer: Serializer,
+  source: JsonSource,
+  type: T,
+  options: ReadItemsOptions = {},
+): AsyncIterableIterator<Infer<T>> {
+  const engine = engineOf(serializer);
+  const codec = engine.registries.json.codec(nodeOf(type));
+  const content: Content = { expected: 'an array', isList: true, readElement: (input) => codec.read(input) };
+  return read(engine, source, content, ownOptions('readItems', options));
+}
+
+/**
+ * The entries of a dictionary in any layout, one `[key, value]` at a time.
+ *
+ * @example
+ * for await (const [day, visits] of readEntries(serializer, response.body, Date, t.int32)) chart.add(day, visits);
+ */
+export function readEntries<const K extends Type, const V extends Type>(
+  serializer: Serializer,
+  source: JsonSource,
+  keyType: K,
+  valueType: V,
+  options: ReadEntriesOptions = {},
+): AsyncIterableIterator<[Infer<K>, Infer<V>]> {
+  const engine = engineOf(serializer);
+  const own = ownOptions('readEntries', options);
+  return read(engine, source, entryReader(formOf(engine, keyType, valueType, own)), own);
+}
+
+/**
+ * Items as a JSON array or as JSON Lines, in chunks of UTF-8. Items are taken only as fast as chunks are.
+ *
+ * @example
+ * await pipeline(writeItems(serializer, cursor, { type: Order }), createWriteStream('orders.json'));
+ */
+export function writeItems(
+  serializer: Serializer,
+  items: Sequence<unknown>,
+  options: WriteItemsOptions = {},
+): AsyncIterableIterator<Uint8Array> {
+  const engine = engineOf(serializer);
+  const own = ownOptions('writeItems', options);
+  const codec = engine.registries.json.codec(nodeOf(own.type));
+  const content: ItemWriter = {
+    isList: true,
+    write(item, out, index): boolean {
+      if (!own.lines) out.writer.element(index);
+      codec.write(item, out);
+      return true;
+    },
+  };
+  return write(engine, new Source(items, own.signal, 'items'), content, own);
+}
+
+/** A Map, or any sequence of `[key, value]`, as a dictionary in chunks of UTF-8. */
+export function writeEntries<const K extends Type, const V extends Type>(
+  serializer: Serializer,
+  entries: Sequence<readonly [Infer<K>, Infer<V>]>,
+  keyType: K,
+  valueType: V,
+  options: WriteEntriesOptions = {},
+): AsyncIterableIterator<Uint8Array> {
+  const engine = engineOf(serializer);
+  const own = ownOptions('writeEntries', options);
+  const content = entryWriter(formOf(engine, keyType, valueType, own), own.checkDuplicates ?? true);
+  return write(engine, new Source(entries, own.signal, 'entries'), content, own);
+}
+
+function read<T>(engine: Engine, source: JsonSource, content: Content, options: ReadItemsOptions): ReadStream<T> {
+  const path = parsePath(options.path ?? '$');
+  if (options.lines && path.length > 0) throw optionError('JSON Lines has its items at the top, so it takes no path.');
+  const parser = options.lines
+    ? new LinesParser(engine, content, options)
+    : new DocumentParser(engine, content, path, options);
+  return new ReadStream(source, parser, options, engine.settings.limits);
+}
+
+function write(
+  engine: Engine,
+  source: Source,
+  content: ItemWriter,
+  options: WriteItemsOptions,
+): AsyncIterableIterator<Uint8Array> {
+  if (options.lines && options.indent)
+    throw optionError('JSON Lines has each item on one line, so it takes no indent.');
+  return writeStream(source, () => new ChunkWriter(engine, content, options), options);
+}

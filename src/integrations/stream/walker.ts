@@ -1,0 +1,171 @@
+import type { Engine } from '../../engine';
+import { Token, type Location } from '../../formats/reader';
+import { VALUES } from '../../session/head';
+import type { Call } from '../../session/session';
+import { Fault } from '../../support/fault';
+import { quote, type PathSegment } from '../../support/wording';
+import type { Cut } from '../../formats/json/cutter';
+import { failureAt, NONE, readItem, type Content } from './parser';
+import { SectionInput, type Frame } from './section-input';
+
+/** Goes through a document's sections: down the path, over the items there, and past everything else. */
+export class Walker {
+  /** Whether the innermost open container is the one with the items. */
+  isInside = false;
+  private readonly input: SectionInput;
+  private readonly path: PathSegment[];
+  /** The steps of the path that have been found, as the document spells them. */
+  private readonly found: PathSegment[] = [];
+  /** Where each open container on the path starts. */
+  private readonly starts: Location[] = [];
+  private hasSection = false;
+  private isLast = false;
+  private mayUnwrap: boolean;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly content: Content,
+    path: readonly PathSegment[],
+    private readonly call: Call,
+  ) {
+    this.input = new SectionInput(engine, call);
+    this.path = [...path];
+    this.mayUnwrap = content.isList && engine.settings.references === 'preserve';
+  }
+
+  /** The depth of the container with the items. */
+  get level(): number {
+    return this.path.length + 1;
+  }
+
+  /** How many of the open containers lie on the path. */
+  private get onPath(): number {
+    return this.starts.length;
+  }
+
+  resume(section: string, cut: Cut | undefined, location: Location): void {
+    this.input.load(section, cut, location);
+    this.hasSection = true;
+    this.isLast = cut === undefined;
+  }
+
+  /** The path of the element that comes next, or of the object whose member does. */
+  nextPath(): PathSegment[] {
+    const { frames } = this.input;
+    const path = frames.slice(0, -1).map(({ isArray, count, name }) => (isArray ? count - 1 : name));
+    const last = frames.at(-1);
+    return last?.isArray ? [...path, last.count] : path;
+  }
+
+  /** The section's next item. */
+  next(): unknown {
+    try {
+      while (this.hasSection) {
+        const item = this.step();
+        if (item !== NONE) return item;
+      }
+      return NONE;
+    } catch (error) {
+      throw this.input.failure(error);
+    }
+  }
+
+  private step(): unknown {
+    const { input } = this;
+    const { reader, frames } = input;
+    if (frames.length === 0) return this.stepAtTop();
+    const frame = frames[frames.length - 1]!;
+    const name = frame.isArray ? undefined : reader.nextName();
+    if (frame.isArray ? !reader.nextElement() : name === undefined) this.close();
+    else if (input.isAtEnd(name)) this.hasSection = false;
+    else {
+      frame.count++;
+      if (name !== undefined) frame.name = name;
+      if (this.isInside) {
+        const item = readItem(this.content, input, name);
+        // The input ends inside the container, so this may be only the first digits of a number.
+        return this.isLast ? NONE : item;
+      }
+      if (frames.length === this.onPath && this.leadsOn(frame)) this.enter();
+      else this.passOver();
+    }
+    return NONE;
+  }
+
+  private stepAtTop(): typeof NONE {
+    if (this.input.begun) {
+      this.input.reader.end();
+      this.hasSection = false;
+    } else {
+      this.input.begun = true;
+      this.enter();
+    }
+    return NONE;
+  }
+
+  /** Whether the current element or member of a container on the path is its next step. */
+  private leadsOn({ isArray, count, name }: Frame): boolean {
+    const { caseInsensitive, duplicateKeys } = this.input.settings;
+    const wanted = this.path[this.onPath - 1];
+    const earlier = this.found[this.onPath - 1];
+    const step = isArray ? count - 1 : name;
+    const isNear = caseInsensitive && !isArray && name.toLowerCase() === String(wanted).toLowerCase();
+    if (step !== wanted && (!isNear || earlier === wanted)) return false;
+    if (earlier === undefined) this.found.push(step);
+    else if (duplicateKeys !== 'first') {
+      const advice = `Set ${earlier === step ? "duplicateKeys: 'first'" : 'caseInsensitive: false'} to read only one.`;
+      const message = `The member ${quote(name)} comes twice, and the first has been read already. ${advice}`;
+      throw new Fault('duplicate_key', message).at('name');
+    }
+    return earlier === undefined;
+  }
+
+  /** Opens a container on the path. */
+  private enter(): void {
+    const { input, content, path } = this;
+    const token = input.reader.peek();
+    if (this.onPath === path.length && token === Token.Object && this.mayUnwrap) {
+      path.push(VALUES);
+      this.mayUnwrap = false;
+    }
+    const step = path[this.onPath];
+    if (step === undefined) {
+      if (token !== Token.Array && (token !== Token.Object || content.readMember === undefined)) {
+        const advice = 'Set path to read one inside it, or lines: true for JSON Lines.';
+        throw input.mismatch(content.expected, token === Token.Object ? advice : '');
+      }
+      this.isInside = true;
+    } else if (token !== (typeof step === 'number' ? Token.Array : Token.Object)) {
+      throw input.mismatch(`${typeof step === 'number' ? 'an array' : 'an object'} for the path to go through`);
+    }
+    this.starts.push(input.here());
+    this.open(token);
+  }
+
+  /** A container is gone through, not skipped, since it may reach beyond the section. */
+  private passOver(): void {
+    const token = this.input.reader.peek();
+    if (token === Token.Array || token === Token.Object) this.open(token);
+    else this.input.reader.skip();
+  }
+
+  private open(token: Token): void {
+    const { reader, frames } = this.input;
+    if (token === Token.Array) reader.beginArray();
+    else reader.beginObject();
+    frames.push({ isArray: token === Token.Array, count: 0, name: '', unseen: 0 });
+  }
+
+  private close(): void {
+    const { frames } = this.input;
+    frames.pop();
+    this.isInside = false;
+    if (frames.length >= this.onPath) return;
+    const start = this.starts.pop()!;
+    const missing = this.path[this.onPath];
+    if (missing === undefined || this.found.length > this.onPath) return;
+    const what = typeof missing === 'number' ? `element ${missing}` : `member ${quote(missing)}`;
+    const fault = new Fault('missing_member', `The path leads to the ${what}, which is missing.`);
+    throw failureAt(this.engine, fault, { ...this.call, origin: { path: [...this.found, missing], ...start } });
+  }
+}

@@ -1,0 +1,41 @@
+// Runs the parts that the arguments name, or all of them, and puts each result into docs/performance.md.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { footprint } from './footprint';
+import { nest } from './nest';
+import { BENCH, NODES, OWN_NODE, ROOT, run } from './processes';
+import type { Row } from './speed';
+import { speedChart, speedTable } from './speed-report';
+
+const PAGE = join(ROOT, 'docs/performance.md');
+
+function speed(node: string): string {
+  const version = run(['--print', 'process.versions.node'], node);
+  const rows = JSON.parse(run([join(__dirname, 'speed.js')], node)) as Row[];
+  if (node === OWN_NODE) writeFileSync(join(ROOT, 'docs/performance.svg'), speedChart(rows, version));
+  return `### Node ${version}\n\n${speedTable(rows)}`;
+}
+
+const PARTS: Record<string, () => string | Promise<string>> = {
+  speed: () => NODES.map(speed).join('\n\n'),
+  nest,
+  footprint,
+  stream: () => run(['--max-old-space-size=128', join(BENCH, 'stream.mjs')]),
+  scaling: () => run([join(BENCH, 'scaling.mjs')]),
+};
+
+async function main(names: readonly string[]): Promise<void> {
+  const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
+  if (unknown !== undefined) throw new Error(`There is no part ${unknown}. Use ${Object.keys(PARTS).join(', ')}.`);
+  for (const name of names) {
+    const result = await PARTS[name]();
+    console.log(`${result}\n`);
+    const place = new RegExp(`(?<=<!-- ${name} -->\n)[^]*?(?=<!-- end -->)`);
+    writeFileSync(
+      PAGE,
+      readFileSync(PAGE, 'utf8').replace(place, () => `${result}\n`),
+    );
+  }
+}
+
+void main(process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS));

@@ -1,0 +1,34 @@
+// Serves 100 orders under the interceptor that its argument names, and sends its address to the parent process.
+import { ClassSerializerInterceptor, Controller, Get, Module } from '@nestjs/common';
+import { NestFactory, Reflector } from '@nestjs/core';
+import { plainToInstance } from 'class-transformer';
+import { KeywiseModule } from 'keywise/nestjs';
+import { Order as TransformerOrder } from './contenders/class-transformer';
+import { serializer } from './contenders/keywise';
+import { makeOrders } from './data';
+import { exerciseOtherClasses } from './other-classes';
+
+const isOurs = process.argv[2] === 'keywise';
+const ours = makeOrders(100);
+const orders = isOurs ? ours : plainToInstance(TransformerOrder, serializer.toPlain(ours) as object[]);
+
+@Controller()
+class OrdersController {
+  @Get()
+  list(): object[] {
+    return orders;
+  }
+}
+
+@Module({ imports: isOurs ? [KeywiseModule.forRoot()] : [], controllers: [OrdersController] })
+class AppModule {}
+
+async function serve(): Promise<void> {
+  exerciseOtherClasses();
+  const app = await NestFactory.create(AppModule, { logger: ['error'] });
+  if (!isOurs) app.useGlobalInterceptors(new ClassSerializerInterceptor(app.get(Reflector)));
+  await app.listen(0, '127.0.0.1');
+  process.send!(await app.getUrl());
+}
+
+void serve();

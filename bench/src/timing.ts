@@ -1,0 +1,32 @@
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Keeps each result alive until the next, so that the engine cannot leave the work out. */
+export let lastResult: unknown;
+
+/** Milliseconds a call, over at least so many milliseconds. */
+function sample(action: () => unknown, millis: number): number {
+  const start = performance.now();
+  let [calls, elapsed] = [0, 0];
+  for (let batch = 1; elapsed < millis; batch = Math.ceil(calls / 8)) {
+    for (let call = 0; call < batch; call++) lastResult = action();
+    calls += batch;
+    elapsed = performance.now() - start;
+  }
+  return elapsed / calls;
+}
+
+/** The median milliseconds of each action. They take turns, each round starting with another, so drift hits all alike. */
+export function race(actions: ReadonlyMap<string, () => unknown>, rounds: number): Record<string, number> {
+  const lanes = [...actions].map(([name, action]) => ({ name, action, times: [] as number[] }));
+  for (const { action } of lanes) sample(action, 300);
+  for (let round = 0; round < rounds; round++) {
+    for (let turn = 0; turn < lanes.length; turn++) {
+      const { action, times } = lanes[(round + turn) % lanes.length];
+      times.push(sample(action, 50));
+    }
+  }
+  return Object.fromEntries(lanes.map(({ name, times }) => [name, median(times)]));
+}

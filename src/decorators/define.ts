@@ -4,8 +4,8 @@ import type { ClassRecord, MemberRecord } from '../metadata/records';
 import { recordFor } from '../metadata/store';
 import { cached, classOf, isObject, type Class } from '../support/values';
 
-/** A decorator for a class, in either decorator mode. */
-export type AnyClassDecorator = (target: Class, context?: ClassDecoratorContext) => void;
+/** A decorator for a class, in either decorator mode. `ClassDecoratorContext` would refuse a private constructor. */
+export type AnyClassDecorator = (target: Class, context?: { readonly kind: 'class' }) => void;
 
 /** A decorator for any member, in either decorator mode. */
 export interface AnyMemberDecorator {

@@ -63,6 +63,10 @@ type HoldsValues<Field, Value> =
         ? true
         : Holds<Field[keyof Field], Value>;
 
+interface DecoratorDoesNotFitItsField<Stated> {
+  readonly stated: Stated;
+}
+
 type Aspect = 'value' | 'keys' | 'values';
 
 type Check<Field, Of extends Aspect, Stated> = unknown extends Field
@@ -73,7 +77,7 @@ type Check<Field, Of extends Aspect, Stated> = unknown extends Field
         values: HoldsValues<NonNullable<Field>, Stated>;
       }[Of]
     ? unknown
-    : { 'this decorator does not fit the type of its field': Stated };
+    : DecoratorDoesNotFitItsField<Stated>;
 
 /** What surely fits. Unlike `Check`, the compiler can decide it for a field whose type has a type parameter. */
 type Sure<Of extends Aspect, Stated> =
@@ -102,6 +106,8 @@ export interface CheckedDecorator<Of extends Aspect, Stated> {
   ): void;
   (value: unknown, context: { readonly access: { get(target: never): Sure<Of, Stated> } }): void;
   <Field>(value: unknown, context: Access<Field> & NoInfer<Check<Field, Of, Stated>>): void;
+  // Nothing matches this one. It is last because the compiler shows only the last overload's error.
+  (target: unknown, key: DecoratorDoesNotFitItsField<Stated>, descriptor?: PropertyDescriptor): void;
 }
 
 interface Access<Field> {

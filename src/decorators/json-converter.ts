@@ -16,7 +16,7 @@ export function JsonConverter<T, Wire>(converter: Converter<T, Wire>): AnyClassD
   if (!isConverter(converter))
     throw declarationError('@JsonConverter takes a converter, which has write, read, writeKey or readKey.');
   const onMember = memberDecorator('JsonConverter', (record) => (record.converter = converter));
-  return (target: unknown, where?: string | DecoratorContext): void => {
+  return (target: unknown, where?: string | Pick<DecoratorContext, 'kind'>): void => {
     if (where !== undefined && !(isObject(where) && where.kind === 'class')) {
       onMember(target, where as ClassMemberDecoratorContext);
       return;

@@ -1,0 +1,48 @@
+import { optionError } from '../../errors';
+import { Fault } from '../../support/fault';
+import { describeValue } from '../../support/wording';
+import { defineConverter, type Converter } from '../../types/converter';
+import type { Type } from '../../types/infer';
+
+/** One class of Temporal, native or from a polyfill. */
+export interface TemporalClass<T = object> {
+  readonly prototype: T;
+  from(text: string): T;
+}
+
+/** The text of one Temporal class, as a value and as a key. */
+export interface TemporalText<T> {
+  /** For messages: `a date such as 2026-03-05`. */
+  readonly expected: string;
+  readonly format: (value: T) => string;
+  /** The text for the class's `from`, or nothing if this is not of the right shape. */
+  readonly parse: (text: string) => string | undefined;
+}
+
+export function temporalConverter<Name extends string, T>(
+  Temporal: Readonly<Record<Name, TemporalClass<T>>>,
+  name: Name,
+  { expected, format, parse }: TemporalText<T>,
+): Converter<T, string> {
+  const type = (Temporal as Partial<typeof Temporal> | undefined)?.[name];
+  if (typeof type?.from !== 'function') {
+    throw optionError(
+      `Expected the Temporal object, with its ${name}, found ${describeValue(Temporal)}. Before Node 26, import it from a polyfill.`,
+    );
+  }
+  return defineConverter<T, StringConstructor>({
+    type: type as unknown as Type,
+    via: String,
+    write: (value) => format(value),
+    read(text: string): T {
+      const iso = parse(text);
+      if (iso === undefined) throw new Fault('invalid_value', `Expected ${expected}, found other text.`);
+      try {
+        return type.from(iso);
+      } catch (cause) {
+        // Temporal's own message may repeat the text, which could be a secret.
+        throw new Fault('invalid_value', `Expected ${expected}, found text that is not a valid ${name}.`, cause);
+      }
+    },
+  });
+}

@@ -21,7 +21,7 @@ export interface KnownType {
 }
 
 /** A generic class that is listed without arguments has dynamic ones. */
-const DYNAMIC_ARGS: readonly TypeNode[] = Array.from({ length: 8 }, () => DYNAMIC_NODE);
+export const DYNAMIC_ARGS: readonly TypeNode[] = Array.from({ length: 8 }, () => DYNAMIC_NODE);
 
 function dynamicMap(mapClass: Class): TypeNode {
   return {
@@ -109,8 +109,8 @@ export class KnownTypes {
       if (found !== undefined) return found;
       throw new Fault('unknown_type', `t.dynamic cannot name ${describeValue(value)}. Add its class to knownTypes.`);
     }
-    const isCollection = own.kind === 'dictionary' || own.kind === 'set';
-    const listed = isCollection
+    const mayBeListed = own.kind === 'dictionary' || own.kind === 'set' || own.kind === 'bytes';
+    const listed = mayBeListed
       ? this.listed.find(({ node }) => node.kind === own.kind && fits(node, value))
       : undefined;
     const mapName = value instanceof ValueMap ? 'ValueMap' : 'Map';

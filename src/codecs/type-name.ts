@@ -4,10 +4,10 @@ import { NO_READ_HEAD, NO_WRITE_HEAD, VALUES, type ReadHead, type WriteHead } fr
 import { readLabel, type Input } from '../session/input';
 import type { Output } from '../session/output';
 import { Fault } from '../support/fault';
-import { classOf, isSubclass } from '../support/values';
+import { cached, classOf, isSubclass } from '../support/values';
 import { quote } from '../support/wording';
 import type { ClassNode, TypeNode } from '../types/node';
-import { knownTypesOf, TYPE, VALUE } from './known-types';
+import { DYNAMIC_ARGS, knownTypesOf, TYPE, VALUE } from './known-types';
 
 function reserving<Head extends ReadHead | WriteHead>(head: Head, ...names: string[]): Head {
   return { ...head, reserved: [...head.reserved, ...names] };
@@ -19,6 +19,8 @@ function claiming(head: ReadHead): ReadHead {
 
 /** Under `typeNames: 'auto'`, lets a subclass in `knownTypes` stand where its base is stated. */
 export class SubclassNameCodec implements Codec {
+  private readonly subclasses = new WeakMap<TypeNode, Codec>();
+
   constructor(
     private readonly inner: Codec,
     private readonly node: ClassNode,
@@ -35,7 +37,7 @@ export class SubclassNameCodec implements Codec {
         ? knownTypesOf(this.resolver).ofInstance(value as object)
         : undefined;
     if (!known?.takesHead) return this.inner.write(value, out, head);
-    this.resolver.codec(known.node).write(value, out, { ...head, members: [[TYPE, known.name], ...head.members] });
+    this.codecOf(known.node).write(value, out, { ...head, members: [[TYPE, known.name], ...head.members] });
   }
 
   read(input: Input, given?: ReadHead): unknown {
@@ -50,8 +52,15 @@ export class SubclassNameCodec implements Codec {
     const { node } = knownTypesOf(this.resolver).named(name);
     // The stated type has the better word on a generic class's arguments.
     if (node.source === source) return this.inner;
-    if (node.kind === 'class' && isSubclass(node.source, source)) return this.resolver.codec(node);
+    if (node.kind === 'class' && isSubclass(node.source, source)) return this.codecOf(node);
     throw new Fault('unknown_type', `The $type ${quote(name, 200)} is not ${source.name} or a subclass of it.`);
+  }
+
+  /** A subclass that is listed without arguments takes the stated class's. */
+  private codecOf(listed: TypeNode): Codec {
+    const { args } = this.node;
+    const inherits = listed.kind === 'class' && listed.args === DYNAMIC_ARGS && args.length > 0;
+    return cached(this.subclasses, listed, () => this.resolver.codec(inherits ? { ...listed, args } : listed));
   }
 
   /** `t.dynamic` has dealt with the name, or the class has a discriminator that is spelled so. */

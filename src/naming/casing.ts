@@ -19,10 +19,10 @@ export function isLower(unit: string): boolean {
 }
 
 /** Lowers the leading capitals, but for the one that starts the next word: `URLValue` gives `urlValue`. */
-export function camelCase(name: string): string {
+export function camelCase(name: string, wordEnd = / /): string {
   let end = 0;
   while (isUpper(name.charAt(end))) end++;
-  if (end > 1 && end < name.length && name[end] !== ' ') end--;
+  if (end > 1 && end < name.length && !wordEnd.test(name.charAt(end))) end--;
   return name.slice(0, end).replace(/./g, lowerUnit) + name.slice(end);
 }
 

@@ -50,10 +50,14 @@ export class ConverterCodec implements Codec {
     const { position } = reader;
     const wire = this.via.read(input);
     input.requireNoIssuesSince(issueCount);
-    return placed(
+    const value = placed(
       () => this.conversion.run('read', wire, input),
       (fault) => fault.at(position),
     );
+    // A look-up that finds nothing must not pass for an absent member.
+    if (value === undefined)
+      throw new Fault('invalid_value', "The converter's read function returned undefined.").at(position);
+    return value;
   }
 }
 

@@ -31,11 +31,9 @@ export class SubclassNameCodec implements Codec {
     if (this.isNamedElsewhere(given)) return this.inner.write(value, out, given);
     const { source } = this.node;
     const head = reserving(given, TYPE);
-    const isSubclassInstance = value instanceof source && classOf(value as object) !== source;
+    const isSubclassInstance = value instanceof source && classOf(value) !== source;
     const known =
-      isSubclassInstance && !out.call.declaredOnly
-        ? knownTypesOf(this.resolver).ofInstance(value as object)
-        : undefined;
+      isSubclassInstance && !out.call.declaredOnly ? knownTypesOf(this.resolver).ofInstance(value) : undefined;
     if (!known?.takesHead) return this.inner.write(value, out, head);
     this.codecOf(known.node).write(value, out, { ...head, members: [[TYPE, known.name], ...head.members] });
   }

@@ -47,14 +47,14 @@ export function parseShown(source: string): Shown {
 }
 
 /** A text that equal values share. Entries keep their order, and a cycle ends at a fixed depth. */
-export function fingerprint(value: any, depth = 8): string {
+export function fingerprint(value: unknown, depth = 8): string {
   const all = (parts: Iterable<unknown>) => [...parts].map((part) => fingerprint(part, depth - 1)).join(', ');
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : `${typeof value} ${value}`;
   if (depth === 0) return '…';
   const { name } = value.constructor;
-  if (Symbol.iterator in value) return `${value instanceof Map ? 'Map' : name}[${all(value)}]`;
-  return `${name}{${value.toJSON?.() ?? all(Object.entries(value).sort(([a], [b]) => a.localeCompare(b)))}}`;
+  if (Symbol.iterator in value) return `${value instanceof Map ? 'Map' : name}[${all(value as Iterable<unknown>)}]`;
+  return `${name}{${(value as { toJSON?(): string }).toJSON?.() ?? all(Object.entries(value).sort(([a], [b]) => a.localeCompare(b)))}}`;
 }
 
 /** JSON with one spelling for each string and number. Layout and order stay as they are. */

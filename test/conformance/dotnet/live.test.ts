@@ -75,7 +75,7 @@ describe('with a running C# program', () => {
       const read = serializer.fromJson(theirs, Keys);
       for (const [name, map] of Object.entries(keys)) {
         const expected = [...map.keys()].map((key) => fingerprint(key));
-        const exact = (value: any) => fingerprint(name === 'floats' ? Math.fround(value) : value);
+        const exact = (value: unknown) => fingerprint(name === 'floats' ? Math.fround(Number(value)) : value);
         expect([...read[name].keys()].map(exact)).toEqual(expected);
         // Json.NET gives a whole decimal a fraction, so those are compared by their digits.
         if (name === 'decimals')

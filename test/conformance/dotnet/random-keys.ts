@@ -35,7 +35,7 @@ function decimal([coefficient, scale]: [bigint, number]) {
 }
 
 /** Each member of the C# class Keys: its type, its values, and what .NET compares its keys by. */
-function membersFor(library: Library): Record<string, [Type, fc.Arbitrary<any>, ((key: any) => unknown)?]> {
+function membersFor(library: Library): Record<string, [Type, fc.Arbitrary<unknown>, ((key) => unknown)?]> {
   return {
     doubles: [Number, fc.oneof(fc.double(finite), shortNumbers, powersOfTwo(-1074, 1023)).map((value) => value + 0)],
     floats: [

@@ -112,7 +112,7 @@ const CELL_AS_TEXT = defineConverter({
 export class Setup {
   private readonly isJsonNet: boolean;
   private readonly flags: string[];
-  private readonly classes: Record<string, any>;
+  private readonly classes: Record<string, new () => object>;
   private readonly knownTypes: Record<string, Type> = {};
 
   /** `sample` is the row's value, from which a DateTime's kind is taken. */

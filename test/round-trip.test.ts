@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import type { SerializerOptions } from 'keywise';
 import { expectSame, outline, samples, seeded } from './support/arbitraries';
 
 test('reads back what it writes as text, which is valid JSON', () => {
@@ -52,3 +53,14 @@ test('finds no issue in good data, and changes nothing, when errors are collecte
   });
   fc.assert(law, seeded(300, 5));
 });
+
+test.each<SerializerOptions>([{ typeNames: 'auto' }, { references: 'preserveObjects' }])(
+  'reads back under %j',
+  (options) => {
+    const law = fc.property(samples({ options }), ({ serializer, value, type, identity }) => {
+      expectSame(serializer.fromJson(serializer.toJson(value, { type }), type), value, { identity });
+      expectSame(serializer.fromPlain(serializer.toPlain(value, { type }), type), value, { identity, order: false });
+    });
+    fc.assert(law, seeded(200, 6));
+  },
+);

@@ -135,3 +135,9 @@ describe('an ignored member', () => {
     expect(serializer.toJson({ kind: 'staff', ...new Staff() }, { type: Person })).toBe('{"kind":"staff","name":"a"}');
   });
 });
+
+test('takes input for a hidden member neither for unknown nor for an extra', () => {
+  const json = '{"wireA":1,"aliasB":1,"WIREC":1,"hiddenE":1}';
+  expect(new Serializer({ unknownMembers: 'error' }).fromJson(json, User)).toEqual(new User());
+  expect(serializer.fromJson(json, Extended).rest).toEqual({});
+});

@@ -1,3 +1,4 @@
+import { TYPE } from '../../codecs/known-types';
 import type { Contract } from '../../contract/contract';
 import { isVisible, type Member } from '../../contract/member';
 import { cached } from '../../support/values';
@@ -84,13 +85,16 @@ export class ClassSchemas {
     const { describer } = this;
     const { contract, reader, writer } = describer.registry.binding(node);
     (describer.writes ? writer : reader).check();
+    const namesType = describer.namesTypes && !taggings.some(({ discriminator }) => discriminator === TYPE);
+    const wireName = (name: string): string => describer.wireName(name, namesType);
     const properties = new Map(describer.idProperty());
+    if (namesType) properties.set(TYPE, { type: 'string' });
     const required = new Set<string>();
     // The tags come first, as they are written.
-    for (const { discriminator } of taggings) properties.set(describer.wireName(discriminator), {});
+    for (const { discriminator } of taggings) properties.set(wireName(discriminator), {});
     for (const member of contract.known.members.filter((candidate) => this.takesPart(candidate))) {
       const holdsTag = ({ discriminator, tags }: Tagging): boolean => discriminator === member.key && tags.length > 0;
-      const name = describer.wireName(taggings.some(holdsTag) ? member.key : member.name);
+      const name = wireName(taggings.some(holdsTag) ? member.key : member.name);
       const type = this.typeOf(member);
       const schema = describer.schemaOf(type);
       into.members.set(name, member);
@@ -98,7 +102,7 @@ export class ClassSchemas {
       if (member.required && !this.mayBeCutOut(type)) required.add(name);
     }
     for (const { discriminator, tags, otherwise } of taggings) {
-      const name = describer.wireName(discriminator);
+      const name = wireName(discriminator);
       if (otherwise === undefined) {
         properties.set(name, enumOf(tags));
         required.add(name);
@@ -106,7 +110,8 @@ export class ClassSchemas {
         properties.set(name, otherwise.length > 0 ? { not: { enum: otherwise } } : {});
       }
     }
-    const additionalProperties = this.otherMembers(contract);
+    // A subclass under a `$type` brings members of its own.
+    const additionalProperties = namesType ? undefined : this.otherMembers(contract);
     return {
       type: 'object',
       properties: Object.fromEntries(properties),

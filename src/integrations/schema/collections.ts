@@ -5,6 +5,7 @@ import type { DictionaryNode, ListNode, PairsNode, TypeNode } from '../../types/
 import type { Describer } from './describer';
 import { anyOf, enumOf, objectOf, type JsonSchema } from './dialect';
 import { keySchema } from './keys';
+import { matching } from './patterns';
 
 /** The kinds whose different values are sure to differ as JSON. Two decimals, dates or objects may not. */
 const DISTINCT: readonly TypeNode['kind'][] = ['string', 'char', 'number', 'boolean', 'enum'];
@@ -14,7 +15,10 @@ const MOST_ITEMS = 7;
 
 export function listSchema({ kind, element }: ListNode, describer: Describer): JsonSchema {
   const unique = kind === 'set' && DISTINCT.includes(element.kind) && !describer.registry.converters(element).length;
-  return arraySchema(describer.elementOf(element), describer, unique);
+  return bareOrIdentified(
+    { ...arrayOf(describer.elementOf(element)), ...(unique && { uniqueItems: true }) },
+    describer,
+  );
 }
 
 export function pairsSchema({ key, value }: PairsNode, describer: Describer): JsonSchema {
@@ -23,7 +27,7 @@ export function pairsSchema({ key, value }: PairsNode, describer: Describer): Js
     [keyName, describer.schemaOf(key)],
     [valueName, describer.schemaOf(value)],
   ]);
-  return arraySchema(pair, describer);
+  return bareOrIdentified(arrayOf(pair), describer);
 }
 
 export function tupleSchema(elements: readonly TypeNode[], describer: Describer): JsonSchema {
@@ -42,32 +46,41 @@ export function dictionarySchema(node: DictionaryNode, describer: Describer): Js
   const values = describer.elementOf(node.value);
   if (layout !== 'object') {
     const keys = describer.schemaOf(keyType);
-    if (layout === 'tuples') return arraySchema(dialect.tuple([keys, values]), describer);
+    if (layout === 'tuples') return identified(arrayOf(dialect.tuple([keys, values])), describer);
     const [keyName, valueName] = pairNamesOf(registry.settings, node.options.pairNames);
     const pair = objectOf([
       [keyName, keys],
       [valueName, values],
     ]);
-    return arraySchema(pair, describer);
+    return identified(arrayOf(pair), describer);
   }
   const names = keySchema(registry, node.key, { format: node.options.format, policy });
   return describer.referable({
     type: 'object',
     ...(describer.preserves && { properties: Object.fromEntries(describer.idProperty()) }),
     additionalProperties: values,
-    ...dialect.propertyNames(describer.preserves ? besideId(names, describer) : names),
+    ...dialect.propertyNames(withMetadata(names, describer)),
   });
 }
 
-function besideId(names: JsonSchema, describer: Describer): JsonSchema {
+/** The keys as they are escaped, and the `$id` that stands among them. */
+function withMetadata(names: JsonSchema, describer: Describer): JsonSchema {
   const listed = names['enum'] as string[] | undefined;
-  if (listed) return enumOf(['$id', ...listed.map((name) => describer.wireName(name))]);
-  return anyOf([names, { type: 'string', pattern: '^\\$+(?:id|ref|values)$' }]);
+  const id = describer.idProperty().map(([name]) => name);
+  if (listed) return enumOf([...id, ...listed.map((name) => describer.wireName(name))]);
+  return describer.preserves ? anyOf([names, matching('\\$+(?:id|ref|values)')]) : names;
+}
+
+function arrayOf(items: JsonSchema): JsonSchema {
+  return { type: 'array', items };
 }
 
 /** Where references are preserved, an array is written inside an object that has its `$id`. */
-function arraySchema(items: JsonSchema, describer: Describer, unique = false): JsonSchema {
-  const array = { type: 'array', items, ...(unique && { uniqueItems: true }) };
-  if (!describer.preserves) return array;
-  return describer.referable(objectOf([...describer.idProperty(), [VALUES, array]]));
+function identified(array: JsonSchema, describer: Describer): JsonSchema {
+  return describer.preserves ? describer.referable(objectOf([...describer.idProperty(), [VALUES, array]])) : array;
+}
+
+/** `references: 'preserveObjects'` leaves lists bare, but not dictionaries. */
+function bareOrIdentified(array: JsonSchema, describer: Describer): JsonSchema {
+  return describer.registry.settings.identifiesLists ? identified(array, describer) : array;
 }

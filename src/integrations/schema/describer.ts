@@ -1,3 +1,4 @@
+import { TYPE } from '../../codecs/known-types';
 import type { Registry } from '../../codecs/registry';
 import { EnumNames } from '../../keys/enum-names';
 import { escapeName, REFERENCE_NAMES } from '../../session/head';
@@ -26,6 +27,8 @@ export class Describer {
   readonly dialect: Dialect;
   readonly writes: boolean;
   readonly preserves: boolean;
+  /** A subclass may stand for its base, under a `$type`. */
+  readonly namesTypes: boolean;
   private readonly classes = new ClassSchemas(this);
   /** The describers for the types that stand in for converted ones. */
   private readonly others = new Map<Registry, Describer>();
@@ -41,6 +44,7 @@ export class Describer {
     this.dialect = document.dialect;
     this.writes = view.direction === 'output';
     this.preserves = registry.settings.references === 'preserve';
+    this.namesTypes = registry.settings.typeNames === 'auto';
   }
 
   schemaOf(node: TypeNode): JsonSchema {
@@ -69,8 +73,11 @@ export class Describer {
     return this.preserves ? [['$id', { type: 'string' }]] : [];
   }
 
-  wireName(name: string): string {
-    return this.preserves ? escapeName(name, { reserved: REFERENCE_NAMES }) : name;
+  /** A member's name or a key, escaped where it would mean metadata. */
+  wireName(name: string, reservesType = this.namesTypes): string {
+    return escapeName(name, {
+      reserved: [...(this.preserves ? REFERENCE_NAMES : []), ...(reservesType ? [TYPE] : [])],
+    });
   }
 
   private converted(converter: Converter, node: TypeNode): JsonSchema {

@@ -46,6 +46,7 @@ const WIDEST_DATE = new Date('2011-11-11T11:11:11.111Z');
 /** The text of a date in this format. */
 export function datePattern(format: DateFormat): string {
   if (format === 'iso') return `(?:\\d{4}|[+-]\\d{6})${AFTER_YEAR}`;
+  if (format === 'dotnet') return `\\d{4}${AFTER_YEAR}`;
   if (format === 'microsoft') return '/Date\\(-?\\d+(?:[+-]\\d{4})?\\)/';
   if (typeof format === 'string') return format === 'unixMillis' ? INTEGER : NUMBER;
   // The format itself shows how many digits each place takes, so its letters need no second parser.

@@ -35,8 +35,8 @@ function bounds(range: Range<number | bigint> | undefined): JsonSchema {
 export function dateSchema(format: DateFormat, allYears: boolean): JsonSchema {
   if (format === 'unixMillis') return { type: 'integer' };
   if (format === 'unixSeconds') return { type: 'number' };
-  if (format !== 'iso') return matching(datePattern(format));
-  return allYears
+  if (format !== 'iso' && format !== 'dotnet') return matching(datePattern(format));
+  return allYears && format === 'iso'
     ? { type: 'string', anyOf: [{ format: 'date-time' }, { pattern: `^[+-]\\d{6}${AFTER_YEAR}$` }] }
     : { type: 'string', format: 'date-time' };
 }

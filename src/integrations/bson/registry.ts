@@ -1,0 +1,68 @@
+import type { Binary } from 'bson';
+import { Registry } from '../../codecs/registry';
+import type { Settings } from '../../contract/settings';
+import type { Codec } from '../../session/codec';
+import type { Input } from '../../session/input';
+import { cached, isBytes } from '../../support/values';
+import { hasKeyForm, hasValueForm, type Converter } from '../../types/converter';
+import type { TypeNode } from '../../types/node';
+import { BsonReader } from './bson-reader';
+import { BsonValueCodec, keyConverterFor } from './value-codec';
+import { kindOf, kindOfPrototype, uuidText } from './values';
+
+/** The usual codecs, and those for the classes of the bson package. */
+export class BsonRegistry extends Registry {
+  private readonly adapted = new WeakMap<TypeNode, Codec>();
+
+  constructor(settings: Settings) {
+    super(settings, 'bson');
+  }
+
+  override codec(node: TypeNode): Codec {
+    return this.adapted.get(node) ?? cached(this.adapted, node, () => this.adapt(node, super.codec(node)));
+  }
+
+  override converters(node: TypeNode): readonly Converter[] {
+    const own = super.converters(node);
+    const keys = node.kind === 'class' && !own.some(hasKeyForm) ? keyConverterFor(node.source) : undefined;
+    return keys ? [...own, keys] : own;
+  }
+
+  private adapt(node: TypeNode, usual: Codec): Codec {
+    if (node.kind === 'class' && kindOfPrototype(node.source.prototype) !== undefined)
+      return new BsonValueCodec(node.source, usual, this.converters(node).some(hasValueForm));
+    if (node.kind === 'json') return readingFirst(keptAsStored, usual);
+    if (node.kind === 'bytes') return readingFirst(() => undefined, usual);
+    return node.kind === 'uuid' && this.converters(node).length === 0 ? readingFirst(promotedUuid, usual) : usual;
+  }
+}
+
+/** A codec that first lets `special` take the value. */
+function readingFirst(special: (reader: BsonReader) => unknown, usual: Codec): Codec {
+  return {
+    write: (value, out, head) => usual.write(value, out, head),
+    read(input: Input, head): unknown {
+      const { reader } = input;
+      if (!(reader instanceof BsonReader)) return usual.read(input, head);
+      reader.countBytes();
+      return special(reader) ?? usual.read(input, head);
+    },
+  };
+}
+
+/** Without a type, a value that plain data would change stays the package's own, and so is written back as it came. */
+function keptAsStored(reader: BsonReader): unknown {
+  const value = reader.stored();
+  const kind = kindOf(value);
+  if (kind === 'Binary') return (value as Binary).sub_type === 0 ? undefined : value;
+  if (kind !== 'Decimal128') return undefined;
+  // An integer beyond 64 bits is how a bigint is stored.
+  const text = String(value);
+  return /^-?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) !== BigInt(text) ? undefined : value;
+}
+
+/** Under the driver's `promoteBuffers`, a UUID comes as its bytes. */
+function promotedUuid(reader: BsonReader): string | undefined {
+  const value = reader.stored();
+  return isBytes(value) && value.length === 16 ? uuidText(value) : undefined;
+}

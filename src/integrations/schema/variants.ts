@@ -1,3 +1,4 @@
+import { candidates } from '../../codecs/class/polymorphism';
 import { nearestListed } from '../../contract/hierarchy';
 import type { Resolver } from '../../session/codec';
 import { isSubclass, type Class } from '../../support/values';
@@ -46,11 +47,7 @@ export function variantsOf(node: ClassNode, resolver: Resolver, mayLackTag: bool
 
 /** Each tag that is valid where `type` is declared, with the class that it gives. */
 function choicesOf(hierarchy: Hierarchy, type: Class): (readonly [Tag, Class])[] {
-  const isInside = hierarchy.types.some(([, listed]) => isSubclass(type, listed) || isSubclass(listed, type));
-  const takesAll = hierarchy.keepsTag !== undefined || !isInside;
-  return hierarchy.types
-    .filter(([, listed]) => takesAll || isSubclass(listed, type) || listed === nearestListed(hierarchy, type))
-    .map(([tag, listed]) => [tag, isSubclass(type, listed) ? type : listed]);
+  return candidates(hierarchy, type).map(([tag, listed]) => [tag, isSubclass(type, listed) ? type : listed]);
 }
 
 /** The class for a missing or unknown tag. A listed class below the fallback always has its tag. */

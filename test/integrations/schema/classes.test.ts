@@ -93,13 +93,13 @@ describe('members', () => {
 
   it("follows class-transformer's decorators", () => {
     class Tag {
-      @Expose({ name: 'label' }) text: string;
+      @Expose({ name: 'label' }) text!: string;
     }
     class Post {
-      @Type(() => Tag) tags: Tag[];
-      @Type(() => Tag) byName: Map<string, Tag>;
-      @Type(() => Tag) unknown: Tag | Tag[];
-      @Transform(({ value }) => value.getTime(), { toPlainOnly: true }) @Type(() => Date) at: Date;
+      @Type(() => Tag) tags!: Tag[];
+      @Type(() => Tag) byName!: Map<string, Tag>;
+      @Type(() => Tag) unknown!: Tag | Tag[];
+      @Transform(({ value }) => value.getTime(), { toPlainOnly: true }) @Type(() => Date) at!: Date;
     }
     const tag = { $ref: '#/$defs/Tag' };
     expect(propertiesOf(Post)).toEqual({
@@ -136,7 +136,7 @@ describe('members', () => {
 
   it("throws a class's mistakes in the direction that has them", () => {
     class Vague {
-      @DictionaryKeys(Gender) scores: Record<Gender, number>;
+      @DictionaryKeys(Gender) scores!: Record<Gender, number>;
     }
     expect(propertiesOf(Vague)).toHaveProperty('scores.propertyNames');
     const error = failure(() => toJsonSchema(serializer, Vague, { direction: 'input' }));

@@ -61,7 +61,7 @@ it('names the forms of the two directions apart, since a framework puts them in 
 
 it("throws a declaration's mistake, which is no issue of the data", () => {
   class Vague {
-    @DictionaryKeys(Gender) scores: Record<Gender, number>;
+    @DictionaryKeys(Gender) scores!: Record<Gender, number>;
   }
   const { validate, jsonSchema } = standardSchema(serializer, Vague)['~standard'];
   expect(() => validate({})).toThrow(ContractError);

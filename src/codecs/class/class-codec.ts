@@ -63,6 +63,7 @@ export class ClassCodec implements Codec {
     if (token !== Token.Object) throw this.mismatch(input, token);
     if (this.direct) return own.reader.read(input, head);
     const choice = chooseClass(this.node.source, (type) => this.hierarchiesOf(type), input, head ?? NO_READ_HEAD);
+    if (choice.type !== this.node.source) this.refuseConverted(choice.type);
     const instance = this.bindingOf(choice.type).reader.read(input, choice.head);
     for (const [name, tag] of choice.kept) setOwn(instance as Properties, name, tag);
     return instance;
@@ -106,6 +107,7 @@ export class ClassCodec implements Codec {
     }
     const { contract, writer } = this.bindingOf(type);
     if (isInstance && resolver.converters(this.nodeOf(type)).some(hasValueForm) && type !== node.source) {
+      if (this.hierarchiesOf(node.source).length > 0) this.refuseConverted(type);
       resolver.codec(this.nodeOf(type)).write(value, out);
     } else if (contract.usesToJson && typeof (value as Properties)['toJSON'] === 'function') {
       if (!out.writer.native('instance', value)) toJsonCodec(resolver.codec(JSON_NODE)).write(value, out);
@@ -129,6 +131,15 @@ export class ClassCodec implements Codec {
         view,
       );
     }
+  }
+
+  /** A converter's value has no place for the tag. */
+  private refuseConverted(type: Class): void {
+    if (!this.resolver.converters(this.nodeOf(type)).some(hasValueForm)) return;
+    const base = this.node.source.name;
+    throw declarationError(
+      `${type.name} has a converter, and so cannot carry the tag of ${base}. Convert ${base} instead, or the members of ${type.name}.`,
+    );
   }
 
   /** The declared class, or the nearest to this one that a hierarchy lists below it. */

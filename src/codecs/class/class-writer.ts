@@ -7,7 +7,6 @@ import { areEqual } from '../../support/equality';
 import { callbackFault, Fault, placed } from '../../support/fault';
 import { isLeftOut, type Properties } from '../../support/values';
 import { quote } from '../../support/wording';
-import { JSON_NODE } from '../../types/node';
 import { writeValue } from '../bare';
 import { entriesOf } from '../dictionary/write';
 import { keptNames, runHooks, type Slot } from './slot';
@@ -28,7 +27,7 @@ export class ClassWriter {
 
   constructor(
     private readonly contract: Contract,
-    private readonly resolver: Resolver,
+    resolver: Resolver,
   ) {
     this.planner = new WritePlanner(contract, resolver);
   }
@@ -132,7 +131,7 @@ export class ClassWriter {
     try {
       const original = this.valueOf(slot, owner);
       value = slot.plain ? original : slot.transform(original, () => owner, out);
-      if (!Object.is(value, original)) codec = this.resolver.codec(JSON_NODE);
+      if (!Object.is(value, original)) codec = slot.codecForResult(owner);
       else if (!slot.plain) codec = slot.codecFor(() => owner, owner);
       if (head !== undefined && isTag(slot, value, head)) return;
       if (member.required && (value === null || value === undefined)) throw missing(value);

@@ -243,7 +243,7 @@ export class ObjectRead {
       try {
         if (member.required && !(this.mode === 'values' && slot.key in this.target))
           throw new Fault('missing_member', `The required member ${quote(member.name)} is missing.`);
-        if (member.exposed && !member.accessor?.get)
+        if (member.transformsAbsent)
           this.assign(
             slot,
             slot.transform(undefined, () => this.source(), input),

@@ -3,7 +3,9 @@ import { Name } from '../../formats/name';
 import type { Codec, Resolver } from '../../session/codec';
 import type { Session } from '../../session/session';
 import { guarded } from '../../support/fault';
-import type { Class } from '../../support/values';
+import { cached, type Class } from '../../support/values';
+import type { TypeNode } from '../../types/node';
+import { TransformedCodec } from './transformed';
 
 /** class-transformer's `TransformationType`. */
 const TRANSFORMATION = { read: 0, write: 1 };
@@ -18,6 +20,7 @@ export class Slot {
   readonly plain: boolean;
   /** In an ordinary call, a value that is there needs only its codec. */
   readonly quick: boolean;
+  private results: WeakMap<TypeNode, Codec> | undefined;
 
   constructor(
     readonly member: Member,
@@ -26,7 +29,7 @@ export class Slot {
   ) {
     this.key = member.key;
     this.name = new Name(member.name);
-    this.codec = resolver.codec(member.types[direction]);
+    this.codec = this.codecOf(member.types[direction]);
     this.bare = this.codec.bare ?? 0;
     const isUntouched = !member.visibility && !member.typesFor && member.transforms[direction].length === 0;
     this.plain = isUntouched && !member.required;
@@ -44,7 +47,22 @@ export class Slot {
     const { typesFor } = this.member;
     if (typesFor === undefined) return this.codec;
     const object = source();
-    return this.resolver.codec(guarded('The function of @Type', () => typesFor(object, instance))[this.direction]);
+    return this.codecOf(guarded('The function of @Type', () => typesFor(object, instance))[this.direction]);
+  }
+
+  /** The codec for what a `@Transform` gave in place of this object's member. */
+  codecForResult(owner: unknown): Codec {
+    const { types, typesFor } = this.member;
+    return this.transformed((typesFor ? guarded('The function of @Type', () => typesFor(owner, owner)) : types).write);
+  }
+
+  private codecOf(node: TypeNode): Codec {
+    const feedsTransform = this.direction === 'read' && this.member.transforms.read.length > 0;
+    return feedsTransform && node.kind === 'each' ? this.transformed(node) : this.resolver.codec(node);
+  }
+
+  private transformed(node: TypeNode): Codec {
+    return cached((this.results ??= new WeakMap()), node, () => new TransformedCodec(node, this.resolver));
   }
 
   /** Runs the member's `@Transform`s. The object that it is in is made only if one asks for it. */

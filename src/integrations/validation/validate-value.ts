@@ -151,7 +151,7 @@ class Walk {
     const contract = engine.registries.json.contract(node);
     const rules = cached(this.classes, contract, () => new ClassRules(contract, options));
     // A converter's value and a key are whole as they are: without a part, a key would be another key.
-    const isWhole = isConverted || place.inKey || contract.usesToJson;
+    const isWhole = isConverted || place.inKey || (contract.usesToJson && rules.isUnknown);
     if (rules.isUnknown && options.forbidUnknownValues && !isWhole) {
       findings.push(place.issue(UNKNOWN_VALUE));
       return;

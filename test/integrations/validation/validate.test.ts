@@ -314,6 +314,21 @@ describe('whitelist', () => {
     ]);
   });
 
+  test('strips a class with toJSON only if it has constraints', async () => {
+    class Id {
+      bytes = 1;
+      toJSON() {
+        return 'id';
+      }
+    }
+    class Dto extends Id {
+      @cv.ValidateNested() id = new Id();
+    }
+    const dto = new Dto();
+    expect(await validate(serializer, dto, { whitelist: true })).toEqual([]);
+    expect(Object.entries(dto)).toEqual([['id', new Id()]]);
+  });
+
   test('drops kept members', async () => {
     const keeping = new Serializer({ unknownMembers: 'keep' });
     expect(await readValid(keeping, '{"n":1,"x":2}', Item, { whitelist: true })).toEqual({ n: 1 });
@@ -415,6 +430,15 @@ describe('readValid', () => {
   test('gives values that hold no instances', async () => {
     expect(await readValid(serializer, '{"a":{"b":1}}', t.json, { whitelist: true })).toEqual({ a: { b: 1 } });
     expect(await readValid(serializer, '[1]', [Number])).toEqual([1]);
+  });
+
+  test('validates as deep as reading goes', async () => {
+    class Link {
+      @cv.Min(0) n = 0;
+      @cv.ValidateNested() @JsonType(() => Link) next?: unknown;
+    }
+    const json = `${'{"next":'.repeat(511)}{"n":-1}${'}'.repeat(511)}`;
+    expect(await pathsOf(json, Link)).toEqual([`$${'.next'.repeat(511)}.n`]);
   });
 
   test('reports 100 issues at most', async () => {

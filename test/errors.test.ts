@@ -9,6 +9,8 @@ import {
   WriteError,
   type Type,
 } from 'keywise';
+import { temporalConverters } from 'keywise/temporal';
+import { Temporal } from './integrations/temporal/polyfill';
 import { failure, Gender, make, readFailure, serializer, writeFailure } from './support';
 
 describe.each([
@@ -120,4 +122,13 @@ test('shortens and escapes the text that it shows', () => {
   expect(issues[0].message.length).toBeLessThan(300);
   expect(message.length).toBeLessThan(800);
   expect([...message].filter((char) => char < ' ')).toEqual([]);
+});
+
+test.each<[Type, string]>([
+  [Date, '1970-01-01T00:00:00.000Z'],
+  [Temporal.Duration, 'PT1H'],
+])('shows a key that is a time by its text (%#)', (type, text) => {
+  const using = new Serializer({ converters: temporalConverters(Temporal) });
+  const { issues } = failure(() => using.fromJson(`{"${text}":1,"${text}":2}`, t.map(type, Number)));
+  expect(issues[0].message).toContain(text);
 });

@@ -1,4 +1,4 @@
-import { classOf, isArray, isDate, isObject } from './values';
+import { classOf, isArray, isDate, isObject, tagOf } from './values';
 
 export type PathSegment = string | number;
 
@@ -53,6 +53,7 @@ export function describeValue(value: unknown): string {
 export function describeKey(key: unknown): string {
   if (typeof key === 'string') return quote(key);
   if (typeof key === 'number' || typeof key === 'bigint') return shorten(String(key));
+  if (tagOf(key).startsWith('Temporal.')) return quote(String(key));
   return isDate(key) && !Number.isNaN(key.getTime()) ? key.toISOString() : describeValue(key);
 }
 

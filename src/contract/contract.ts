@@ -1,6 +1,7 @@
 import { describeClass, type ClassDescription } from '../metadata/describe';
 import { partialDefaults } from '../metadata/mapped-types';
 import type { HookKind, ObjectOptions } from '../metadata/records';
+import { emittedType } from '../metadata/store';
 import { NameTable } from '../naming/name-table';
 import type { Format, UnknownMembers } from '../options';
 import { getOwn, type Class, type Properties } from '../support/values';
@@ -55,7 +56,7 @@ export class Contract implements Owner {
     const description = (this.description = describeClass(type));
     const { options, hooks, members } = description;
     for (const key of options.constructorParams ?? []) {
-      if (!members.has(key)) members.set(key, { excludes: [], transforms: [] });
+      if (!members.has(key)) members.set(key, { excludes: [], transforms: [], emitted: emittedType(type, key) });
     }
     this.options = options;
     this.hooks = Object.fromEntries(Object.entries(hooks).map(([kind, methods]) => [kind, [...methods]])) as never;

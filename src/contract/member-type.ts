@@ -12,6 +12,8 @@ export interface TypeFacts {
   readonly description: MemberDescription | undefined;
   /** What its initializer made, where an instance could be looked at. */
   readonly initial: unknown;
+  /** The compiler emits it for any decorator, also another package's. */
+  readonly emitted: unknown;
   readonly args: readonly TypeNode[];
   readonly keyPolicy: NamingPolicy | undefined;
   readonly coerce: boolean;
@@ -133,9 +135,8 @@ function statedType({ description }: TypeFacts, element: TypeNode | undefined): 
 }
 
 /** A dictionary's container is stated, or else the initializer's, or else the emitted type's. */
-function withContainer(node: TypeNode, { initial, description }: TypeFacts): TypeNode {
+function withContainer(node: TypeNode, { initial, emitted }: TypeFacts): TypeNode {
   if (node.kind !== 'dictionary' || node.options.container === 'record') return node;
-  const emitted = description?.emitted;
   const shown = isMap(initial)
     ? resolveType(classOf(initial))
     : typeof emitted === 'function' && !isPlainObject(initial)
@@ -150,10 +151,9 @@ function withContainer(node: TypeNode, { initial, description }: TypeFacts): Typ
   return isPlainObject(initial) ? { ...node, options: { container: 'record', ...node.options } } : node;
 }
 
-function inferredType({ initial, description, coerce }: TypeFacts): TypeNode {
+function inferredType({ initial, emitted, description, coerce }: TypeFacts): TypeNode {
   const made: Class | undefined = isObject(initial) && !isArray(initial) ? classOf(initial) : undefined;
   if (!OPAQUE.includes(made)) return resolveType(made);
-  const emitted = description?.emitted;
   if (typeof emitted === 'function' && !OPAQUE.includes(emitted)) return resolveType(emitted);
   // Plain JSON would make 5n a number, and leave "false" true where the caller asked for conversion.
   const converts = coerce && (isArray(initial) || ['string', 'number', 'boolean'].includes(typeof initial));

@@ -1,5 +1,6 @@
 import type { MemberDescription } from '../metadata/describe';
 import type { ObjectOptions } from '../metadata/records';
+import { emittedType } from '../metadata/store';
 import { appliesTo, type TransformEntry } from '../metadata/transformer-storage';
 import { resolvePolicy } from '../naming/policy';
 import type { Format, OmitRule } from '../options';
@@ -116,13 +117,21 @@ export function buildMember(
     since: property.since ?? expose?.options?.since,
     until: property.until ?? expose?.options?.until,
   };
-  const facts = { description, initial, args: owner.args, keyPolicy: options.keyPolicy, coerce: settings.coerce };
+  const emitted = description ? description.emitted : emittedType(owner.type, key);
+  const facts = {
+    description,
+    initial,
+    emitted,
+    args: owner.args,
+    keyPolicy: options.keyPolicy,
+    coerce: settings.coerce,
+  };
   const ignored = hidden('read') && hidden('write');
   return Object.freeze({
     key,
     name,
     aliases,
-    types: memberTypes(ignored ? { ...facts, description: undefined, initial: undefined } : facts),
+    types: memberTypes(ignored ? { ...facts, description: undefined, initial: undefined, emitted: undefined } : facts),
     typesFor: ignored ? undefined : typesByObject(facts, key),
     declared: isDeclared,
     readable: included('read') && (settable || handedOver) && typeof initial !== 'function',

@@ -1,5 +1,5 @@
 import { cached, lineage, type Class } from '../support/values';
-import { isPartialType, requireTrail } from './mapped-types';
+import { documentedMembers, isPartialType, requireTrail } from './mapped-types';
 import { mostDerived, trailsOf, usersEntry } from './mirror';
 import type { HookKind, MemberRecord, ObjectOptions } from './records';
 import { emittedType, ownRecords } from './store';
@@ -61,6 +61,7 @@ function describe(type: Class, storages: readonly TransformerStorage[]): ClassDe
     addCopied(description, level, storages);
     addOurs(description, level, level === type);
     for (const key of validatedKeys(level)) memberOf(description, key);
+    for (const [key, documented] of documentedMembers(level)) memberOf(description, key).emitted ??= documented;
     if (isPartialType(level)) requireNothing(description);
   }
   for (const [key, member] of description.members) {

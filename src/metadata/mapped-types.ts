@@ -16,6 +16,22 @@ export function isPartialType(type: Class): boolean {
   return typeof type.name === 'string' && type.name.startsWith('Partial') && isMappedType(type);
 }
 
+/**
+ * The members that one of @nestjs/swagger's mapped types took for their `@ApiProperty`, each with its class where one
+ * is named. Without a default or another decorator, that is all that is left of a field.
+ */
+export function documentedMembers(type: Class): [key: string, type: unknown][] {
+  if (!isMappedType(type)) return [];
+  const prototype = type.prototype as object;
+  const listed = (Reflect.getOwnMetadata('swagger/apiModelPropertiesArray', prototype) ?? []) as string[];
+  return listed.map((entry) => {
+    const key = entry.replace(/^:/, '');
+    const options = (Reflect.getOwnMetadata('swagger/apiModelProperties', prototype, key) ?? {}) as Properties;
+    const named = options['isArray'] ? Array : options['type'];
+    return [key, typeof named === 'function' && named.prototype !== undefined ? named : undefined];
+  });
+}
+
 /** Mapped types copy within one copy of class-transformer. If that is not ours, what ours knows is left behind. */
 export function requireTrail(type: Class): void {
   if (!isMappedType(lineage(type)[0]!)) return;

@@ -66,6 +66,11 @@ describe.each(BUILDS)('$mode decorators for $target', ({ mode, target, options }
     );
   });
 
+  test('read a field as the type that is emitted for another package’s decorator', () => {
+    const Subject = compile('const Other = () => {}; class Subject { @Other since: Date = undefined! }');
+    expect(serializer.fromJson('{"since":"1970-01-01"}', Subject).since).toEqual(emits ? new Date(0) : '1970-01-01');
+  });
+
   describe('with a field that has neither decorator nor initializer', () => {
     // In a class with standard decorators, TypeScript keeps every field for any target.
     const hidesFields = target === 'ES2020';

@@ -181,3 +181,16 @@ describe.each([
     );
   });
 });
+
+test('the mapped types of @nestjs/swagger keep a field that only Swagger decorates', () => {
+  class Search {
+    @swagger.ApiPropertyOptional() since?: Date;
+    @swagger.ApiPropertyOptional() pageSize?: number;
+    @swagger.ApiPropertyOptional({ type: [String] }) tags?: string[];
+    @swagger.ApiPropertyOptional({ type: () => Object }) filter?: unknown;
+  }
+  const json = '{"since":"1970-01-01","pageSize":"5","tags":["a"],"filter":{"a":1}}';
+  const coercing = new Serializer({ coerce: true });
+  for (const type of [Search, swagger.PartialType(Search), swagger.OmitType(swagger.PartialType(Search), [])])
+    expect(coercing.fromJson(json, type)).toEqual({ since: new Date(0), pageSize: 5, tags: ['a'], filter: { a: 1 } });
+});

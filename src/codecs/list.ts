@@ -6,6 +6,7 @@ import type { Output } from '../session/output';
 import { Fault, wrongType } from '../support/fault';
 import { isArray, isSet } from '../support/values';
 import { readValue, writeValue } from './bare';
+import { capacityFault, MOST_ELEMENTS } from './capacity';
 
 /** An array has no place for metadata, so with any it goes inside an object. */
 export function beginList(out: Output, head: WriteHead | undefined): void {
@@ -81,8 +82,9 @@ export class ListCodec implements Codec {
 
   private readElement(list: unknown[] | Set<unknown>, input: Input): void {
     const item = readValue(this.element, this.bareElements, input.reader.peek(), input);
-    if (isArray(list)) list.push(item);
-    else if (!list.has(item) || input.settings.duplicateKeys !== 'error') list.add(item);
+    if (isArray(list)) {
+      if (list.push(item) > MOST_ELEMENTS) throw capacityFault(MOST_ELEMENTS, 'elements in an array');
+    } else if (!list.has(item) || input.settings.duplicateKeys !== 'error') list.add(item);
     else throw new Fault('duplicate_key', "The Set has this element already. Set duplicateKeys: 'first' to allow it.");
   }
 }

@@ -2,6 +2,7 @@ import type { Settings } from '../contract/settings';
 import { ReadError, type ErrorDetails, type Issues } from '../errors';
 import { JsonReader } from '../formats/json/json-reader';
 import { Token, type Location, type Reader, type ReadMark } from '../formats/reader';
+import { limitFault } from '../options';
 import { Fault, nullHint } from '../support/fault';
 import { describeValue, quote } from '../support/wording';
 import type { CallContext } from '../types/converter';
@@ -113,6 +114,7 @@ export class Input extends Session {
   /** Files a new value under its `$id`, before its parts are read. */
   register(head: ReadHead | undefined, value: object): void {
     if (head?.id === undefined) return;
+    if (head.id.length > this.settings.limits.maxKeyLength) throw limitFault('maxKeyLength', this.settings.limits);
     if ((this.ids ??= new Map()).has(head.id))
       throw new Fault('bad_reference', `The $id ${quote(head.id)} is used twice.`);
     this.ids.set(head.id, value);

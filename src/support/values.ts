@@ -74,8 +74,20 @@ export function isLeftOut(value: unknown): boolean {
 
 /** Sets an own data property, also one named `__proto__`. */
 export function setOwn(target: Properties, key: string, value: unknown): void {
-  if (key !== '__proto__') target[key] = value;
-  else Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+  if (key !== '__proto__' && !isLoneIndex(target, key)) target[key] = value;
+  else {
+    // A read-only element makes V8 keep the object's elements in a hash table for good.
+    Object.defineProperty(target, key, { value, writable: false, enumerable: true, configurable: true });
+    Object.defineProperty(target, key, { writable: true });
+  }
+}
+
+/** Assigning to a small index makes V8 allocate every place below it: 12 KB for `{"1000":1}`. */
+function isLoneIndex(target: Properties, key: string): boolean {
+  const first = key.charCodeAt(0);
+  if (first > 0x39 || first < 0x31 || key.length > 4) return false;
+  const index = Number(key);
+  return index > 16 && !(key in target) && !(index - 1 in target && index - 2 in target) && !isArray(target);
 }
 
 export function getOwn(target: object, key: string): unknown {

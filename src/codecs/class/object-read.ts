@@ -7,6 +7,7 @@ import { areEqual } from '../../support/equality';
 import { callbackFault, Fault } from '../../support/fault';
 import { isMap, setOwn, type Properties } from '../../support/values';
 import { quote, suggest } from '../../support/wording';
+import { capacityFault, MOST_PROPERTIES } from '../capacity';
 import { Collector } from '../dictionary/collector';
 import { readEntry } from '../dictionary/read';
 import { readOrNull } from '../nullable';
@@ -227,6 +228,7 @@ export class ObjectRead {
       key in (contract.type.prototype as object) ||
       typeof target[key] === 'function';
     if (isTaken) input.reader.skip();
+    else if (kept.size >= MOST_PROPERTIES) throw capacityFault(MOST_PROPERTIES, 'members in an object');
     else if (this.admits(key, 0, name)) {
       assignMember(contract, target, key, this.plan.untyped.read(input));
       keptNames.set(target, kept.set(key, name));

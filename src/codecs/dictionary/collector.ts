@@ -4,6 +4,7 @@ import { Fault, guarded } from '../../support/fault';
 import { getOwn, isDate, isMap, isObject, isPlainObject, setOwn, type Properties } from '../../support/values';
 import { describeKey } from '../../support/wording';
 import { ValueMap } from '../../value-map';
+import { capacityFault, MOST_PROPERTIES } from '../capacity';
 import type { DictionaryForm } from './form';
 
 export type Container = Map<unknown, unknown> | Properties;
@@ -17,6 +18,7 @@ export class Collector {
   private readonly seen: Map<unknown, unknown> | undefined;
   /** The keys that a target had before, by value, where it cannot find them so itself. */
   private readonly stored: Map<unknown, unknown> | undefined;
+  private properties = 0;
   private texts: Map<string, unknown> | undefined;
 
   constructor(
@@ -66,6 +68,7 @@ export class Collector {
     if (this.map) this.map.set(key, value);
     else if (isObject(key))
       throw new Fault('wrong_type', 'A plain object cannot hold a key that is an object. Use a Map or a ValueMap.');
+    else if (++this.properties > MOST_PROPERTIES) throw capacityFault(MOST_PROPERTIES, 'members in an object');
     else setOwn(this.container as Properties, String(key), value);
   }
 }

@@ -10,6 +10,7 @@ import { isPrimitiveType } from '../../types/fits';
 import { JSON_NODE, type DictionaryNode, type TypeNode } from '../../types/node';
 import { ValueMap } from '../../value-map';
 import { TupleCodec } from '../tuple';
+import { pairKeyCodec } from './pair-key';
 
 /** One dictionary type with every setting decided. */
 export class DictionaryForm {
@@ -70,7 +71,7 @@ export class DictionaryForm {
     const { resolver } = this;
     const { settings } = resolver;
     return (this.pairCodec ??= new TupleCodec(
-      [resolver.codec(this.keyType), this.values],
+      [pairKeyCodec(resolver.codec(this.keyType)), this.values],
       settings,
       pairNamesOf(settings, this.node.options.pairNames),
       this.layout === 'pairs',

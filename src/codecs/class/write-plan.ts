@@ -34,6 +34,7 @@ export class WritePlanner {
   private readonly plans: WritePlan[] = [];
   private readonly declared = new Map<string, Slot | undefined>();
   private readonly undeclared = new Map<string, Slot | undefined>();
+  private readonly kept = new Map<string, Slot | undefined>();
   private readonly extension: DictionaryForm | undefined;
   private readonly problems: Mistakes;
   private knownPlan: WritePlan | undefined;
@@ -128,13 +129,16 @@ export class WritePlanner {
   }
 
   private undeclaredSlot(key: string, keptName: string | undefined, mistakes: Mistakes): Slot | undefined {
-    if (keptName === undefined && this.undeclared.has(key)) return this.undeclared.get(key);
+    const cache = keptName === undefined ? this.undeclared : this.kept;
+    const known = cache.get(key);
+    if (keptName === undefined ? cache.has(key) : known?.member.name === keptName) return known;
     const member = mistakes.attempt(`${this.contract.name}.${key}`, () => this.contract.undeclared(key));
     if (member === undefined) return undefined;
-    if (keptName !== undefined)
-      return this.slotOf({ ...member, name: keptName, writable: true, omit: 'never' }, mistakes);
-    const slot = this.slotOf(member, mistakes);
-    if (this.undeclared.size < MOST_SLOTS) this.undeclared.set(key, slot);
+    const slot = this.slotOf(
+      keptName === undefined ? member : { ...member, name: keptName, writable: true, omit: 'never' },
+      mistakes,
+    );
+    if (cache.size < MOST_SLOTS) cache.set(key, slot);
     return slot;
   }
 

@@ -99,7 +99,7 @@ export function checkCall(call: CallOptions | undefined): CallOptions {
 
 /** The usual call, in which there is nothing to check yet. */
 function hasOnlyType(call: unknown): boolean {
-  if (!isObject(call) || isArray(call)) return false;
+  if (!isObject(call) || call.constructor !== Object) return false;
   for (const name in call) if (name !== 'type') return false;
   return true;
 }

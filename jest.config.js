@@ -45,7 +45,12 @@ module.exports = {
     project('no-metadata', { experimentalDecorators: true }, { testMatch: MODES }),
     project('standard', {}, { testMatch: MODES }),
     // NestJS 12 is ES modules only. NestJS 11 is CommonJS, and a workspace holds it.
-    project('nestjs-12', LEGACY, { testMatch: NESTJS, useESM: true }),
+    project('nestjs-12', LEGACY, {
+      testMatch: NESTJS,
+      useESM: true,
+      // @fastify/middie requires a version that is an ES module, which Jest can do only from Node 24.9.
+      moduleNameMapper: { '^path-to-regexp$': require.resolve('path-to-regexp') },
+    }),
     project('nestjs-11', LEGACY, { testMatch: NESTJS, resolver: '<rootDir>/test/integrations/nestjs/v11/resolver.js' }),
     project('conformance', LEGACY, { testMatch: ['<rootDir>/test/conformance/**/*.test.ts'] }),
     project('package', LEGACY, {

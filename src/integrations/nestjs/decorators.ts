@@ -1,0 +1,62 @@
+import { Body, UseInterceptors } from '@nestjs/common';
+import type { CallOptions } from '../../contract/settings';
+import { declarationError } from '../../errors';
+import { checkCall } from '../../serializer';
+import type { Type } from '../../types/infer';
+import { KEYS, metadata, type DeclaredResponse } from './handler';
+import { DeclaredTypeInterceptor } from './interceptor';
+import { LAST_RESORT } from './pipe';
+import { carrierOf } from './request/parameter-type';
+
+const DECLARED_TYPE = new DeclaredTypeInterceptor();
+
+function requireType(decorator: string, type: unknown): void {
+  if (type === undefined)
+    throw declarationError(
+      `${decorator} was given undefined. If a class is imported in a circle, name it in an arrow: () => Item.`,
+    );
+}
+
+/**
+ * States the type of what a handler returns. Only the declared classes' members are written, at every depth, whether
+ * the result is an instance of a subclass, a plain object or an ORM's document.
+ *
+ * @example
+ * \@Get() \@JsonResponse([PublicUser], { groups: ['owner'] })
+ */
+export function JsonResponse(type: Type, call?: Omit<CallOptions, 'type'>): MethodDecorator {
+  requireType('@JsonResponse', type);
+  const declared: DeclaredResponse = { type, call: { ...checkCall(call) } };
+  return (target, key, descriptor) => {
+    if (typeof descriptor?.value !== 'function') throw declarationError('@JsonResponse belongs on a method.');
+    if (!Reflect.hasOwnMetadata(KEYS.response, descriptor.value))
+      UseInterceptors(DECLARED_TYPE)(target, key, descriptor);
+    Reflect.defineMetadata(KEYS.response, declared, descriptor.value);
+    // Decorators above this one have yet to add their interceptors, and ours must be the innermost.
+    void Promise.resolve().then(() => {
+      const method = Reflect.get(target, key) as object;
+      const others = metadata<unknown[]>(KEYS.interceptors, method)?.filter((other) => other !== DECLARED_TYPE);
+      if (others) Reflect.defineMetadata(KEYS.interceptors, [...others, DECLARED_TYPE], method);
+    });
+  };
+}
+
+/**
+ * `@Body()` for a type that the compiler does not emit: an array, a dictionary or a generic class. Without a type it
+ * takes the parameter's own.
+ *
+ * @example
+ * create(\@JsonBody(t.map(Sku, Number)) stock: Map<Sku, number>) {}
+ */
+export function JsonBody(...given: [type?: Type]): ParameterDecorator {
+  if (given.length > 0) requireType('@JsonBody', given[0]);
+  return (target, key, index) => {
+    const types = [...(metadata<unknown[]>(KEYS.parameterTypes, target, key) ?? [])];
+    const type = given[0] ?? (types[index] as Type | undefined);
+    if (type === undefined)
+      throw declarationError(`@JsonBody on ${String(key)} needs a type, since the compiler has emitted none.`);
+    types[index] = carrierOf(type);
+    Reflect.defineMetadata(KEYS.parameterTypes, types, target, key!);
+    Body(LAST_RESORT)(target, key, index);
+  };
+}

@@ -1,0 +1,44 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { ExecutionContext } from '@nestjs/common';
+import type { Serializer } from '../../serializer';
+import { cached } from '../../support/values';
+import { DEFAULT_SERIALIZER } from './application';
+import { handlerOf, type Handler } from './handler';
+import type { PipeOptions } from './request/options';
+import { Reply } from './response/reply';
+
+/** One request or message on its way through the interceptors and pipes. */
+export class Exchange {
+  readonly handler: Handler;
+  /** Nothing where the call is not ours to convert. */
+  readonly transport: Handler['transport'];
+  /** The innermost `SerializerInterceptor` so far, and its serializer. */
+  interceptor: object | undefined;
+  serializer: Serializer = DEFAULT_SERIALIZER;
+  /** Only our own interceptors are on this route. */
+  isPrivate = false;
+  /** The options of the module's pipe, once that has been reached. */
+  moduleOptions: PipeOptions | undefined;
+  private madeReply: Reply | undefined;
+
+  constructor(readonly context: ExecutionContext) {
+    this.handler = handlerOf(context.getClass(), context.getHandler());
+    const type = context.getType();
+    this.transport = type === 'http' || type === this.handler.transport ? type : undefined;
+  }
+
+  get reply(): Reply {
+    const response = this.transport === 'http' ? this.context.getArgByIndex<object>(1) : undefined;
+    return (this.madeReply ??= new Reply(this.handler, response));
+  }
+}
+
+const exchanges = new WeakMap<ExecutionContext, Exchange>();
+
+/** Nest hands every interceptor of one call the same context. */
+export function exchangeOf(context: ExecutionContext): Exchange {
+  return cached(exchanges, context, () => new Exchange(context));
+}
+
+/** Nest tells a pipe nothing of the request, so the interceptor leaves it here. */
+export const currentExchange = new AsyncLocalStorage<Exchange>();

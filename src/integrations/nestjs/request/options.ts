@@ -1,0 +1,53 @@
+import type { CallOptions } from '../../../contract/settings';
+import { checkOptions, RULES, such, type Rules } from '../../../options';
+import { isPlainObject } from '../../../support/values';
+
+/** The options of class-validator that apply to a request. They are spelled out, since that package may be absent. */
+export interface ValidationOptions {
+  readonly always?: boolean;
+  readonly dismissDefaultMessages?: boolean;
+  /** With `whitelist`, an unknown member is a 400. */
+  readonly forbidNonWhitelisted?: boolean;
+  /** False by default, as in Nest's `ValidationPipe`. */
+  readonly forbidUnknownValues?: boolean;
+  readonly groups?: string[];
+  readonly skipMissingProperties?: boolean;
+  readonly skipNullProperties?: boolean;
+  readonly skipUndefinedProperties?: boolean;
+  readonly stopAtFirstError?: boolean;
+  readonly strictGroups?: boolean;
+  readonly whitelist?: boolean;
+}
+
+/** The options of a `SerializerPipe`. `groups`, `version` and `context` are those of the calls that read. */
+export interface PipeOptions extends Pick<CallOptions, 'groups' | 'version' | 'context'> {
+  /** `false` turns validation off. */
+  readonly validation?: ValidationOptions | false;
+}
+
+const VALIDATION_RULES: Rules<ValidationOptions> = {
+  always: RULES.boolean,
+  dismissDefaultMessages: RULES.boolean,
+  forbidNonWhitelisted: RULES.boolean,
+  forbidUnknownValues: RULES.boolean,
+  groups: RULES.strings,
+  skipMissingProperties: RULES.boolean,
+  skipNullProperties: RULES.boolean,
+  skipUndefinedProperties: RULES.boolean,
+  stopAtFirstError: RULES.boolean,
+  strictGroups: RULES.boolean,
+  whitelist: RULES.boolean,
+};
+
+const PIPE_RULES: Rules<PipeOptions> = {
+  groups: RULES.strings,
+  version: RULES.number,
+  context: RULES.anything,
+  validation: such("class-validator's options or false", (value) => value === false || isPlainObject(value)),
+};
+
+export function checkPipeOptions(owner: string, options: PipeOptions): PipeOptions {
+  checkOptions(owner, options, PIPE_RULES);
+  if (options.validation) checkOptions('validation', options.validation, VALIDATION_RULES);
+  return { ...options };
+}

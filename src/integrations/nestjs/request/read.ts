@@ -1,0 +1,115 @@
+import type { ArgumentMetadata } from '@nestjs/common';
+import type { Engine } from '../../../engine';
+import { ReadError } from '../../../errors';
+import { PlainReader } from '../../../formats/plain/plain-reader';
+import { engineOf, type Serializer } from '../../../serializer';
+import type { Call } from '../../../session/session';
+import { isObject } from '../../../support/values';
+import { formatPath } from '../../../support/wording';
+import type { TypeNode } from '../../../types/node';
+import { resolveType } from '../../../types/resolve';
+import { readerFor } from '../../validation/strict-reader';
+import { validateValue } from '../../validation/validate-value';
+import { currentExchange, type Exchange } from '../exchange';
+import { readFailure, refusal } from '../failures';
+import type { Parameter } from '../handler';
+import { variantOf } from '../variants';
+import { currentJson } from './edited-body';
+import type { PipeOptions } from './options';
+import { hasOwnParser, isCarrier, typeOf } from './parameter-type';
+import { bodyBytes, followedRequest, isForm, type PlatformRequest } from './text';
+
+const MOST_ISSUES = 100;
+
+/** What a pipe of ours has made. A second one only validates it. */
+const made = new WeakSet<object>();
+
+/** The serializer that reads requests. `coerce` is for queries, routes and forms, where every value is text. */
+export function requestSerializer(serializer: Serializer, { validation }: PipeOptions, coerce: boolean): Serializer {
+  const base = readerFor(serializer, validation || {});
+  const { settings } = engineOf(base);
+  return variantOf(base, {
+    ...(coerce && !settings.coerce && { coerce }),
+    ...(settings.unknownMembers === undefined && { unknownMembers: 'ignore' }),
+  });
+}
+
+/** Reads and validates the value of one parameter. */
+export async function readParameter(
+  value: unknown,
+  { type: source, data, metatype, schema }: ArgumentMetadata & { readonly schema?: unknown },
+  serializer: Serializer,
+  options: PipeOptions,
+): Promise<unknown> {
+  const exchange = currentExchange.getStore();
+  if (source === 'custom' || schema !== undefined || (exchange && !exchange.transport)) return value;
+  const parameter = { source, name: data || undefined, metatype };
+  const type = typeOf(parameter);
+  if (type === undefined) return value;
+
+  const node = resolveType(type);
+  const request = source === 'body' ? requestOf(exchange) : undefined;
+  const isText = source !== 'body' || (request !== undefined && isForm(request));
+  const engine = engineOf(requestSerializer(serializer, options, isText));
+  const path = parameter.name === undefined ? [] : [parameter.name];
+  const isAbsent = value === undefined || (value === null && parameter.name !== undefined);
+  // As in Nest's ValidationPipe, a missing object is an empty one, so that its required members are missed.
+  const needsObject = node.kind === 'class' && engine.registries.json.converters(node).length === 0;
+  const isOptional = isCarrier(metatype) ? node.kind === 'nullable' : !needsObject;
+  if (isAbsent && (isOptional || leavesToOthers(parameter, node, exchange))) return value;
+
+  let result = value;
+  if (!isObject(value) || !made.has(value)) {
+    const { groups, version, context } = options;
+    const call: Call = { groups, version, context, collectErrors: true, wrapsSingles: isText, origin: { path } };
+    try {
+      result = isAbsent
+        ? readData(engine, needsObject ? {} : null, node, call)
+        : read(engine, value, node, call, request, parameter.name);
+    } catch (error) {
+      if (error instanceof ReadError && !isObject(value) && leavesToOthers(parameter, node, exchange)) return value;
+      throw await readFailure(error, exchange?.transport);
+    }
+    if (isObject(result)) made.add(result);
+  }
+
+  if (options.validation === false || !isObject(result)) return result;
+  const issues = await validateValue(engine, result, node, { forbidUnknownValues: false, ...options.validation });
+  if (issues.length === 0) return result;
+  const placed = issues
+    .slice(0, MOST_ISSUES)
+    .map((issue) => ({ ...issue, path: formatPath(path) + issue.path.slice(1) }));
+  throw await refusal(placed, exchange?.transport);
+}
+
+function requestOf(exchange: Exchange | undefined): PlatformRequest | undefined {
+  if (exchange === undefined) return followedRequest();
+  return exchange.transport === 'http' ? exchange.context.getArgByIndex<PlatformRequest>(0) : undefined;
+}
+
+/** Whether a value that we cannot read is for the parameter's own pipes to judge. */
+function leavesToOthers(given: Omit<Parameter, 'pipes'>, node: TypeNode, exchange: Exchange | undefined): boolean {
+  // Without the interceptor those pipes are not known, but only one of them could make an instance of a route's value.
+  if (exchange === undefined) return given.source === 'param' && given.name !== undefined && node.kind === 'class';
+  const same = exchange.handler.parameters.filter(
+    ({ source, name, metatype }) => source === given.source && name === given.name && metatype === given.metatype,
+  );
+  return same.length > 0 && same.every(hasOwnParser);
+}
+
+function read(
+  engine: Engine,
+  value: unknown,
+  node: TypeNode,
+  call: Call,
+  request: PlatformRequest | undefined,
+  name: string | undefined,
+): unknown {
+  const bytes = request && bodyBytes(request);
+  const json = bytes && currentJson(bytes, value, name, engine.settings.limits);
+  return json === undefined ? readData(engine, value, node, call) : engine.readJson(json, node, call);
+}
+
+function readData(engine: Engine, data: unknown, node: TypeNode, call: Call): unknown {
+  return engine.read(new PlainReader(data, engine.settings.limits), engine.registries.json.codec(node), call);
+}

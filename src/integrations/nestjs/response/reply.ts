@@ -1,0 +1,122 @@
+import { indentText } from '../../../contract/settings';
+import { nodeOf, type Engine } from '../../../engine';
+import { JsonWriter } from '../../../formats/json/json-writer';
+import { PlainWriter } from '../../../formats/plain/plain-writer';
+import { engineOf, type Serializer } from '../../../serializer';
+import type { Call } from '../../../session/session';
+import { isObject, isPlainObject } from '../../../support/values';
+import type { TypeNode } from '../../../types/node';
+import { writeFailure } from '../failures';
+import type { Handler } from '../handler';
+import { Notes, NotingWriter } from './notes';
+import { responsePlan } from './plan';
+import { beforeSending, canSend, Written } from './send';
+import { isBinary, isFile, isStream, mapStream } from './streams';
+import { WireDataCodec } from './wire-data';
+
+/** Where in the chain of interceptors a result is converted. */
+export interface Stage {
+  readonly serializer: Serializer;
+  /** None of ours has converted it yet. */
+  readonly isFirst: boolean;
+  /** No interceptor of another's will see it, so it can become bytes at once. */
+  readonly isLast: boolean;
+}
+
+/** The declared types that a string or a Buffer cannot be a value of. There it is the body itself. */
+const COMPOSITE: readonly TypeNode['kind'][] = ['class', 'array', 'set', 'tuple', 'dictionary', 'pairs', 'json'];
+
+/** Converts what one call of a handler returns. */
+export class Reply {
+  private notes: Notes | undefined;
+  /** A result whose plain form is a primitive, which the platform would not send as JSON, and Express makes a string. */
+  private scalar: { readonly forms: unknown[]; readonly written: Written } | undefined;
+  private isWatched = false;
+
+  /** `response` is the platform's, and nothing for a message. */
+  constructor(
+    private readonly handler: Handler,
+    private readonly response: object | undefined,
+  ) {}
+
+  convert(result: unknown, stage: Stage): unknown {
+    if (result instanceof Written || result === undefined || result === null || result === this.response) return result;
+    if (this.handler.sendsEvents) return stage.isFirst && this.handler.declared ? this.toEvent(result, stage) : result;
+    if (!this.handler.returnsBody) return result;
+    if (this.response === undefined) return this.toMessage(result, stage);
+    if (isObject(result) && isFile(result)) return result;
+    if (isObject(result) && isStream(result))
+      return stage.isFirst ? mapStream(result, (item) => this.toPlain(item, stage)) : result;
+    if (stage.isLast && this.scalar?.forms.includes(result)) return this.scalar.written;
+    return this.isJson(result, stage) ? this.toBody(result, stage, this.response) : result;
+  }
+
+  /** An undeclared string, number or Buffer is the platform's to send. */
+  private isJson(result: unknown, { isFirst }: Stage): boolean {
+    if (typeof result === 'bigint' || (isObject(result) && !isBinary(result))) return true;
+    const { declared } = this.handler;
+    if (!isFirst || declared === undefined) return false;
+    const node = nodeOf(declared.type);
+    return !COMPOSITE.includes((node.kind === 'nullable' ? node.inner : node).kind);
+  }
+
+  private toBody(result: unknown, stage: Stage, response: object): unknown {
+    if (!canSend(response)) return this.toPlain(result, stage);
+    if (!this.isWatched) {
+      this.isWatched = true;
+      beforeSending(response, (body) => this.convert(body, { ...stage, isFirst: false, isLast: true }));
+    }
+    if (stage.isLast) return this.toWritten(result, stage);
+    const data = this.write(stage, (engine, call, codec) =>
+      engine.write(new NotingWriter(engine.settings.limits), result, call, (writer) => writer.result(), codec),
+    );
+    this.notes = Notes.on(data);
+    if (!isObject(data)) this.scalar = { forms: [data, String(data)], written: this.toWritten(result, stage) };
+    return data;
+  }
+
+  /** A gateway's `{ event, data }` says where the reply goes, and only `data` is the reply. */
+  private toMessage(result: unknown, stage: Stage): unknown {
+    const isAddressed =
+      this.handler.transport === 'ws' &&
+      isPlainObject(result) &&
+      'data' in result &&
+      typeof result['event'] === 'string';
+    if (isAddressed) return { ...result, data: this.convert(result['data'], stage) };
+    return this.isJson(result, stage) ? this.toPlain(result, stage) : result;
+  }
+
+  private toEvent(event: unknown, stage: Stage): unknown {
+    if (!isObject(event) || !('data' in event) || !isObject(event.data)) return event;
+    return { ...event, data: this.toWritten(event.data, stage).bytes.toString() };
+  }
+
+  private toPlain(result: unknown, stage: Stage): unknown {
+    return this.write(stage, (engine, call, codec) =>
+      engine.write(new PlainWriter(engine.settings.limits), result, call, (writer) => writer.result(), codec),
+    );
+  }
+
+  private toWritten(result: unknown, stage: Stage): Written {
+    return this.write(stage, (engine, call, codec) => {
+      const { limits, indent } = engine.settings;
+      const writer = new JsonWriter(limits, { indent: indentText(call.indent ?? indent) });
+      try {
+        return new Written(engine.write(writer, result, call, () => writer.toBytes(), codec));
+      } finally {
+        writer.release();
+      }
+    });
+  }
+
+  private write<T>(stage: Stage, action: (engine: Engine, call: Call, codec?: WireDataCodec) => T): T {
+    try {
+      const { serializer, call } = responsePlan(stage.serializer, this.handler);
+      const engine = engineOf(serializer);
+      if (stage.isFirst) return action(engine, call);
+      return action(engine, { ...call, type: undefined, declaredOnly: false }, new WireDataCodec(engine, this.notes));
+    } catch (error) {
+      throw writeFailure(error, this.handler);
+    }
+  }
+}

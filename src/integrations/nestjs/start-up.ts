@@ -1,0 +1,100 @@
+import { ClassSerializerInterceptor, ValidationPipe } from '@nestjs/common';
+import { ContractError, declarationError } from '../../errors';
+import { engineOf, type Serializer } from '../../serializer';
+import type { Type } from '../../types/infer';
+import { resolveType } from '../../types/resolve';
+import { allHandlers, globalEnhancers, isKind, type Injected } from './application';
+import { checkContracts } from './contracts';
+import { KEYS, metadata, type Handler } from './handler';
+import { hasOwnParser, isCarrier, typeOf } from './request/parameter-type';
+import { requestSerializer } from './request/read';
+import { responsePlan } from './response/plan';
+
+const PIPE_ADVICE =
+  'It would rebuild what keywise reads, and lose the entries of Maps. keywise validates by itself: move options such as whitelist to KeywiseModule.forRoot({ validation }).';
+const INTERCEPTOR_ADVICE =
+  'It would rebuild what keywise writes, and lose the keys of Maps. keywise honours @Exclude, @Expose and @SerializeOptions by itself.';
+
+/** The handlers that an enhancer serves. None for one that Nest did not make, which cannot see them. */
+function servedBy(enhancer: object, kind: 'pipes' | 'interceptors'): { handlers: Handler[]; globals: unknown[] } {
+  const { config, modules } = enhancer as Injected;
+  if (config === undefined || modules === undefined) return { handlers: [], globals: [] };
+  const globals = globalEnhancers(config, kind);
+  const isGlobal = globals.includes(enhancer);
+  const handlers = allHandlers(modules).filter(
+    (handler) =>
+      handler.transport !== undefined && (isGlobal || handler.enhancers(kind).includes(enhancer.constructor)),
+  );
+  return { handlers, globals: isGlobal || handlers.length > 0 ? globals : [] };
+}
+
+/** Gathers the mistakes of all routes into one error. */
+class Findings {
+  private readonly messages = new Map<string, string>();
+
+  add(message: string): void {
+    this.messages.set(message, message);
+  }
+
+  check(handler: Handler, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof ContractError)) throw error;
+      for (const { message } of error.issues)
+        if (!this.messages.has(message)) this.messages.set(message, `${message} (Used by ${handler.label}.)`);
+    }
+  }
+
+  throwIfAny(): void {
+    if (this.messages.size > 0) throw declarationError([...this.messages.values()]);
+  }
+}
+
+export function checkRequests(pipe: object, serializer: Serializer): void {
+  const { handlers, globals } = servedBy(pipe, 'pipes');
+  const isRival = (other: unknown): boolean => isKind(other, ValidationPipe);
+  const findings = new Findings();
+  if (globals.some(isRival)) findings.add(`Remove the global ValidationPipe. ${PIPE_ADVICE}`);
+  for (const handler of handlers) {
+    for (const parameter of handler.parameters) {
+      const type = typeOf(parameter);
+      if (type === undefined) continue;
+      findings.check(handler, () => {
+        const node = resolveType(type);
+        const isRebuilt = isCarrier(parameter.metatype) || node.kind === 'class' || node.kind === 'dictionary';
+        if (isRebuilt && [...handler.enhancers('pipes'), ...parameter.pipes].some(isRival))
+          findings.add(`Remove the ValidationPipe of ${handler.label}. ${PIPE_ADVICE}`);
+        const { registries } = engineOf(requestSerializer(serializer, {}, parameter.source !== 'body'));
+        if (!hasOwnParser(parameter)) checkContracts(registries.json, node, 'read');
+      });
+    }
+  }
+  findings.throwIfAny();
+}
+
+export function checkResponses(interceptor: object, serializer: Serializer): void {
+  const { handlers, globals } = servedBy(interceptor, 'interceptors');
+  const isRival = (other: unknown): boolean => isKind(other, ClassSerializerInterceptor);
+  const findings = new Findings();
+  if (globals.some(isRival)) findings.add(`Remove the global ClassSerializerInterceptor. ${INTERCEPTOR_ADVICE}`);
+  for (const handler of handlers) {
+    if (handler.enhancers('interceptors').some(isRival))
+      findings.add(`Remove the ClassSerializerInterceptor of ${handler.label}. ${INTERCEPTOR_ADVICE}`);
+    findings.check(handler, () => {
+      const plan = responsePlan(serializer, handler);
+      const type = plan.call.type ?? emittedResult(handler, plan.serializer);
+      if (type !== undefined) checkContracts(engineOf(plan.serializer).registries.json, resolveType(type), 'write');
+    });
+  }
+  findings.throwIfAny();
+}
+
+/** The emitted type of a handler's result, if it is a decorated class. An async method shows only `Promise`. */
+export function emittedResult(handler: Handler, serializer: Serializer): Type | undefined {
+  const emitted = metadata(KEYS.returnType, handler.owner.prototype as object, handler.name);
+  if (typeof emitted !== 'function' || !handler.returnsBody) return undefined;
+  const node = resolveType(emitted);
+  const isDecorated = node.kind === 'class' && engineOf(serializer).registries.json.contract(node).decorated;
+  return isDecorated ? emitted : undefined;
+}

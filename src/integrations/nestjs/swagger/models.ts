@@ -1,0 +1,61 @@
+import { isObject, isPlainObject, lineage, type Class, type Properties } from '../../../support/values';
+import { metadata, type Handler } from '../handler';
+
+// What the user has told @nestjs/swagger. It is read from that package's metadata, so the package is never loaded.
+
+const PROPERTY = 'swagger/apiModelProperties';
+
+/** The static method that Swagger's compiler plugin adds to a class. */
+const PLUGIN_FACTORY = '_OPENAPI_METADATA_FACTORY';
+
+/** The options of `@ApiSchema`. */
+export function schemaOptionsOf(type: Class): { name?: string; description?: string } {
+  return (Reflect.getOwnMetadata('swagger/apiSchema', type) as object[] | undefined)?.at(-1) ?? {};
+}
+
+export function modelName(type: Class): string {
+  return schemaOptionsOf(type).name ?? type.name;
+}
+
+export function isHidden(type: Class, key: string): boolean {
+  return metadata('swagger/apiModelPropertyHidden', type.prototype as object, key) === true;
+}
+
+/** The options of each `@ApiProperty`, over those from the plugin. */
+export function propertyOptionsOf(type: Class): Map<string, Properties> {
+  const prototype = type.prototype as object;
+  const options = new Map<string, Properties>();
+  for (const level of lineage(type).filter((candidate) => Object.hasOwn(candidate, PLUGIN_FACTORY))) {
+    const made = (level as unknown as Record<string, () => Record<string, Properties>>)[PLUGIN_FACTORY]!();
+    for (const [key, given] of Object.entries(made)) options.set(key, given);
+  }
+  for (const entry of metadata<string[]>(`${PROPERTY}Array`, prototype) ?? []) {
+    const key = entry.slice(1);
+    options.set(key, { ...options.get(key), ...metadata<Properties>(PROPERTY, prototype, key) });
+  }
+  return options;
+}
+
+/** The classes that these handlers tell Swagger of, and their members' classes, by their names in the document. */
+export function findModels(handlers: readonly Handler[]): Map<string, Class> {
+  const found = new Set<Class>();
+  const add = (type: unknown): void => {
+    if (Array.isArray(type)) type.forEach(add);
+    else if (isPlainObject(type)) add(type['type']);
+    else if (typeof type !== 'function') return;
+    else if (!isObject(type.prototype)) add((type as () => unknown)());
+    else if (!found.has(type)) {
+      found.add(type);
+      add(metadata('swagger/apiExtraModels', type));
+      add([...propertyOptionsOf(type).values()]);
+    }
+  };
+  for (const handler of handlers) {
+    add(handler.parameters.map(({ metatype }) => metatype));
+    for (const target of [handler.owner, handler.method]) {
+      add(Object.values(metadata<object>('swagger/apiResponse', target) ?? {}));
+      add([metadata('swagger/apiExtraModels', target), metadata('swagger/apiParameters', target)]);
+    }
+  }
+  return new Map([...found].map((type) => [modelName(type), type]));
+}

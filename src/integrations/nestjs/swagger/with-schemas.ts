@@ -1,0 +1,97 @@
+import type { INestApplicationContext } from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
+import { optionError } from '../../../errors';
+import { Serializer } from '../../../serializer';
+import { cached, isObject, isPlainObject, type Class } from '../../../support/values';
+import type { JsonSchema } from '../../schema/dialect';
+import { allHandlers, DEFAULT_SERIALIZER } from '../application';
+import type { Handler } from '../handler';
+import { ModulePipe } from '../installation';
+import { isCarrier } from '../request/parameter-type';
+import { requestSerializer } from '../request/read';
+import { Catalog, OUTPUT, type Use } from './catalog';
+import { collectReferences, copyOf, type Document } from './document';
+import { findModels } from './models';
+import { OperationDescriber } from './operation';
+import { handlerFor } from './routes';
+
+/**
+ * A copy of a document of `@nestjs/swagger` that says what is really read and written: wire names, dictionaries and their
+ * keys, and no ignored member. Descriptions and examples stay. The serializer is the application's by default.
+ *
+ * @example
+ * SwaggerModule.setup('docs', app, withSchemas(app, SwaggerModule.createDocument(app, config)));
+ */
+export function withSchemas<D extends { openapi: string; paths: object }>(
+  app: Pick<INestApplicationContext, 'get'>,
+  document: D,
+  serializer?: Serializer,
+): D {
+  if (!isObject(document) || typeof document.openapi !== 'string' || !isObject(document.paths))
+    throw optionError('withSchemas needs the document that SwaggerModule.createDocument returns.');
+  const modules = app.get(ModulesContainer);
+  const common = serializer ?? provided(modules, Serializer) ?? DEFAULT_SERIALIZER;
+  const handlers = allHandlers(modules).filter(({ transport }) => transport === 'http');
+  const given = document as unknown as Document;
+  const catalog = new Catalog(common, given, findModels(handlers));
+  const pipeOptions = provided(modules, ModulePipe)?.options ?? {};
+  const input: Use = { direction: 'input', serializer: requestSerializer(common, pipeOptions, false) };
+  const describers = new Map<Handler, OperationDescriber>();
+
+  const describe = (path: string, method: string, operation: unknown): unknown => {
+    const handler = isPlainObject(operation) ? handlerFor(handlers, path, method, operation) : undefined;
+    if (handler === undefined) return catalog.adopt(operation, OUTPUT);
+    return cached(describers, handler, () => new OperationDescriber(handler, catalog, common, input)).describe(
+      path,
+      operation as object,
+    );
+  };
+
+  let result: Document;
+  do result = assemble(given, catalog, describe);
+  while (catalog.rebuild());
+  return copyOf(result) as unknown as D;
+}
+
+/** `app.get` would end the process for a provider that is not there. */
+function provided<T>(modules: ModulesContainer, token: Class<T>): T | undefined {
+  const wrapper = [...modules.values()].map(({ providers }) => providers.get(token)).find(Boolean);
+  return wrapper?.instance as T | undefined;
+}
+
+function assemble(
+  given: Document,
+  catalog: Catalog,
+  describe: (path: string, method: string, operation: unknown) => unknown,
+): Document {
+  const { paths, components: { schemas: theirs = {}, ...components } = {}, ...rest } = given;
+  const items = Object.entries(paths).map(([path, item]) => {
+    const operations = Object.entries(item).map(([method, operation]) => [method, describe(path, method, operation)]);
+    return [path, Object.fromEntries(operations) as unknown];
+  });
+  const document = {
+    ...given,
+    ...catalog.adopt(rest, OUTPUT),
+    paths: Object.fromEntries(items) as Document['paths'],
+    components: catalog.adopt(components, OUTPUT),
+  };
+
+  // A class that Swagger listed for a route may be gone from that route now. One that it listed for none stays.
+  const schemas = new Map<string, JsonSchema>();
+  const wanted = collectReferences(document, new Set());
+  const wasUsed = collectReferences(given, new Set());
+  for (const [name, schema] of Object.entries(theirs)) {
+    const type = catalog.modelOf(name);
+    if (type === undefined) schemas.set(name, catalog.adopt(schema, OUTPUT));
+    else if (!wasUsed.has(name) && !isCarrier(type)) collectReferences(catalog.schemaOf(type, OUTPUT), wanted);
+  }
+  collectReferences([...schemas.values()], wanted);
+  // The set grows as it is walked.
+  for (const name of wanted) {
+    const schema = catalog.definitionOf(name)?.schema;
+    if (schema === undefined) continue;
+    schemas.set(name, schema);
+    collectReferences(schema, wanted);
+  }
+  return { ...document, components: { ...document.components, schemas: Object.fromEntries(schemas) } };
+}

@@ -3,10 +3,12 @@ import type { Type } from 'keywise';
 import { fromDocument, toDocument } from 'keywise/bson';
 import { serializer } from '../../support';
 
+export const MAJOR_VERSION = new bson.ObjectId()[Symbol.for('@@mdb.bson.version')];
+
 /** A second copy of the package, as the driver has when it is loaded by `require` and ours by `import`. */
 export let driverBson: typeof bson;
 jest.isolateModules(() => {
-  driverBson = jest.requireActual('bson');
+  driverBson = jest.requireActual(MAJOR_VERSION === 6 ? 'bson-6' : 'bson');
 });
 
 /** What `findOne` gives for stored bytes, under each of the driver's options that change it. */

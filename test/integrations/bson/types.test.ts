@@ -1,6 +1,7 @@
 import * as bson from 'bson';
 import { defineConverter, JsonType, RawJson, ReadError, Serializer, t, ValueMap, WriteError, type Type } from 'keywise';
 import { fromDocument, toDocument } from 'keywise/bson';
+import { jsonNet } from 'keywise/dotnet';
 import { failure, Gender, serializer } from '../../support';
 import { expectSame } from '../../support/sameness';
 import { driverBson, FINDS, roundTrip, store, typesIn } from './support';
@@ -91,6 +92,15 @@ describe('native types', () => {
     expect(read(new bson.Decimal128('1.2E+3'), t.int64)).toBe(1200n);
     expect(read('1970-01-01T00:00:00Z', Date)).toEqual(new Date(0));
     expect(read(UUID, t.uuid)).toBe(UUID);
+  });
+
+  it('keeps them under a .NET preset', () => {
+    const [using, type] = [new Serializer(jsonNet), t.map(Boolean, t.tuple(t.decimal, Date))];
+    const value = new Map([[true, ['1.50', new Date(5)]]]);
+    expect(typesIn(store(value, type, using))).toEqual({
+      True: { Item1: { $numberDecimal: '1.50' }, Item2: { $date: { $numberLong: '5' } } },
+    });
+    expect(roundTrip(value, type, using)).toEqual(value);
   });
 
   it('shares no date or bytes with the value or the document', () => {

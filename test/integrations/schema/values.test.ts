@@ -1,4 +1,5 @@
 import { defineConverter, Serializer, t, type SerializerOptions, type Type } from 'keywise';
+import { aspNetCore, jsonNet, systemTextJson } from 'keywise/dotnet';
 import { toJsonSchema } from 'keywise/schema';
 import { Gender, serializer } from '../../support';
 import { accepts, complaints, TARGETS } from './ajv';
@@ -62,6 +63,15 @@ it.each([
   [Date, { type: 'string', format: 'date-time' }],
 ])("uses OpenAPI's own formats (%#)", (type, schema) => {
   expect(toJsonSchema(serializer, type, { target: 'openapi-3.0' })).toMatchObject(schema);
+});
+
+it.each(Object.entries({ aspNetCore, jsonNet, systemTextJson }))('accepts what the preset %s writes', (_, preset) => {
+  const using = new Serializer(preset);
+  const type = t.tuple(t.map(Boolean, t.decimal), t.map(Number, Date), t.map(t.tuple(Gender, String), Gender));
+  const value = [new Map([[true, '1.50']]), new Map([[1e21, new Date(0)]]), new Map([[[0, 'a'], 7]])];
+  const schema = toJsonSchema(using, type);
+  expect(complaints(schema)(JSON.parse(using.toJson(value, { type })))).toEqual([]);
+  expect(accepts(schema, JSON.parse(using.toJson(value, { type }).replace('1.50', '"1.50"')))).toBe(false);
 });
 
 it('accepts a date after the year 9999 as JSON Schema output', () => {

@@ -85,13 +85,13 @@ export abstract class Session {
 
   /** The error for the caller, from whatever ended the call. */
   failure(error: unknown): unknown {
-    if (this.aborted || error instanceof SerializationError) return error;
+    if (this.aborted || error instanceof SerializationError) return withStackText(error);
     if (error !== INCOMPLETE) {
       const located = this.locate(toFault(error));
       this.call.onError?.(located.issues[0]!);
       (this.collected ??= []).push(located);
     }
-    return this.combined();
+    return withStackText(this.combined());
   }
 
   /** Runs an action on a key's own JSON. A fault from it is placed at the key. */
@@ -140,6 +140,12 @@ export abstract class Session {
       ? first
       : this.createError([first.issues[0]!, ...rest.flatMap(({ issues }) => issues)], first);
   }
+}
+
+/** Until its stack is first read, V8 keeps every frame's `this` with an error, and so the reader and the whole document. */
+function withStackText(error: unknown): unknown {
+  if (error instanceof SerializationError) void [error.stack, (error.cause as Error | null | undefined)?.stack];
+  return error;
 }
 
 /** What is not ours came from the engine's own limits, or from code that runs when a property is touched. */

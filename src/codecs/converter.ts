@@ -7,6 +7,7 @@ import type { Output } from '../session/output';
 import { Fault, placed } from '../support/fault';
 import { isObject } from '../support/values';
 import type { Converter } from '../types/converter';
+import { fits } from '../types/fits';
 import type { TypeNode } from '../types/node';
 
 /** By a converter's value form. */
@@ -47,6 +48,7 @@ export class ConverterCodec implements Codec {
     // Data in memory may hold the finished value already.
     if (typeof this.node.source === 'function' && live instanceof this.node.source && this.node.kind !== 'array')
       return live;
+    if (input.inInstance && fits(this.node, live)) return live;
     const { position } = reader;
     const wire = this.via.read(input);
     input.requireNoIssuesSince(issueCount);
@@ -69,6 +71,7 @@ export function keyTextCodec(converter: Converter, node: TypeNode): Codec {
       out.writer.string(keys.format(value, out));
     },
     read(input: Input): unknown {
+      if (input.inInstance) return input.reader.live();
       if (input.reader.peek() !== Token.String) throw input.mismatch('a string');
       return keys.parse(input.reader.readString(), input);
     },

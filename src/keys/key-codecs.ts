@@ -1,3 +1,4 @@
+import type { Settings } from '../contract/settings';
 import type { Policy } from '../naming/policy';
 import type { EnumFormat } from '../options';
 import type { KeyCodec, Resolver } from '../session/codec';
@@ -6,6 +7,7 @@ import { cached, classOf, isLeftOut, isObject } from '../support/values';
 import { dateForm } from '../text/dates';
 import { bytesForm, CHAR_FORM, STRING_FORM, URL_FORM, UUID_FORM } from '../text/strings';
 import { hasKeyForm } from '../types/converter';
+import { enumMembers } from '../types/enum-members';
 import { JSON_NODE, STRING_NODE, type TypeNode } from '../types/node';
 import { resolveType } from '../types/resolve';
 import { converterKey, viaKey } from './converter-key';
@@ -29,14 +31,14 @@ export function keyCodecFor(resolver: Resolver, node: TypeNode | undefined, styl
     // An enum applies the policy itself, flag by flag, and so can undo it.
     return enumKey(new EnumNames(node, resolver.settings, resolver.settings.enumKeys, style.format, style.policy));
   }
-  if (converter === undefined) return withPolicy(builtInKey(resolver, node), style.policy);
+  if (converter === undefined) return withPolicy(builtInKey(resolver, node, style), style.policy);
   const conversion = new Conversion(converter, node);
   if (hasKeyForm(converter)) return withPolicy(converterKey(conversion), style.policy);
   const via = resolver.via(converter);
   return withPolicy(viaKey(conversion, keyCodecFor(via.resolver, via.node, { format: style.format })), style.policy);
 }
 
-function builtInKey(resolver: Resolver, node: TypeNode): KeyCodec {
+function builtInKey(resolver: Resolver, node: TypeNode, style: KeyStyle): KeyCodec {
   const { limits, dateFormat, tupleKeys } = resolver.settings;
   switch (node.kind) {
     case 'string':
@@ -62,9 +64,19 @@ function builtInKey(resolver: Resolver, node: TypeNode): KeyCodec {
     case 'tuple':
       if (tupleKeys === 'json') return jsonKey(resolver.codec(node));
       return parenthesizedKey(node.elements.map((element) => keyCodecFor(resolver, element, {})));
+    case 'nullable':
+      return jsonKey(resolver.codec({ ...node, inner: inKeyFormat(node.inner, resolver.settings, style) }));
     default:
       return jsonKey(resolver.codec(node));
   }
+}
+
+/** An enum that is written as a value where it is a key still takes the keys' format. */
+function inKeyFormat(node: TypeNode, { enumKeys }: Settings, style: KeyStyle): TypeNode {
+  if (node.kind !== 'enum') return node;
+  const isNumeric = enumMembers(node.source).every(([, value]) => typeof value === 'number');
+  const format = style.format ?? node.options.format ?? (isNumeric ? enumKeys : undefined);
+  return format === undefined ? node : { ...node, options: { ...node.options, format } };
 }
 
 function withPolicy(codec: KeyCodec, policy: Policy | undefined): KeyCodec {

@@ -32,6 +32,8 @@ export interface Found<T> {
 export class Input extends Session {
   /** Set while `populate` runs. */
   journal: Journal | undefined;
+  /** Inside an instance in memory, what stands is the program's own value, and no converter or policy reads it again. */
+  inInstance = false;
   private ids: Map<string, object> | undefined;
 
   constructor(

@@ -247,3 +247,16 @@ describe('the converter of a key', () => {
     expectRoundTrip(new ValueMap([[new Code(), 1]]), t.map(type, Number), documentOf(text), using);
   });
 });
+
+test.each([
+  [undefined, '{"Female":1,"null":2}'],
+  ['numeric', '{"1":1,"null":2}'],
+] as const)("a nullable enum key takes the keys' format: %s", (format, json) => {
+  const map = new Map([
+    [Gender.Female, 1],
+    [null, 2],
+  ]);
+  const type = t.map(t.nullable(Gender), Number, format);
+  expect(write(map, type)).toBe(json);
+  expect([...read(json, type)]).toEqual([...map]);
+});

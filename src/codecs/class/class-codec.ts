@@ -160,7 +160,13 @@ export class ClassCodec implements Codec {
     const data = reader.asInput(instance);
     input.reader.substitute(data);
     const tags = this.hierarchiesOf(type).map(({ discriminator }) => discriminator);
-    return reader.read(input, { ...NO_READ_HEAD, ...head, claimed: tags });
+    const { inInstance } = input;
+    input.inInstance = true;
+    try {
+      return reader.read(input, { ...NO_READ_HEAD, ...head, claimed: tags });
+    } finally {
+      input.inInstance = inInstance;
+    }
   }
 
   private mismatch(input: Input, token: Token): Error {

@@ -3,6 +3,7 @@ import { mergeHead, unescapeName, type ReadHead } from '../../session/head';
 import type { Input } from '../../session/input';
 import { Fault, placed } from '../../support/fault';
 import { quote } from '../../support/wording';
+import { fits } from '../../types/fits';
 import { ValueMap } from '../../value-map';
 import { readValue } from '../bare';
 import { Collector, duplicateKeyFault, type Container } from './collector';
@@ -37,7 +38,7 @@ function fillMap(form: DictionaryForm, input: Input): Container {
       if ((name = reader.nextName()) === undefined) return map;
     }
     try {
-      if (name !== undefined) key = typeof name === 'number' ? checkInteger!(name) : keys.parse(name, input);
+      if (name !== undefined) key = typeof name === 'number' ? checkInteger!(name) : parseKey(form, name, input);
       // Holding the place at once spares a ValueMap from hashing the key twice.
       if (primitiveKeys ? map.has(key) : map.size === map.set(key, undefined).size) throw duplicateKeyFault(key);
     } catch (error) {
@@ -76,7 +77,7 @@ export function readEntry(form: DictionaryForm, collector: Collector, name: stri
   let key: unknown;
   let admitted: boolean;
   try {
-    key = typeof name === 'number' ? keys.checkInteger!(name) : keys.parse(name, input);
+    key = typeof name === 'number' ? keys.checkInteger!(name) : parseKey(form, name, input);
     if (keys.opaque) key = collector.intern(String(name), key);
     admitted = collector.admits(key);
   } catch (error) {
@@ -85,6 +86,15 @@ export function readEntry(form: DictionaryForm, collector: Collector, name: stri
   if (admitted)
     collector.set(key, form.values.read(input, collector.merges ? mergeHead(collector.existing(key)) : undefined));
   else input.reader.skip();
+}
+
+function parseKey(form: DictionaryForm, name: string, input: Input): unknown {
+  const { keys } = form;
+  if (input.inInstance && keys.names === undefined && (form.policy !== undefined || keys.opaque)) {
+    const key = form.keyOfProperty(name);
+    if (fits(form.keyType, key)) return key;
+  }
+  return keys.parse(name, input);
 }
 
 function asKeyFault(fault: Fault, name: string): Fault {

@@ -1,30 +1,15 @@
 import type { ValidatorOptions } from 'class-validator';
 import { nodeOf } from '../../engine';
 import { ReadError, type Issue } from '../../errors';
-import { checkOptions, RULES, type Rules } from '../../options';
+import { checkOptions } from '../../options';
 import { engineOf, type JsonInput, type Serializer } from '../../serializer';
 import type { Infer, Type } from '../../types/infer';
 import { JSON_NODE } from '../../types/node';
+import { VALIDATOR_RULES } from './options';
 import { readerFor } from './strict-reader';
 import { validateValue } from './validate-value';
 
 const MOST_ISSUES = 100;
-
-const VALIDATOR_RULES: Rules<ValidatorOptions> = {
-  always: RULES.boolean,
-  dismissDefaultMessages: RULES.boolean,
-  enableDebugMessages: RULES.boolean,
-  forbidNonWhitelisted: RULES.boolean,
-  forbidUnknownValues: RULES.boolean,
-  groups: RULES.strings,
-  skipMissingProperties: RULES.boolean,
-  skipNullProperties: RULES.boolean,
-  skipUndefinedProperties: RULES.boolean,
-  stopAtFirstError: RULES.boolean,
-  strictGroups: RULES.boolean,
-  validationError: RULES.object,
-  whitelist: RULES.boolean,
-};
 
 /**
  * Checks an instance, or a collection of instances, with class-validator. The issues' paths and messages are in the

@@ -6,6 +6,7 @@ import {
   HttpCode,
   NotFoundException,
   Redirect,
+  Render,
   Res,
   SerializeOptions,
   Sse,
@@ -193,6 +194,33 @@ describe.each(PLATFORMS)('responses on %s', (platform) => {
   it("writes an event's data under @JsonResponse", async () => {
     expect((await server.get('/declared-events')).text).toContain(`id: 1\ndata: ${LEDGER}\n`);
   });
+
+  if (platform === 'express') {
+    it("keeps Express's ETags", async () => {
+      const etag = (await server.get('/plain')).headers.get('etag')!;
+      const headers = { 'if-none-match': etag, 'cache-control': 'max-age=0' };
+      expect(await server.get('/plain', { headers })).toMatchObject({ status: 304, text: '' });
+    });
+
+    it("hands a template the handler's own model", () => {
+      class View {
+        path = 'greeting';
+        render(model, done) {
+          done(null, `Hello, ${model.firstName}`);
+        }
+      }
+      @Controller()
+      class PageController {
+        @Get() @Render('greeting') page() {
+          return new User();
+        }
+      }
+      const prepare = (app) => app.set('view', View);
+      return withServer(platform, { imports, controllers: [PageController], prepare }, async (own) => {
+        expect((await own.get('/')).text).toBe('Hello, Ada');
+      });
+    });
+  }
 
   if (IS_NESTJS_12) {
     it.each(['/generator', '/cursor'])('converts each object that %s streams', async (path) => {

@@ -1,0 +1,50 @@
+import { Controller, Get, Post, UseGuards, UseInterceptors, UsePipes } from '@nestjs/common';
+import fc from 'fast-check';
+import { t } from 'keywise';
+import { JsonBody, JsonResponse, KeywiseModule, SerializerInterceptor, SerializerPipe } from 'keywise/nestjs';
+import { expectSame, samples, seeded } from '../../support/arbitraries';
+import { mapping } from './support/models';
+import { serve } from './support/server';
+
+// Plain data keeps the content of raw JSON, but not its spacing.
+const SAMPLES = fc.sample(samples({ without: ['raw'] }), seeded(200));
+
+const changeLast = { canActivate: (context) => ((context.switchToHttp().getRequest().body[1] = 2), true) };
+let received: unknown[];
+
+const controllers = SAMPLES.map(({ serializer, type, value }, index) => {
+  @Controller(String(index))
+  class SampleController {
+    @Get()
+    @UseInterceptors(mapping((result) => result), new SerializerInterceptor(serializer))
+    @JsonResponse(t.tuple(type))
+    write() {
+      return [value];
+    }
+
+    @Post()
+    @UseGuards(changeLast)
+    @UsePipes(new SerializerPipe(serializer))
+    read(@JsonBody(t.tuple(type, Number)) pair: unknown[]) {
+      received = pair;
+    }
+  }
+  return SampleController;
+});
+
+describe('random types, values and options', () => {
+  const server = serve('express', { imports: [KeywiseModule.forRoot()], controllers });
+
+  it('are sent as toJson writes them, past another interceptor', async () => {
+    for (const [index, { serializer, type, value }] of SAMPLES.entries())
+      expect((await server.get(`/${index}`)).text).toBe(serializer.toJson([value], { type: t.tuple(type) }));
+  });
+
+  it('are read back from a body that a guard has changed elsewhere', async () => {
+    for (const [index, { serializer, type, value, identity }] of SAMPLES.entries()) {
+      const { status, text } = await server.post(`/${index}`, `[${serializer.toJson(value, { type })},1]`);
+      expect([status, text, received[1]]).toEqual([201, '', 2]);
+      expectSame(received[0], value, { identity });
+    }
+  });
+});

@@ -19,7 +19,7 @@ import { JsonProperty, JsonSubTypes, JsonType, Serializer, t } from 'keywise';
 import { JsonResponse, KeywiseModule, SerializerInterceptor } from 'keywise/nestjs';
 import { of, tap } from 'rxjs';
 import { Channel, ledger, LEDGER, Ledger, mapping, SNAKE, User } from './support/models';
-import { IS_NESTJS_12, PLATFORMS, serve, withServer } from './support/server';
+import { IS_NESTJS_12, loggedErrors, PLATFORMS, serve, withServer } from './support/server';
 
 @JsonSubTypes({ discriminator: 'kind', types: () => ({ dog: Dog }) })
 class Pet {
@@ -232,10 +232,10 @@ describe.each(PLATFORMS)('responses on %s', (platform) => {
     ['/broken', '$.hunter2'],
     ['/late-broken', '$.n'],
   ])('answers a failure to write %s with a logged 500 that shows no data', async (path, place) => {
-    server.errors.length = 0;
+    loggedErrors.length = 0;
     const { status, json } = await server.get(path);
     expect([status, json]).toEqual([500, { statusCode: 500, message: 'Internal server error' }]);
-    expect(server.errors).toEqual([expect.stringContaining(`could not be written. WriteError at ${place}`)]);
+    expect(loggedErrors).toEqual([expect.stringContaining(`could not be written. WriteError at ${place}`)]);
   });
 
   describe('beside other interceptors', () => {

@@ -33,16 +33,17 @@ export function adapterOf(platform: Platform) {
   return platform === 'express' ? new ExpressAdapter() : new FastifyAdapter();
 }
 
+/** Nest has one logger for all applications. */
+export const loggedErrors: string[] = [];
+
 /** A real application that listens on loopback. */
 export class Server {
   app!: INestApplication;
   url = '';
-  /** What was logged as an error. */
-  readonly errors: string[] = [];
 
   async start(platform: Platform, setup: Setup) {
     const ignore = () => undefined;
-    const logger = { log: ignore, warn: ignore, error: (message) => this.errors.push(String(message)) };
+    const logger = { log: ignore, warn: ignore, error: (message) => loggedErrors.push(String(message)) };
     const options = { logger, abortOnError: false, forceCloseConnections: true, ...setup.options };
     this.app = await NestFactory.create(moduleOf(setup), adapterOf(platform), options);
     await setup.prepare?.(this.app);

@@ -1,6 +1,7 @@
 import type { CallOptions } from '../../../contract/settings';
 import { checkOptions, RULES, such, type Rules } from '../../../options';
 import { isPlainObject } from '../../../support/values';
+import { VALIDATOR_RULES } from '../../validation/options';
 
 /** The options of class-validator that apply to a request. They are spelled out, since that package may be absent. */
 export interface ValidationOptions {
@@ -25,20 +26,6 @@ export interface PipeOptions extends Pick<CallOptions, 'groups' | 'version' | 'c
   readonly validation?: ValidationOptions | false;
 }
 
-const VALIDATION_RULES: Rules<ValidationOptions> = {
-  always: RULES.boolean,
-  dismissDefaultMessages: RULES.boolean,
-  forbidNonWhitelisted: RULES.boolean,
-  forbidUnknownValues: RULES.boolean,
-  groups: RULES.strings,
-  skipMissingProperties: RULES.boolean,
-  skipNullProperties: RULES.boolean,
-  skipUndefinedProperties: RULES.boolean,
-  stopAtFirstError: RULES.boolean,
-  strictGroups: RULES.boolean,
-  whitelist: RULES.boolean,
-};
-
 const PIPE_RULES: Rules<PipeOptions> = {
   groups: RULES.strings,
   version: RULES.number,
@@ -48,6 +35,6 @@ const PIPE_RULES: Rules<PipeOptions> = {
 
 export function checkPipeOptions(owner: string, options: PipeOptions): PipeOptions {
   checkOptions(owner, options, PIPE_RULES);
-  if (options.validation) checkOptions('validation', options.validation, VALIDATION_RULES);
+  if (options.validation) checkOptions('validation', options.validation, VALIDATOR_RULES);
   return { ...options };
 }

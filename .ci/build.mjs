@@ -3,8 +3,9 @@
 // The core is one CommonJS file that every entry point shares, by `require` and by `import`, so a process has one copy
 // of its metadata and classes. Each entry point's own code comes in both forms, since an ES module must be able to
 // import peers that are ES modules only. Bundlers get real ES modules through the "module" condition.
+// keywise/nestjs has state of its own, so its "module-sync" condition gives `require` the ES module too.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -17,8 +18,8 @@ const { values } = parseArgs({ options: { 'no-types': { type: 'boolean' }, out: 
 const dist = values.out ? resolve(values.out) : join(root, 'dist');
 const entries = { index: 'index' };
 for (const path of Object.keys(require('../package.json').exports)) {
-  const name = basename(path);
-  if (existsSync(join(root, 'src/integrations', name, 'index.ts'))) entries[name] = `integrations/${name}/index`;
+  const [, name] = /^\.\/(\w+)$/.exec(path) ?? [];
+  if (name) entries[name] = `integrations/${name}/index`;
 }
 
 /** Makes every entry point reach the whole core, so that splitting puts the core in one piece. */

@@ -1,10 +1,18 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { launch, runInPage } from './support/chromium';
 import { node } from './support/command';
-import { compiled, consumer, FORMATS, MODES, OUTPUT } from './support/consumer';
+import {
+  compiled,
+  compiledIntegrations,
+  consumer,
+  FORMATS,
+  INTEGRATIONS_OUTPUT,
+  MODES,
+  OUTPUT,
+} from './support/consumer';
 import { scratch } from './support/places';
 
 let browser: Browser;
@@ -15,21 +23,30 @@ beforeAll(async () => {
 
 afterAll(() => browser.close());
 
-function bundle(bundler: string, folder: string, entry: string): string {
+/** The scripts of a bundle, by their URL paths. */
+function bundle(bundler: string, folder: string, entry: string): Record<string, string> {
   node(folder, join(__dirname, 'support/bundle.mjs'), bundler, entry);
-  return readFileSync(join(folder, 'bundle/main.js'), 'utf8');
+  const names = readdirSync(join(folder, 'bundle'));
+  return Object.fromEntries(names.map((name) => [`/${name}`, readFileSync(join(folder, 'bundle', name), 'utf8')]));
 }
 
 test('the page reports code made from a string, even if the error is caught', async () => {
-  expect(await runInPage(browser, "try { Function('')(); } catch {}")).toContain('violated');
+  expect(await runInPage(browser, { '/main.js': "try { Function('')(); } catch {}" })).toContain('violated');
+});
+
+test.each(['esbuild', 'vite', 'webpack'])('the integrations run in Chromium, bundled by %s', async (bundler) => {
+  const scripts = bundle(bundler, compiledIntegrations(), 'esm/browser.js');
+  // The bson package tries WebAssembly, and does without it.
+  const printed = (await runInPage(browser, scripts)).replaceAll('violated wasm-eval\n', '');
+  expect(printed).toBe(INTEGRATIONS_OUTPUT.portable);
 });
 
 // Bundlers give the legacy consumer's @Exclude the ES module build of class-transformer, whose storage no import reaches.
 describe.each(MODES)('with %s decorators', (mode) => {
   test.each(['esbuild', 'vite', 'webpack'])('runs in Chromium, bundled and minified by %s', async (bundler) => {
-    const script = bundle(bundler, compiled(mode), `esm/${mode}.js`);
-    expect(script).not.toContain('class Survey');
-    expect(await runInPage(browser, script)).toBe(OUTPUT);
+    const scripts = bundle(bundler, compiled(mode), `esm/${mode}.js`);
+    expect(scripts['/main.js']).not.toContain('class Survey');
+    expect(await runInPage(browser, scripts)).toBe(OUTPUT);
   });
 
   test('runs in Chromium, bundled from CommonJS', async () => {

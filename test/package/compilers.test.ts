@@ -1,10 +1,10 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { transformFileSync } from '@swc/core';
 import { buildSync } from 'esbuild';
 import { node } from './support/command';
-import { compiled, consumer, expectOutput, FORMATS, MODES, OUTPUT, TSC, writeJson } from './support/consumer';
-import { FIXTURES, ownTool } from './support/places';
+import { compiled, consumer, expectOutput, expectUnderJest, FORMATS, MODES, OUTPUT, TSC } from './support/consumer';
+import { ownTool, tool } from './support/places';
 
 describe.each(MODES)('with %s decorators', (mode) => {
   const legacy = mode === 'legacy';
@@ -51,14 +51,13 @@ describe.each(MODES)('with %s decorators', (mode) => {
 
   test('runs under a CommonJS Jest', () => {
     const folder = consumer(mode, { compilerOptions: { isolatedModules: true, module: 'commonjs' } });
-    copyFileSync(join(FIXTURES, 'programs/consumer.spec.js'), join(folder, 'consumer.spec.js'));
-    writeJson(join(folder, 'jest.config.json'), {
-      globals: { MAIN: `./cjs/${mode}.ts`, OUTPUT },
+    expectUnderJest(folder, `./cjs/${mode}.ts`, OUTPUT, {
       transform: { '\\.ts$': ownTool('ts-jest') },
       moduleNameMapper: { '^\\./survey\\.js$': './survey' },
-      cacheDirectory: join(folder, 'cache'),
     });
-    const results = JSON.parse(node(folder, ownTool('jest/bin/jest.js'), '--json', '--no-watchman'));
-    expect(results).toMatchObject({ success: true, numPassedTests: 1 });
+  });
+
+  test('compiles by tsc 5.4, the first with NoInfer', () => {
+    expectOutput(compiled(mode, {}, tool('typescript-oldest/bin/tsc')), mode);
   });
 });

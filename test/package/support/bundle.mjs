@@ -9,13 +9,27 @@ const outDir = resolve('bundle');
 
 const bundlers = {
   async esbuild({ build }) {
-    await build({ entryPoints: { main: entry }, outdir: outDir, bundle: true, minify: true, target: 'es2022' });
+    await build({
+      entryPoints: { main: entry },
+      outdir: outDir,
+      target: 'es2022',
+      bundle: true,
+      minify: true,
+      format: 'esm',
+    });
   },
   async vite({ build }) {
-    await build({ build: { outDir, rolldownOptions: { input: entry, output: { entryFileNames: 'main.js' } } } });
+    await build({
+      build: { outDir, assetsDir: '', rolldownOptions: { input: entry, output: { entryFileNames: 'main.js' } } },
+    });
   },
   async webpack({ default: webpack }) {
-    const stats = await promisify(webpack)({ mode: 'production', entry, output: { path: outDir }, performance: false });
+    const stats = await promisify(webpack)({
+      mode: 'production',
+      entry,
+      output: { path: outDir, trustedTypes: 'bundle' },
+      performance: false,
+    });
     if (stats.hasErrors() || stats.hasWarnings()) throw new Error(stats.toString());
   },
 };

@@ -10,8 +10,7 @@ const PAGE = `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,
 <script src="/watch.js"></script><script type="module" src="/main.js"></script>`;
 
 /** Reports a violation even if the script catches the error. */
-const WATCH =
-  "addEventListener('securitypolicyviolation', (event) => console.error('violated', event.violatedDirective));";
+const WATCH = "addEventListener('securitypolicyviolation', (event) => console.error('violated', event.blockedURI));";
 
 /** The machine's own Chromium: $CHROMIUM, or the first on the PATH. */
 export function launch(): Promise<Browser> {
@@ -24,9 +23,9 @@ export function launch(): Promise<Browser> {
   return chromium.launch({ executablePath, args: ['--disable-gpu', '--no-first-run', ...offline] });
 }
 
-/** Runs a script in a page under a strict Content-Security-Policy, and gives all that reached the console. */
-export async function runInPage(browser: Browser, script: string): Promise<string> {
-  const scripts = { '/watch.js': WATCH, '/main.js': script };
+/** Runs the main.js among these scripts in a page under a strict Content-Security-Policy, and gives all that reached the console. */
+export async function runInPage(browser: Browser, bundle: Record<string, string>): Promise<string> {
+  const scripts = { '/watch.js': WATCH, ...bundle };
   const server = createServer(({ url }, response) => {
     const type = url! in scripts ? 'text/javascript' : 'text/html';
     response.writeHead(200, { 'content-type': `${type}; charset=utf-8`, 'content-security-policy': POLICY });
@@ -39,6 +38,7 @@ export async function runInPage(browser: Browser, script: string): Promise<strin
     page.on('console', (message) => (printed += `${message.text()}\n`));
     page.on('pageerror', (error) => (printed += `${error.stack}\n`));
     await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+    await (printed || page.waitForEvent('console').catch(() => {}));
     // A violation is reported in a task of its own.
     await page.evaluate('new Promise((resolve) => setTimeout(resolve, 100))');
     return printed;

@@ -1,7 +1,7 @@
-import { cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { node } from './command';
-import { bareProject, FIXTURES, ownTool, tool } from './places';
+import { bareProject, FIXTURES, fullProject, ownTool, tool } from './places';
 
 /** What the consumer prints, in every build. */
 export const OUTPUT = readFileSync(join(FIXTURES, 'output.txt'), 'utf8');
@@ -17,6 +17,12 @@ export const TSC = {
   5: tool('typescript-5/bin/tsc'),
   6: ownTool('typescript/bin/tsc'),
   7: tool('typescript-7/bin/tsc'),
+};
+
+/** What the program that uses every integration prints. */
+export const INTEGRATIONS_OUTPUT = {
+  portable: readFileSync(join(FIXTURES, 'integrations-output.txt'), 'utf8'),
+  nestjs: 'nestjs: {"10":9007199254740992,"1":9007199254740993}\n',
 };
 
 export function writeJson(path: string, data: unknown): void {
@@ -59,6 +65,27 @@ export function compiled(mode: Mode, layout?: Layout, tsc = TSC[7]): string {
   const folder = consumer(mode, layout);
   node(folder, tsc);
   return folder;
+}
+
+/** The program that uses every integration, compiled. The peers' declarations need Node's. */
+export function compiledIntegrations(tsc?: string, compilerOptions?: object, project = fullProject()): string {
+  const layout = { project, sources: 'integrations' };
+  return compiled('legacy', { ...layout, compilerOptions: { types: ['node'], ...compilerOptions } }, tsc);
+}
+
+/** Runs one test under the checkout's Jest: that `main` prints `output`. */
+export function expectUnderJest(
+  folder: string,
+  main: string,
+  output: string,
+  config: object,
+  flags: string[] = [],
+): void {
+  copyFileSync(join(FIXTURES, 'programs/prints.spec.js'), join(folder, 'prints.spec.js'));
+  const globals = { MAIN: main, OUTPUT: output, ESM: flags.includes('--experimental-vm-modules') };
+  writeJson(join(folder, 'jest.config.json'), { globals, cacheDirectory: join(folder, 'cache'), ...config });
+  const results = node(folder, ...flags, ownTool('jest/bin/jest.js'), '--json', '--no-watchman');
+  expect(JSON.parse(results)).toMatchObject({ success: true, numPassedTests: 1 });
 }
 
 /** Runs a compiled consumer by `require` and by `import`. */

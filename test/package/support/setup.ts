@@ -2,7 +2,7 @@ import { mkdtempSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { npm } from './command';
-import { install, locked, OPTIONAL_PEERS, pack } from './install';
+import { FULL_SET, install, locked, pack } from './install';
 import { bareProject, fullProject, scratch, tarball, TOOLCHAINS } from './places';
 
 /** Installs the toolchains, packs the checkout, and installs the tarball in two new projects. */
@@ -12,5 +12,5 @@ export default function setup(): void {
   process.env.KEYWISE_SCRATCH = realpathSync(mkdtempSync(join(tmpdir(), 'keywise-package-')));
   process.env.KEYWISE_TARBALL = pack(scratch());
   install(bareProject(), tarball());
-  install(fullProject(), tarball(), ...[...OPTIONAL_PEERS, '@types/node', 'temporal-polyfill'].map(locked));
+  install(fullProject(), tarball(), ...locked(FULL_SET));
 }

@@ -35,7 +35,7 @@ async function outcome(stream: AsyncIterable<unknown>): Promise<Outcome> {
 
 function cut(whole: Uint8Array | string, random: Random): (Uint8Array | string)[] {
   const most = random.pick([2, 8, 60]);
-  const chunks = [];
+  const chunks: (Uint8Array | string)[] = [];
   for (let start = 0; start < whole.length;) chunks.push(whole.slice(start, (start += random.below(most))));
   return chunks;
 }
@@ -185,7 +185,7 @@ export const CHUNKED_ROUTES: Record<string, Route> = {
       const { value } = byUs(() => strict.fromJson(text, [t.json]));
       if (value === undefined) return false;
       const call = { indent: random.below(3), onError: () => 'skip' as const };
-      const chunks = [];
+      const chunks: Uint8Array[] = [];
       for await (const chunk of writeItems(strict, value, call)) chunks.push(chunk);
       const written = Buffer.concat(chunks).toString();
       demand(written === strict.toJson(value, call), 'the bytes are those of toJson', written);

@@ -28,10 +28,11 @@ export class Cutter {
   cut = Cut.BeforeComma;
   /** Whether any of the loaded text is still to be scanned. */
   hasMore = false;
+  /** How many containers are open where the scan stands. */
+  depth = 0;
   private scratch = new Scratch(0);
   private length = 0;
   private offset = 0;
-  private depth = 0;
   private within = Within.Structure;
   private delimiter: number = Char.Quote;
 

@@ -16,6 +16,8 @@ const CHUNK = 48 * 1024;
 export interface ItemWriter {
   /** Whether they stand in an array, not in an object. */
   readonly isList: boolean;
+  /** The metadata that their container starts with. */
+  headOf(out: Output): WriteHead | undefined;
   /** Writes one, with its index or name if a container is open. Returns false if it is left out. */
   write(item: unknown, out: Output, index: number, head: WriteHead | undefined): boolean;
 }
@@ -77,7 +79,7 @@ export class ChunkWriter {
     this.call = options.lines ? { ...options, origin: { path: this.linePath } } : options;
     if (options.lines) return;
     const out = (this.document = this.newOutput());
-    this.head = out.preserves ? out.identify({}) : undefined;
+    this.head = content.headOf(out);
     try {
       if (content.isList) beginList(out, this.head);
       else out.beginObject(this.head);

@@ -66,7 +66,7 @@ export class DocumentParser implements Parser {
       return false;
     }
     this.pending = '';
-    if (measures) this.checkSize(section);
+    if (measures) this.checkSize(section, walker.isInside && cutter.depth < walker.level);
     if (cut >= 0) this.walk(section, cutter.cut);
     else if (this.fault) throw this.failure(this.fault, [], section);
     else {
@@ -81,9 +81,10 @@ export class DocumentParser implements Parser {
     this.location = locationAfter(this.location, section);
   }
 
-  private checkSize(section: string): void {
+  /** The comma before an item, and the bracket that `closes` their container, do not count. */
+  private checkSize(section: string, closes = false): void {
     const { limits } = this.engine.settings;
-    if (!exceedsBytes(section, limits.maxBytes + (section.startsWith(',') ? 1 : 0))) return;
+    if (!exceedsBytes(section, limits.maxBytes + Number(section.startsWith(',')) + Number(closes))) return;
     const fault = itemTooLarge(limits);
     fault.message += ' If it should be smaller, it may lack a closing quote or bracket.';
     // So much of the section has come however the chunks were cut.

@@ -2,13 +2,16 @@ import { Collector } from '../../codecs/dictionary/collector';
 import { DictionaryForm } from '../../codecs/dictionary/form';
 import { readEntry } from '../../codecs/dictionary/read';
 import { asKeyFault, claim, keyText } from '../../codecs/dictionary/write';
+import { TYPE } from '../../codecs/known-types';
+import type { Settings } from '../../contract/settings';
 import { nodeOf, type Engine } from '../../engine';
+import { Token } from '../../formats/reader';
 import { noTextFault } from '../../keys/json-key';
 import { escapeName, NO_READ_HEAD, REFERENCE_NAMES, unescapeName, VALUES, type WriteHead } from '../../session/head';
 import type { Input } from '../../session/input';
 import type { Output } from '../../session/output';
 import { Fault, wrongType } from '../../support/fault';
-import { defined, isArray, isLeftOut } from '../../support/values';
+import { defined, isArray, isDate, isLeftOut, isObject } from '../../support/values';
 import type { Type } from '../../types/infer';
 import type { DictionaryNode } from '../../types/node';
 import { t } from '../../types/t';
@@ -61,14 +64,20 @@ class Relay extends Collector {
   }
 }
 
+/** The names that mean metadata among a dictionary's keys. */
+function reservedNames({ references, typeNames }: Settings): string[] {
+  return [...(references === 'preserve' ? REFERENCE_NAMES : []), ...(typeNames === 'auto' ? [TYPE] : [])];
+}
+
 export function entryReader(form: DictionaryForm): Content {
-  const preserves = form.resolver.settings.references === 'preserve';
-  const head = preserves ? { ...NO_READ_HEAD, reserved: REFERENCE_NAMES } : undefined;
-  let awaitsId = preserves;
+  const reserved = reservedNames(form.resolver.settings);
+  const head = { ...NO_READ_HEAD, reserved };
+  // Only the first `$id` is metadata, and only a `$type` before the data.
+  const awaited = new Set(reserved);
   let relay: Relay | undefined;
   return {
     expected: 'a dictionary',
-    isList: form.layout !== 'object',
+    isWrapped: form.layout !== 'object' && reserved.includes(VALUES),
     readElement(input: Input): unknown {
       relay ??= new Relay(form, input);
       input.reader.peek();
@@ -83,18 +92,23 @@ export function entryReader(form: DictionaryForm): Content {
       return relay.take();
     },
     readMember(name: string, input: Input): unknown {
-      relay ??= new Relay(form, input);
-      if (preserves && name === VALUES)
-        throw new Fault('wrong_type', "The entries are a list under $values. Set layout: 'pairs' to read them.").at(
-          'name',
-        );
-      if (awaitsId && name === '$id') {
-        awaitsId = false;
-        input.reader.skip();
-      } else readEntry(form, relay, unescapeName(name, head), input);
+      if (awaited.size > 0 && awaited.has(name)) {
+        if (name === VALUES || name === '$ref') throw notInPlace(name);
+        if (name !== TYPE || (relay === undefined && input.reader.peek() === Token.String)) {
+          awaited.delete(name);
+          input.reader.skip();
+          return NONE;
+        }
+      }
+      readEntry(form, (relay ??= new Relay(form, input)), unescapeName(name, head), input);
       return relay.take();
     },
   };
+}
+
+function notInPlace(name: string): Fault {
+  const advice = name === VALUES ? "Set layout: 'pairs' to read them." : 'Set path to where they stand.';
+  return new Fault('wrong_type', `The entries are behind ${name}. ${advice}`).at('name');
 }
 
 /** Unlike a Map, a sequence can give one key twice, so keys of every type are checked. */
@@ -107,11 +121,16 @@ export function entryWriter(form: DictionaryForm, checksDuplicates: boolean): It
   const identityOf = (key: unknown, out: Output): unknown => {
     if (!isList || form.keys.distinct === 'always') return keyText(form, key, out);
     if (isLeftOut(key)) throw noTextFault(key);
-    return out.settings.references === 'error' ? out.formatKey(key, keyCodec) : key;
+    // A key's own JSON cannot hold a reference.
+    return out.preserves && isObject(key) && !isDate(key) ? key : out.formatKey(key, keyCodec);
   };
 
   return {
     isList,
+    headOf(out: Output): WriteHead | undefined {
+      const members = out.preserves ? out.identify({})!.members : [];
+      return { members, reserved: reservedNames(out.settings) };
+    },
     write(entry: unknown, out: Output, index: number, head: WriteHead | undefined): boolean {
       if (!isArray(entry) || entry.length !== 2) throw wrongType('an entry as [key, value]', entry).ofContainer();
       const [key, value] = entry;

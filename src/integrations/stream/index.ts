@@ -36,7 +36,9 @@ export function readItems<const T extends Type>(
 ): AsyncIterableIterator<Infer<T>> {
   const engine = engineOf(serializer);
   const codec = engine.registries.json.codec(nodeOf(type));
-  const content: Content = { expected: 'an array', isList: true, readElement: (input) => codec.read(input) };
+  const { references, typeNames } = engine.settings;
+  const isWrapped = references === 'preserve' || typeNames === 'auto';
+  const content: Content = { expected: 'an array', isWrapped, readElement: (input) => codec.read(input) };
   return read(engine, source, content, ownOptions('readItems', options));
 }
 
@@ -74,6 +76,7 @@ export function writeItems(
   const codec = engine.registries.json.codec(nodeOf(own.type));
   const content: ItemWriter = {
     isList: true,
+    headOf: (out) => (out.preserves && out.settings.identifiesLists ? out.identify({}) : undefined),
     write(item, out, index): boolean {
       if (!own.lines) out.writer.element(index);
       codec.write(item, out);

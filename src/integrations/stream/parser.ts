@@ -12,8 +12,8 @@ export const NONE = Symbol('none');
 export interface Content {
   /** For messages. */
   readonly expected: string;
-  /** Whether preserved references put it inside an object, under `$values`. */
-  readonly isList: boolean;
+  /** Whether an object in its place only wraps it, under `$values`, to give it an `$id` or a `$type`. */
+  readonly isWrapped: boolean;
   readElement(input: Input): unknown;
   /** Set if it can be an object. */
   readonly readMember?: (name: string, input: Input) => unknown;

@@ -8,6 +8,8 @@ import type { Cut } from '../../formats/json/cutter';
 import { failureAt, NONE, readItem, type Content } from './parser';
 import { SectionInput, type Frame } from './section-input';
 
+const OBJECT_ADVICE = 'Set path to read one inside it, or lines: true for JSON Lines.';
+
 /** Goes through a document's sections: down the path, over the items there, and past everything else. */
 export class Walker {
   /** Whether the innermost open container is the one with the items. */
@@ -30,7 +32,7 @@ export class Walker {
   ) {
     this.input = new SectionInput(engine, call);
     this.path = [...path];
-    this.mayUnwrap = content.isList && engine.settings.references === 'preserve';
+    this.mayUnwrap = content.isWrapped;
   }
 
   /** The depth of the container with the items. */
@@ -131,8 +133,7 @@ export class Walker {
     const step = path[this.onPath];
     if (step === undefined) {
       if (token !== Token.Array && (token !== Token.Object || content.readMember === undefined)) {
-        const advice = 'Set path to read one inside it, or lines: true for JSON Lines.';
-        throw input.mismatch(content.expected, token === Token.Object ? advice : '');
+        throw input.mismatch(content.expected, token === Token.Object ? OBJECT_ADVICE : '');
       }
       this.isInside = true;
     } else if (token !== (typeof step === 'number' ? Token.Array : Token.Object)) {
@@ -165,7 +166,9 @@ export class Walker {
     const missing = this.path[this.onPath];
     if (missing === undefined || this.found.length > this.onPath) return;
     const what = typeof missing === 'number' ? `element ${missing}` : `member ${quote(missing)}`;
-    const fault = new Fault('missing_member', `The path leads to the ${what}, which is missing.`);
+    const isWrapper = this.content.isWrapped && !this.mayUnwrap;
+    const advice = isWrapper ? ` It would hold ${this.content.expected}. ${OBJECT_ADVICE}` : '';
+    const fault = new Fault('missing_member', `The path leads to the ${what}, which is missing.${advice}`);
     throw failureAt(this.engine, fault, { ...this.call, origin: { path: [...this.found, missing], ...start } });
   }
 }

@@ -183,3 +183,19 @@ test('names the option for entries that preserved references have wrapped', asyn
   const { error } = await untilFailure(readEntries(preserving, '{"$id":"1","$values":[["a",1]]}', String, t.json));
   expect(error.message).toContain("layout: 'pairs'");
 });
+
+test("under typeNames: 'auto' passes over a leading $type, and keeps a key that is spelled so", async () => {
+  const naming = serializer.with({ typeNames: 'auto', knownTypes: { Seat } });
+  const type = t.map(String, String);
+  const map = new Map([['$type', 'data']]);
+  const written = await textOf(writeEntries(naming, map, String, String));
+  expect(written).toBe(naming.toJson(map, { type }));
+  for (const json of [written, '{"$type":"Dictionary","a":"b"}', '{"a":"b","$type":"data"}'])
+    expect(await all(readEntries(naming, json, String, String))).toEqual([...naming.fromJson(json, type)]);
+});
+
+test('does not take a reference to a dictionary for an entry', async () => {
+  const preserving = serializer.with({ references: 'preserve' });
+  const stream = readEntries(preserving, '{"a":{"$id":"1"},"b":{"$ref":"1"}}', String, String, { path: '$.b' });
+  expect((await untilFailure(stream)).error).toMatchObject({ code: 'wrong_type', path: '$.b.$ref' });
+});

@@ -57,6 +57,13 @@ describe('an array', () => {
     expect(await all(readItems(serializer, '[1,2]', scaled, { context: 10 }))).toEqual([10, 20]);
   });
 
+  test("may be wrapped for its $type under typeNames: 'auto'", async () => {
+    const json = '{"$type":"System.Int32[], mscorlib","$values":[1,2]}';
+    const naming = serializer.with({ typeNames: 'auto', knownTypes: { Visit } });
+    expect(await all(readItems(naming, json, Number))).toEqual([1, 2]);
+    expect((await untilFailure(readItems(naming, '{"events":[1]}', Number))).error.message).toContain('Set path');
+  });
+
   test('keeps preserved references between items', async () => {
     const preserving = serializer.with({ references: 'preserve' });
     for (const chunks of everyCut(preserving.toJson([visits[0], visits[1], visits[0]]))) {

@@ -15,6 +15,7 @@ test.each([
   ['by default', {}, visits],
   ['with an indent', { indent: '\t' }, visits],
   ['with preserved references', { references: 'preserve', indent: 1 }, [...visits, visits[0]]],
+  ['with preserved objects', { references: 'preserveObjects' }, [visits[0], visits[0]]],
   ['with no items', { indent: 2 }, []],
   ['with gaps', {}, [undefined, null, () => 1]],
 ] as const)('writes the bytes of toJson %s', async (_, options, items) => {

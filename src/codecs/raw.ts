@@ -6,7 +6,7 @@ import type { Codec } from '../session/codec';
 import type { Input } from '../session/input';
 import { Output } from '../session/output';
 import { Fault, wrongType } from '../support/fault';
-import { classOf, isObject } from '../support/values';
+import { classOf, isMap, isObject } from '../support/values';
 import { parseExactly } from '../text/numbers';
 import { RawJson } from '../types/raw-json';
 
@@ -81,6 +81,7 @@ function copy(reader: Reader, writer: Writer, writeLive: (value: unknown) => voi
   if (
     token === Token.Other ||
     (token === Token.Object && isObject(live) && classOf(live)) ||
+    (token === Token.Array && isMap(live)) ||
     (typeof live === 'number' && !Number.isFinite(live))
   ) {
     writeLive(live);

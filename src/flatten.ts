@@ -1,9 +1,10 @@
 import { ReadError, WriteError, type ErrorCode } from './errors';
-import { DEFAULT_LIMITS, limitFault } from './options';
+import { DEFAULT_LIMITS, limitFault, type Limits } from './options';
 import { getOwn, isArray, isPlainObject, setOwn, type Properties } from './support/values';
 import { describeValue, formatPath, quote, type PathSegment } from './support/wording';
+import { isArrayIndex } from './text/numbers';
 
-const { maxDepth } = DEFAULT_LIMITS;
+const { maxDepth, maxBytes, maxKeyLength } = DEFAULT_LIMITS;
 /** How many array places in all may be left empty, so that one short path cannot ask for a vast array. */
 const MOST_HOLES = 1000;
 const INDEX = /^(?:0|[1-9]\d*)$/;
@@ -28,12 +29,22 @@ export function flatten(data: object): Record<string, unknown> {
   const path: PathSegment[] = [];
   const fail = (code: ErrorCode, message: string): WriteError =>
     new WriteError([{ code, path: formatPath(path), message }]);
+  const pastLimit = (name: keyof Limits): WriteError =>
+    fail('limit_exceeded', limitFault(name, DEFAULT_LIMITS).message);
+  // The least that the result would take as JSON. Paths repeat their first steps, so it can be far larger than the data.
+  let size = 0;
   const visit = (value: unknown, key: string): void => {
-    const names = isArray(value) || isPlainObject(value) ? Object.keys(value) : [];
+    const names = isArray(value)
+      ? Object.keys(value).filter(isArrayIndex)
+      : isPlainObject(value)
+        ? Object.keys(value)
+        : [];
+    if (key.length > maxKeyLength) throw pastLimit('maxKeyLength');
+    if (names.length === 0 && (size += key.length + 5) > maxBytes) throw pastLimit('maxBytes');
     if (names.length === 0 && path.length > 0) setOwn(flat, key, copyIfEmpty(value));
     if (names.length === 0) return;
     if (open.includes(value)) throw fail('cycle', 'This object contains itself.');
-    if (open.push(value) > maxDepth) throw fail('limit_exceeded', limitFault('maxDepth', DEFAULT_LIMITS).message);
+    if (open.push(value) > maxDepth) throw pastLimit('maxDepth');
     for (const name of names) {
       const segment = isArray(value) ? Number(name) : name;
       path.push(segment);
@@ -90,6 +101,8 @@ export function unflatten(data: Readonly<Record<string, unknown>>): unknown {
 }
 
 function decode(key: string): PathSegment[] {
+  if (key.length > maxKeyLength)
+    throw pathError('limit_exceeded', key, `is longer than limits.maxKeyLength (${maxKeyLength}) allows`);
   const segments: PathSegment[] = [];
   for (let start = 0, end = 0; end <= key.length; end++) {
     if (key[end] === '\\' && end + 1 < key.length) end++;

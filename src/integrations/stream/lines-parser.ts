@@ -4,7 +4,7 @@ import { exceedsBytes } from '../../formats/json/encoding';
 import { JsonReader } from '../../formats/json/json-reader';
 import { Input } from '../../session/input';
 import type { Call } from '../../session/session';
-import type { Fault } from '../../support/fault';
+import { Fault } from '../../support/fault';
 import { failureAt, itemTooLarge, NONE, readItem, type Content, type Parser } from './parser';
 
 /** Reads JSON Lines. Each line is a document of its own, and its path is that of an array's element. */
@@ -88,6 +88,8 @@ export class LinesParser implements Parser {
       reader.end();
       return item;
     } catch (error) {
+      if (error instanceof Fault && this.origin.line === 1 && line.startsWith('['))
+        error.message += ' If the input is one JSON array, read it without lines: true.';
       this.answer = undefined;
       const failure = input.failure(error);
       // Bad syntax ends a document, but here the next one starts on the next line.

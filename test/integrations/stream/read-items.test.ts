@@ -248,6 +248,11 @@ describe('JSON Lines', () => {
     expect(await all(readItems(preserving, line + line, Visit, lines))).toEqual([visits[0], visits[0]]);
   });
 
+  test.each([0, 2])('that is really an array with an indent of %i is an error that says so', async (indent) => {
+    const { error } = await untilFailure(readItems(serializer, serializer.toJson(visits, { indent }), Visit, lines));
+    expect(error.message).toContain('read it without lines: true');
+  });
+
   test('takes no path', () => {
     expect(failure(() => readItems(serializer, '', Visit, { lines: true, path: '$.a' })).code).toBe('invalid_option');
   });

@@ -242,4 +242,12 @@ describe.each(PLATFORMS)('the worked cases on %s', (platform) => {
     expect((await server.post('/c10', '{"name":"Ada","role":"admin"}')).text).toBe('{"name":"Ada"}');
     expect((await server.get('/c10')).text).toBe('{"name":"Ada"}');
   });
+
+  it('C10: lets no other letter case pass the guard, and reads one only where that is asked for', async () => {
+    expect((await server.post('/c10', '{"name":"Ada","Role":"admin"}')).text).toBe('{"name":"Ada"}');
+    const lenient = { imports: [KeywiseModule.forRoot({ caseInsensitive: true })], controllers: [CasesController] };
+    await withServer(platform, lenient, async (own) => {
+      expect((await own.post('/c10', '{"NAME":"Ada"}')).text).toBe('{"name":"Ada"}');
+    });
+  });
 });

@@ -27,8 +27,10 @@ const made = new WeakSet<object>();
 /** The serializer that reads requests. `coerce` is for queries, routes and forms, where every value is text. */
 export function requestSerializer(serializer: Serializer, { validation }: PipeOptions, coerce: boolean): Serializer {
   const base = readerFor(serializer, validation || {});
-  const { settings } = engineOf(base);
+  const { settings, options } = engineOf(base);
   return variantOf(base, {
+    // A guard that deletes or checks `body.role` does not see "Role".
+    ...(options.caseInsensitive === undefined && { caseInsensitive: false }),
     ...(coerce && !settings.coerce && { coerce }),
     ...(settings.unknownMembers === undefined && { unknownMembers: 'ignore' }),
   });

@@ -5,6 +5,7 @@ import { checkOptions } from '../../options';
 import { engineOf, type JsonInput, type Serializer } from '../../serializer';
 import type { Infer, Type } from '../../types/infer';
 import { JSON_NODE } from '../../types/node';
+import { loadCheck } from './executor';
 import { VALIDATOR_RULES } from './options';
 import { readerFor } from './strict-reader';
 import { validateValue } from './validate-value';
@@ -21,6 +22,7 @@ export async function validate(
   options: ValidatorOptions = {},
 ): Promise<Issue[]> {
   checkOptions('validate', options, VALIDATOR_RULES);
+  await loadCheck();
   return validateValue(engineOf(serializer), instance, JSON_NODE, options, true);
 }
 
@@ -38,6 +40,7 @@ export async function readValid<const T extends Type>(
   options: ValidatorOptions = {},
 ): Promise<Infer<T>> {
   checkOptions('readValid', options, VALIDATOR_RULES);
+  await loadCheck();
   const engine = engineOf(serializer);
   const value = readerFor(serializer, options).fromJson(json, type, { collectErrors: true });
   const [first, ...rest] = await validateValue(engine, value, nodeOf(type), options);

@@ -56,6 +56,7 @@ const SAME: [string, (text: string) => File][] = [
 const HTML = '<!DOCTYPE html>\n<html><head><title>502 Bad Gateway</title></head></html>\n';
 
 const REFUSED: [string, (text: string) => File, RegExp][] = [
+  ['a Markdown fence', (text) => `\`\`\`json\n${text}\`\`\`\n`, /Markdown code fence/],
   ['Windows-1252', (text) => Buffer.from(text, 'latin1'), /not valid UTF-8.*Windows-1252.*Save it as UTF-8/],
   ['03/05/2026', closedAt('03/05/2026'), /closedAt.*day and month could stand in either order.*dateFormat/],
   ['03/05/2026 as a key', (text) => text.replace('"2026-03-05"', '"03/05/2026"'), /either order.*dateFormat/],

@@ -180,6 +180,8 @@ export class JsonScanner {
       message = isStart ? 'The input is empty.' : `Expected ${expected}, but the input ends. It may be cut short.`;
     } else if (isStart && text[offset] === '<') {
       message = 'Expected JSON, found HTML or XML. This may be an error page.';
+    } else if (isStart && text[offset] === '`') {
+      message = 'Expected JSON, found a Markdown code fence. Remove the lines with ``` around it.';
     } else if (/^(?:NaN|Infinity)/.test(text.slice(offset, offset + 8))) {
       message = "JSON has no NaN or Infinity. Put it in quotes, and set nonFinite: 'string'.";
     }

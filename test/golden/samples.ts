@@ -36,26 +36,26 @@ const account = () => make(Account, { accountId: 7, tenant: 'north' });
 
 // The decorated fields have no initializers, so what is read cannot come from a default.
 class Values {
-  @JsonType(String) text: string;
-  @JsonType([Number]) numbers: number[];
-  @JsonType(t.int32) int32: number;
-  @JsonType(t.int64) int64: bigint;
-  @JsonType(t.decimal) decimal: string;
-  @JsonType(Boolean) flag: boolean;
-  @JsonType(t.char) char: string;
-  @JsonType(t.uuid) uuid: string;
-  @JsonType(Date) date: Date;
-  @JsonType(Uint8Array) bytes: Uint8Array;
-  @JsonType(URL) url: URL;
-  @JsonType(Status) status: Status;
-  @JsonType(Channel) channel: Channel;
-  @JsonType(ACCESS) access: Access;
-  @JsonType(Sku) converted: Sku;
-  @JsonType(t.set(String)) set: Set<string>;
-  @JsonType(t.tuple(Number, String)) tuple: [number, string];
-  @JsonType(t.pairs(String, Number)) pairs: KeyValuePair<string, number>[];
-  @JsonType([t.nullable(Boolean)]) gaps: (boolean | null)[];
-  @JsonType(t.json) data: unknown;
+  @JsonType(String) text!: string;
+  @JsonType([Number]) numbers!: number[];
+  @JsonType(t.int32) int32!: number;
+  @JsonType(t.int64) int64!: bigint;
+  @JsonType(t.decimal) decimal!: string;
+  @JsonType(Boolean) flag!: boolean;
+  @JsonType(t.char) char!: string;
+  @JsonType(t.uuid) uuid!: string;
+  @JsonType(Date) date!: Date;
+  @JsonType(Uint8Array) bytes!: Uint8Array;
+  @JsonType(URL) url!: URL;
+  @JsonType(Status) status!: Status;
+  @JsonType(Channel) channel!: Channel;
+  @JsonType(ACCESS) access!: Access;
+  @JsonType(Sku) converted!: Sku;
+  @JsonType(t.set(String)) set!: Set<string>;
+  @JsonType(t.tuple(Number, String)) tuple!: [number, string];
+  @JsonType(t.pairs(String, Number)) pairs!: KeyValuePair<string, number>[];
+  @JsonType([t.nullable(Boolean)]) gaps!: (boolean | null)[];
+  @JsonType(t.json) data!: unknown;
 }
 
 const values = make(Values, {
@@ -82,24 +82,24 @@ const values = make(Values, {
 });
 
 class Keys {
-  @DictionaryKeys(String) strings: Map<string, number>;
-  @DictionaryKeys(Number) numbers: Map<number, number>;
-  @DictionaryKeys(t.int64) bigints: Map<bigint, number>;
-  @DictionaryKeys(t.decimal) decimals: Map<string, number>;
-  @DictionaryKeys(Boolean) booleans: Map<boolean, number>;
-  @DictionaryKeys(t.char) chars: Map<string, number>;
-  @DictionaryKeys(t.uuid) uuids: Map<string, number>;
-  @DictionaryKeys(Status) enumNames: Map<Status, number>;
-  @DictionaryKeys(Status, 'numeric') enumNumbers: Map<Status, number>;
-  @DictionaryKeys(Channel) stringEnums: Map<Channel, number>;
-  @DictionaryKeys(ACCESS) flags: Map<Access, number>;
-  @DictionaryKeys(Date) dates: Map<Date, number>;
-  @DictionaryKeys(Uint8Array) bytes: Map<Uint8Array, number>;
-  @DictionaryKeys(URL) urls: Map<URL, number>;
-  @DictionaryKeys(t.tuple(Number, String)) tuples: Map<[number, string], number>;
-  @DictionaryKeys(Sku) converted: Map<Sku, number>;
-  @DictionaryKeys(Account) classes: Map<Account, number>;
-  @DictionaryKeys(t.json) plainObjects: Map<unknown, number>;
+  @DictionaryKeys(String) strings!: Map<string, number>;
+  @DictionaryKeys(Number) numbers!: Map<number, number>;
+  @DictionaryKeys(t.int64) bigints!: Map<bigint, number>;
+  @DictionaryKeys(t.decimal) decimals!: Map<string, number>;
+  @DictionaryKeys(Boolean) booleans!: Map<boolean, number>;
+  @DictionaryKeys(t.char) chars!: Map<string, number>;
+  @DictionaryKeys(t.uuid) uuids!: Map<string, number>;
+  @DictionaryKeys(Status) enumNames!: Map<Status, number>;
+  @DictionaryKeys(Status, 'numeric') enumNumbers!: Map<Status, number>;
+  @DictionaryKeys(Channel) stringEnums!: Map<Channel, number>;
+  @DictionaryKeys(ACCESS) flags!: Map<Access, number>;
+  @DictionaryKeys(Date) dates!: Map<Date, number>;
+  @DictionaryKeys(Uint8Array) bytes!: Map<Uint8Array, number>;
+  @DictionaryKeys(URL) urls!: Map<URL, number>;
+  @DictionaryKeys(t.tuple(Number, String)) tuples!: Map<[number, string], number>;
+  @DictionaryKeys(Sku) converted!: Map<Sku, number>;
+  @DictionaryKeys(Account) classes!: Map<Account, number>;
+  @DictionaryKeys(t.json) plainObjects!: Map<unknown, number>;
 }
 
 const counted = <K>(...keys: K[]) => new Map(keys.map((key, index) => [key, index]));
@@ -130,15 +130,15 @@ const keys = make(Keys, {
 abstract class Payment {}
 
 class Card extends Payment {
-  @JsonType(String) lastDigits: string;
+  @JsonType(String) lastDigits!: string;
 }
 
 class Order {
-  @JsonProperty({ name: 'order-no', formats: { bson: { name: '_id' } } }) @JsonType(t.int32) orderNumber: number;
-  @JsonType(Status) currentStatus: Status;
-  @JsonType(Date) placedAt: Date;
-  @JsonType(Payment) payment: Payment;
-  @DictionaryKeys(Status) @DictionaryValues(t.map(Account, t.int64)) totals: Map<Status, Map<Account, bigint>>;
+  @JsonProperty({ name: 'order-no', formats: { bson: { name: '_id' } } }) @JsonType(t.int32) orderNumber!: number;
+  @JsonType(Status) currentStatus!: Status;
+  @JsonType(Date) placedAt!: Date;
+  @JsonType(Payment) payment!: Payment;
+  @DictionaryKeys(Status) @DictionaryValues(t.map(Account, t.int64)) totals!: Map<Status, Map<Account, bigint>>;
   @JsonType(String) note: string | null = null;
   @JsonIgnore() secret = 'private';
   @JsonExtensionData() extra = new Map<string, unknown>();

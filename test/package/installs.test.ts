@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { run } from './support/command';
 import { compiled, expectOutput, MODES } from './support/consumer';
-import { install, ROOT } from './support/install';
+import { install, locked, ROOT } from './support/install';
 import { bareProject, scratch } from './support/places';
 
 function expectToWork(project: string): void {
@@ -33,4 +33,8 @@ test('installs from a git URL', () => {
 
 test('installs from a path, as a copy', () => {
   expectToWork(install(scratch('from-path'), '--install-links', ROOT));
+});
+
+test('installs from a path, as a link, beside another copy of class-transformer', () => {
+  expectToWork(install(scratch('linked'), '--ignore-scripts', ROOT, ...locked(['class-transformer'])));
 });

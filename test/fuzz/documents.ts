@@ -7,7 +7,7 @@ const NUMBERS = list(
     '9007199254740992 9007199254740993 18446744073709551615 1000000000000000000000 1e21 1e22 1e23 5e-324 2e-324 ' +
     '1.7976931348623157e308 1.8e308 2.2250738585072011e-308 0.000001 0.0000001 123456789012345.6 1e-999',
 );
-const NAMES = ['', ...list('a b id 0 1 01 10 2147483648 __proto__ constructor toJSON $id $ref $type $values é')];
+const NAMES = ['', ...list('a b _ id 0 1 01 10 2147483648 __proto__ constructor toJSON $id $ref $type $values é')];
 const CHARACTERS = [..."abcXYZ019 ,:[]{}/*'<éß€日😀\u007f\u00a0\u2028\ufeff\ufffd", '\ud83d', '\ude00'];
 const ESCAPES = list('\\" \\\\ \\/ \\b \\f \\n \\r \\t \\u0000 \\u0022 \\u00E9 \\ud83d\\ude00 \\ud800 \\uDFFF');
 const SPACES = [' ', '  ', '\t', '\n', '\r\n', '\r', '\n    '];

@@ -18,7 +18,7 @@ export interface Frame {
 }
 
 /** The name of a member that only stands in for the text before or after a section. */
-const STAND_IN = '\x7f';
+const STAND_IN = '_';
 const LAST_MEMBER = `"${STAND_IN}":0`;
 const AFTER: Record<Cut, string> = {
   [Cut.BeforeComma]: `,${LAST_MEMBER}`,
@@ -40,6 +40,8 @@ export class SectionInput extends Input {
   begun = false;
   private readonly origin: { path: []; line: number; column: number };
   private own: JsonReader;
+  /** Where the section starts in the reader's text. */
+  private start = 0;
   /** Where the stand-in after the section starts. */
   private limit = 0;
 
@@ -57,6 +59,7 @@ export class SectionInput extends Input {
     const openings = frames.map(({ isArray, count }) => (isArray ? '[' : count > 0 ? `{"${STAND_IN}":` : '{'));
     const followsValue = this.begun && frames.at(-1)?.count !== 0;
     const before = openings.join('') + (followsValue ? '""' : '');
+    this.start = before.length;
     origin.line = line;
     origin.column = column - before.length;
     this.limit = cut === undefined || cut === Cut.AfterTop ? Infinity : before.length + section.length;
@@ -95,12 +98,20 @@ export class SectionInput extends Input {
     const real = (step: PathSegment, level: number): PathSegment => {
       const frame = frames[level];
       if (frame === undefined) return step;
-      return typeof step === 'number' ? step + frame.unseen : step === STAND_IN ? frame.name : step;
+      if (typeof step === 'number') return step + frame.unseen;
+      // A fault may come between the reading of a name and the frame's hearing of it.
+      return level === reader.depth - 1 && this.hasOwnName() ? step : frame.name;
     };
     const cursor: Pick<Reader, 'depth' | 'path'> = {
       depth: reader.depth,
       path: (depth) => reader.path(depth).map(real),
     };
     return cursor as Reader;
+  }
+
+  /** Whether the innermost object's current name is in the section, and not a stand-in before it. */
+  private hasOwnName(): boolean {
+    const { line, column } = this.own.locate('name');
+    return line > 1 || column > this.start;
   }
 }

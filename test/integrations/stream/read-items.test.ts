@@ -179,6 +179,17 @@ describe('a path', () => {
     }
   });
 
+  test.each(['{"x":[1],"_" 1}', '{"x":[1],"_":?}', '{"x":[1] /* */,"y":1}', '{"_":{"x":1,"_":[1,?]}}'])(
+    'gives the error of fromJson for what it passes over in %s',
+    async (input) => {
+      const { message } = failure(() => serializer.fromJson(input));
+      for (const chunks of everyCut(input))
+        expect((await untilFailure(readItems(serializer, chunks, Number, { path: '$.a' }))).error.message).toBe(
+          message,
+        );
+    },
+  );
+
   test('that leads nowhere is an error at the start of the object that lacks it', async () => {
     for (const chunks of everyCut('{"z":1,\n "a":{"b":[1],"c":{"d":2}}}')) {
       const { error } = await untilFailure(readItems(serializer, chunks, Number, { path: '$.a.d' }));

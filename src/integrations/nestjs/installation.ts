@@ -6,11 +6,24 @@ import { cached, type Class } from '../../support/values';
 import { allHandlers, globalEnhancers, isKind } from './application';
 import { currentExchange, exchangeOf, type Exchange } from './exchange';
 import { KEYS, metadata, type Handler } from './handler';
-import { Companion, type SerializerInterceptor } from './interceptor';
+import { Companion, SerializerInterceptor } from './interceptor';
 import { SerializerPipe } from './pipe';
 import type { PipeOptions } from './request/options';
 import { readParameter } from './request/read';
 import { checkRequests } from './start-up';
+
+/**
+ * Keeps the module's interceptor inside the other global ones, however and whenever they are added, since a copy or a
+ * cache of the handler's own objects would have their ignored members. One that the user has placed decides instead.
+ */
+export function keepInnermost(interceptor: SerializerInterceptor, config: ApplicationConfig): void {
+  const listed = config.getGlobalInterceptors.bind(config);
+  config.getGlobalInterceptors = () => {
+    const all = listed();
+    if (all.findLast((other) => other instanceof SerializerInterceptor) !== interceptor) return all;
+    return [...all.filter((other) => other !== interceptor), interceptor];
+  };
+}
 
 /** The module's pipe. It steps aside for a `SerializerPipe` of the user's, and for GraphQL. */
 export class ModulePipe implements PipeTransform {

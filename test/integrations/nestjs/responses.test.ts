@@ -19,7 +19,7 @@ import { JsonProperty, JsonSubTypes, JsonType, Serializer, t } from 'keywise';
 import { JsonResponse, KeywiseModule, SerializerInterceptor } from 'keywise/nestjs';
 import { of, tap } from 'rxjs';
 import { Channel, ledger, LEDGER, Ledger, mapping, SNAKE, User } from './support/models';
-import { IS_NESTJS_12, loggedErrors, PLATFORMS, serve, withServer } from './support/server';
+import { IS_NESTJS_12, loggedErrors, moduleOf, PLATFORMS, serve, withServer, type Setup } from './support/server';
 
 @JsonSubTypes({ discriminator: 'kind', types: () => ({ dog: Dog }) })
 class Pet {
@@ -244,11 +244,12 @@ describe.each(PLATFORMS)('responses on %s', (platform) => {
       controllers: [LedgerController],
       providers: [{ provide: APP_INTERCEPTOR, useValue }],
     });
-    const inside = (interceptor) => ({
-      imports,
-      controllers: [LedgerController],
-      prepare: (app) => app.useGlobalInterceptors(interceptor),
-    });
+    const inside = (interceptor) => {
+      @Controller()
+      @UseInterceptors(interceptor)
+      class InterceptedController extends LedgerController {}
+      return { imports, controllers: [InterceptedController] };
+    };
     const expectBoth = (setup, expected: string) =>
       withServer(platform, setup, async (own) => {
         for (const path of ['/plain', '/declared', '/plain', '/declared'])
@@ -351,6 +352,36 @@ describe.each(PLATFORMS)('responses on %s', (platform) => {
       const options = { ...SNAKE, references: 'preserve', indent: 2 } as const;
       const setup = { ...outside(mapping((result) => result)), imports: [KeywiseModule.forRoot(options)] };
       return expectBoth(setup, new Serializer(options).toJson(ledger()));
+    });
+
+    describe('a global one', () => {
+      @Controller()
+      class UserController {
+        @Get() one() {
+          return new User();
+        }
+      }
+      const copying = mapping((data) => ({ ...data, isUser: data instanceof User }));
+      const later = moduleOf({ providers: [{ provide: APP_INTERCEPTOR, useValue: copying }] });
+      const expectText = (setup: Setup, text: string) =>
+        withServer(platform, { imports, controllers: [UserController], ...setup }, async (own) => {
+          expect((await own.get('/')).text).toBe(text);
+        });
+
+      it.each<[string, Setup]>([
+        ['useGlobalInterceptors', { prepare: (app) => app.useGlobalInterceptors(copying) }],
+        ['a module that is imported later', { imports: [...imports, later] }],
+      ])('copies no ignored member when it comes from %s', (_, setup) =>
+        expectText(setup, '{"first_name":"Ada","isUser":false}'),
+      );
+
+      it('is inside a SerializerInterceptor that is listed before it', () => {
+        const asking = mapping((data) => [data instanceof User]);
+        return expectText(
+          { prepare: (app) => app.useGlobalInterceptors(new SerializerInterceptor(), asking) },
+          '[true]',
+        );
+      });
     });
 
     it("hands an inner one the handler's own instance", () =>

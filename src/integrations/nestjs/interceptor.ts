@@ -98,6 +98,7 @@ export class OutermostInterceptor extends Companion {
     const exchange = exchangeOf(context);
     if (exchange.transport !== 'http') return next.handle();
     exchange.serializer = this.serializer;
+    exchange.reply.isEnclosed = true;
     return next
       .handle()
       .pipe(

@@ -124,6 +124,10 @@ class ResponsesController {
     return of({ data: ledger(), id: '1' });
   }
 
+  @Sse('instance-events') instanceEvents() {
+    return of({ data: new User() }, new MessageEvent('sale', { data: ledger() }), { data: 'text' });
+  }
+
   @Get('generator') async *generator() {
     yield new User();
     yield new User();
@@ -185,10 +189,29 @@ describe.each(PLATFORMS)('responses on %s', (platform) => {
     expect((await server.get('/missing')).json).toEqual({ statusCode: 404, message: 'Not Found' });
   });
 
-  it('leaves redirects and server-sent events alone', async () => {
+  it('leaves redirects and events of plain data alone', async () => {
     const { status, headers } = await server.get('/redirect');
     expect([status, headers.get('location')]).toEqual([301, '/second']);
     expect((await server.get('/events')).text).toContain('id: 1\ndata: {"firstName":"Ada"}\n');
+  });
+
+  it("writes an event's data without its ignored members", async () => {
+    const { text } = await server.get('/instance-events');
+    expect(text.match(/^(event|data): .*/gm)).toEqual([
+      'data: {"first_name":"Ada"}',
+      'event: sale',
+      `data: ${LEDGER}`,
+      'data: text',
+    ]);
+  });
+
+  it("lets an outer interceptor edit an event's data", () => {
+    const stamp = mapping((event) => ({ ...event, data: { at: 1, inner: { ...event.data } } }));
+    const prepare = (app) => app.useGlobalInterceptors(stamp);
+    return withServer(platform, { imports, controllers: [ResponsesController], prepare }, async (own) => {
+      for (const path of ['/instance-events', '/declared-events'])
+        expect((await own.get(path)).text).toContain(`data: {"at":1,"inner":${LEDGER}}\n`);
+    });
   });
 
   it("writes an event's data under @JsonResponse", async () => {

@@ -4,7 +4,7 @@ import { JsonWriter } from '../../../formats/json/json-writer';
 import { PlainWriter } from '../../../formats/plain/plain-writer';
 import { engineOf, type Serializer } from '../../../serializer';
 import type { Call } from '../../../session/session';
-import { isObject, isPlainObject } from '../../../support/values';
+import { defined, isObject, isPlainObject, type Properties } from '../../../support/values';
 import type { TypeNode } from '../../../types/node';
 import { writeFailure } from '../failures';
 import type { Handler } from '../handler';
@@ -28,6 +28,8 @@ const COMPOSITE: readonly TypeNode['kind'][] = ['class', 'array', 'set', 'tuple'
 
 /** Converts what one call of a handler returns. */
 export class Reply {
+  /** One of ours stands outside all other interceptors, and will finish an event that they are shown as data. */
+  isEnclosed = false;
   private notes: Notes | undefined;
   /** A result whose plain form is a primitive, which the platform would not send as JSON, and Express makes a string. */
   private scalar: { readonly forms: unknown[]; readonly written: Written } | undefined;
@@ -41,7 +43,7 @@ export class Reply {
 
   convert(result: unknown, stage: Stage): unknown {
     if (result instanceof Written || result === undefined || result === null || result === this.response) return result;
-    if (this.handler.sendsEvents) return stage.isFirst && this.handler.declared ? this.toEvent(result, stage) : result;
+    if (this.handler.sendsEvents) return this.toEvent(result, stage);
     if (!this.handler.returnsBody) return result;
     if (this.response === undefined) return this.toMessage(result, stage);
     if (isObject(result) && isFile(result)) return result;
@@ -67,10 +69,7 @@ export class Reply {
       beforeSending(response, (body) => this.convert(body, { ...stage, isFirst: false, isLast: true }));
     }
     if (stage.isLast) return this.toWritten(result, stage);
-    const data = this.write(stage, (engine, call, codec) =>
-      engine.write(new NotingWriter(engine.settings.limits), result, call, (writer) => writer.result(), codec),
-    );
-    this.notes = Notes.on(data);
+    const data = this.toNoted(result, stage);
     if (!isObject(data)) this.scalar = { forms: [data, String(data)], written: this.toWritten(result, stage) };
     return data;
   }
@@ -86,15 +85,28 @@ export class Reply {
     return this.isJson(result, stage) ? this.toPlain(result, stage) : result;
   }
 
+  /** Nest sends an event's `data` as it is if that is a string. Its other fields may be getters, as in a MessageEvent. */
   private toEvent(event: unknown, stage: Stage): unknown {
-    if (!isObject(event) || !('data' in event) || !isObject(event.data)) return event;
-    return { ...event, data: this.toWritten(event.data, stage).bytes.toString() };
+    if (!isObject(event)) return event;
+    const { data, type, id, retry, comment } = event as Properties;
+    if (!isObject(data)) return event;
+    const plain = stage.isLast || !this.isEnclosed ? undefined : this.toNoted(data, stage);
+    const converted = isObject(plain) ? plain : this.toWritten(data, stage).bytes.toString();
+    return { ...event, ...defined({ type, id, retry, comment }), data: converted };
   }
 
   private toPlain(result: unknown, stage: Stage): unknown {
     return this.write(stage, (engine, call, codec) =>
       engine.write(new PlainWriter(engine.settings.limits), result, call, (writer) => writer.result(), codec),
     );
+  }
+
+  private toNoted(result: unknown, stage: Stage): unknown {
+    const data = this.write(stage, (engine, call, codec) =>
+      engine.write(new NotingWriter(engine.settings.limits), result, call, (writer) => writer.result(), codec),
+    );
+    this.notes = Notes.on(data);
+    return data;
   }
 
   private toWritten(result: unknown, stage: Stage): Written {

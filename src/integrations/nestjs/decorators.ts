@@ -1,14 +1,12 @@
-import { Body, UseInterceptors } from '@nestjs/common';
+import { Body } from '@nestjs/common';
 import type { CallOptions } from '../../contract/settings';
 import { declarationError } from '../../errors';
 import { checkCall } from '../../serializer';
 import type { Type } from '../../types/infer';
 import { KEYS, metadata, type DeclaredResponse } from './handler';
-import { DeclaredTypeInterceptor } from './interceptor';
+import { putNextToHandler } from './interceptor';
 import { LAST_RESORT } from './pipe';
 import { carrierOf } from './request/parameter-type';
-
-const DECLARED_TYPE = new DeclaredTypeInterceptor();
 
 function requireType(decorator: string, type: unknown): void {
   if (type === undefined)
@@ -29,15 +27,10 @@ export function JsonResponse(type: Type, call?: Omit<CallOptions, 'type'>): Meth
   const declared: DeclaredResponse = { type, call: { ...checkCall(call) } };
   return (target, key, descriptor) => {
     if (typeof descriptor?.value !== 'function') throw declarationError('@JsonResponse belongs on a method.');
-    if (!Reflect.hasOwnMetadata(KEYS.response, descriptor.value))
-      UseInterceptors(DECLARED_TYPE)(target, key, descriptor);
+    putNextToHandler(descriptor.value);
     Reflect.defineMetadata(KEYS.response, declared, descriptor.value);
     // Decorators above this one have yet to add their interceptors, and ours must be the innermost.
-    void Promise.resolve().then(() => {
-      const method = Reflect.get(target, key) as object;
-      const others = metadata<unknown[]>(KEYS.interceptors, method)?.filter((other) => other !== DECLARED_TYPE);
-      if (others) Reflect.defineMetadata(KEYS.interceptors, [...others, DECLARED_TYPE], method);
-    });
+    void Promise.resolve().then(() => putNextToHandler(Reflect.get(target, key) as object));
   };
 }
 

@@ -6,10 +6,11 @@ import { cached, type Class } from '../../support/values';
 import { allHandlers, globalEnhancers, isKind } from './application';
 import { currentExchange, exchangeOf, type Exchange } from './exchange';
 import { KEYS, metadata, type Handler } from './handler';
-import { Companion, SerializerInterceptor } from './interceptor';
+import { Companion, putNextToHandler, SerializerInterceptor } from './interceptor';
 import { SerializerPipe } from './pipe';
 import type { PipeOptions } from './request/options';
 import { readParameter } from './request/read';
+import { serializeOptionsOf } from './response/plan';
 import { checkRequests } from './start-up';
 
 /**
@@ -23,6 +24,17 @@ export function keepInnermost(interceptor: SerializerInterceptor, config: Applic
     if (all.findLast((other) => other instanceof SerializerInterceptor) !== interceptor) return all;
     return [...all.filter((other) => other !== interceptor), interceptor];
   };
+}
+
+/** The `type` of `@SerializeOptions` is not that of an envelope, so it too is applied before a route's interceptors. */
+export function applyTypesFirst(modules: ModulesContainer): void {
+  for (const handler of allHandlers(modules)) {
+    if (handler.transport === undefined || serializeOptionsOf(handler).type === undefined) continue;
+    // A `SerializerInterceptor` on the route says where the user wants it.
+    const interceptors = handler.enhancers('interceptors');
+    const isPlaced = interceptors.some((other) => isKind(other, SerializerInterceptor));
+    if (interceptors.length > 0 && !isPlaced) putNextToHandler(handler.method);
+  }
 }
 
 /** The module's pipe. It steps aside for a `SerializerPipe` of the user's, and for GraphQL. */

@@ -4,7 +4,7 @@ import { engineOf, type Serializer } from '../../serializer';
 import { cached } from '../../support/values';
 import { DEFAULT_SERIALIZER, globalEnhancers, injectApplication, isKind, type Injected } from './application';
 import { currentExchange, exchangeOf } from './exchange';
-import type { Handler } from './handler';
+import { KEYS, metadata, type Handler } from './handler';
 import { checkResponses } from './start-up';
 
 /** Whether another's interceptor may see what one of ours returns. */
@@ -58,7 +58,7 @@ export class SerializerInterceptor implements NestInterceptor {
     exchange.isPrivate = !anywhere;
     return results.pipe(
       map((result) => {
-        const isFirst = exchange.interceptor === this && handler.declared === undefined;
+        const isFirst = exchange.interceptor === this && !hasDeclaredType(handler);
         return exchange.reply.convert(result, { serializer: exchange.serializer, isFirst, isLast: !outside });
       }),
     );
@@ -77,15 +77,28 @@ export class SerializerInterceptor implements NestInterceptor {
 }
 
 /**
- * Stands next to a handler that has `@JsonResponse`. The declared type is that of the handler's own result, so it is
+ * Stands next to a handler whose result has a stated type. That type is that of the handler's own result, so it is
  * applied before an envelope wraps that result or a cache stores it.
  */
-export class DeclaredTypeInterceptor extends Companion {
+class DeclaredTypeInterceptor extends Companion {
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const { transport, reply, serializer, isPrivate } = exchangeOf(context);
-    if (transport === undefined) return next.handle();
+    const { handler, interceptor, transport, reply, serializer, isPrivate } = exchangeOf(context);
+    // `@SerializeOptions` does nothing by itself.
+    if (transport === undefined || (handler.declared ?? interceptor) === undefined) return next.handle();
     return next.handle().pipe(map((result) => reply.convert(result, { serializer, isFirst: true, isLast: isPrivate })));
   }
+}
+
+const DECLARED_TYPE: NestInterceptor = new DeclaredTypeInterceptor();
+
+function hasDeclaredType(handler: Handler): boolean {
+  return handler.own<unknown[]>(KEYS.interceptors)?.includes(DECLARED_TYPE) ?? false;
+}
+
+/** Makes `DECLARED_TYPE` the last of a method's interceptors. */
+export function putNextToHandler(method: object): void {
+  const others = metadata<unknown[]>(KEYS.interceptors, method)?.filter((other) => other !== DECLARED_TYPE) ?? [];
+  Reflect.defineMetadata(KEYS.interceptors, [...others, DECLARED_TYPE], method);
 }
 
 /** Stands outside all others, for the results that never pass `SerializerInterceptor`, such as those of a cache. */

@@ -2,7 +2,7 @@ import type { DynamicModule, FactoryProvider, ModuleMetadata, Provider } from '@
 import { APP_INTERCEPTOR, APP_PIPE, ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import type { SerializerOptions } from '../../contract/settings';
 import { Serializer } from '../../serializer';
-import { keepInnermost, MessageEnhancer, ModulePipe } from './installation';
+import { applyTypesFirst, keepInnermost, MessageEnhancer, ModulePipe } from './installation';
 import { OutermostInterceptor, SerializerInterceptor } from './interceptor';
 import { checkPipeOptions, type PipeOptions } from './request/options';
 import { keepBodies } from './request/text';
@@ -45,17 +45,19 @@ const PROVIDERS: Provider[] = [
   },
   {
     provide: OutermostInterceptor,
-    inject: [Serializer, INTERCEPTOR, ApplicationConfig, HttpAdapterHost],
+    inject: [Serializer, INTERCEPTOR, ApplicationConfig, ModulesContainer, HttpAdapterHost],
     // Providers are made before any APP_INTERCEPTOR is listed and before any body parser is added, so both come first.
     useFactory: (
       serializer: Serializer,
       innermost: SerializerInterceptor,
       config: ApplicationConfig,
+      modules: ModulesContainer,
       host: HttpAdapterHost,
     ) => {
       const interceptor = new OutermostInterceptor(serializer);
       config.addGlobalInterceptor(interceptor);
       keepInnermost(innermost, config);
+      applyTypesFirst(modules);
       host.init$.subscribe(() => {
         if (host.httpAdapter) keepBodies(host.httpAdapter);
       });

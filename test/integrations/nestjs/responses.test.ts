@@ -407,6 +407,33 @@ describe.each(PLATFORMS)('responses on %s', (platform) => {
       });
     });
 
+    describe('under @SerializeOptions', () => {
+      class Linked {
+        _links = 1;
+        constructor(public data: unknown) {}
+      }
+      const options = { type: Profile, excludeExtraneousValues: true, excludePrefixes: ['_'] };
+      const wrap = mapping((data) => new Linked(data));
+      @Controller()
+      class ProfileController {
+        @Get('bare') @SerializeOptions(options) bare() {
+          return { name: 'Grace', hash: 'hunter2' };
+        }
+        @Get('wrapped') @UseInterceptors(wrap) @SerializeOptions(options) wrapped() {
+          return this.bare();
+        }
+      }
+
+      it.each([
+        ['a global envelope', '/bare', (app) => app.useGlobalInterceptors(wrap)],
+        ["a route's envelope", '/wrapped', undefined],
+      ])('narrows the result, and not %s', (_, path, prepare) =>
+        withServer(platform, { imports, controllers: [ProfileController], prepare }, async (own) => {
+          expect((await own.get(path)).json).toEqual({ _links: 1, data: { name: 'Grace' } });
+        }),
+      );
+    });
+
     it("hands an inner one the handler's own instance", () =>
       withServer(platform, inside(mapping((result) => [result instanceof Ledger])), async (own) => {
         expect((await own.get('/plain')).text).toBe('[true]');

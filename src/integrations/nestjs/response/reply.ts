@@ -124,9 +124,11 @@ export class Reply {
   private write<T>(stage: Stage, action: (engine: Engine, call: Call, codec?: WireDataCodec) => T): T {
     try {
       const { serializer, call } = responsePlan(stage.serializer, this.handler);
-      const engine = engineOf(serializer);
-      if (stage.isFirst) return action(engine, call);
-      return action(engine, { ...call, type: undefined, declaredOnly: false }, new WireDataCodec(engine, this.notes));
+      if (stage.isFirst) return action(engineOf(serializer), call);
+      // What narrows the handler's result would empty an envelope that is put around it.
+      const engine = engineOf(stage.serializer);
+      const whole = { ...call, type: undefined, declaredOnly: false, excludePrefixes: undefined };
+      return action(engine, whole, new WireDataCodec(engine, this.notes));
     } catch (error) {
       throw writeFailure(error, this.handler);
     }

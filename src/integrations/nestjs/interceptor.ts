@@ -4,6 +4,7 @@ import { engineOf, type Serializer } from '../../serializer';
 import { cached } from '../../support/values';
 import { DEFAULT_SERIALIZER, globalEnhancers, injectApplication, isKind, type Injected } from './application';
 import { currentExchange, exchangeOf } from './exchange';
+import { checkIfHandMade } from './hand-made';
 import { KEYS, metadata, type Handler } from './handler';
 import { checkResponses } from './start-up';
 
@@ -39,6 +40,7 @@ export class SerializerInterceptor implements NestInterceptor {
   constructor(serializer?: Serializer) {
     if (serializer !== undefined) engineOf(serializer);
     this.#serializer = serializer;
+    checkIfHandMade(this, (application) => checkResponses(this, serializer, application));
   }
 
   /** Called by Nest. Throws for a mistake in a response's classes, and for a `ClassSerializerInterceptor` beside this. */

@@ -2,6 +2,7 @@ import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { engineOf, type Serializer } from '../../serializer';
 import { DEFAULT_SERIALIZER, injectApplication } from './application';
 import { currentExchange } from './exchange';
+import { checkIfHandMade } from './hand-made';
 import { checkPipeOptions, type PipeOptions } from './request/options';
 import { isCarrier, OwnPipe } from './request/parameter-type';
 import { readParameter } from './request/read';
@@ -42,6 +43,7 @@ export class SerializerPipe extends OwnPipe implements PipeTransform {
     this.#serializer = serializer;
     this.#options = checkPipeOptions('SerializerPipe', options);
     followRequests();
+    checkIfHandMade(this, (application) => checkRequests(this, serializer, application));
   }
 
   /** Called by Nest. Throws for a mistake in a request's classes, and for a `ValidationPipe` beside this. */

@@ -15,15 +15,18 @@ const PIPE_ADVICE =
 const INTERCEPTOR_ADVICE =
   'It would rebuild what keywise writes, and lose the keys of Maps. keywise honours @Exclude, @Expose and @SerializeOptions by itself.';
 
-/** The handlers that an enhancer serves. None for one that Nest did not make, which cannot see them. */
-function servedBy(enhancer: object, kind: 'pipes' | 'interceptors'): { handlers: Handler[]; globals: unknown[] } {
-  const { config, modules } = enhancer as Injected;
+/** The handlers that an enhancer serves. A route names one that Nest makes by its class. */
+function servedBy(
+  enhancer: object,
+  kind: 'pipes' | 'interceptors',
+  { config, modules }: Injected,
+): { handlers: Handler[]; globals: unknown[] } {
+  const listedAs = (enhancer as Injected).config ? enhancer.constructor : enhancer;
   if (config === undefined || modules === undefined) return { handlers: [], globals: [] };
   const globals = globalEnhancers(config, kind);
   const isGlobal = globals.includes(enhancer);
   const handlers = allHandlers(modules).filter(
-    (handler) =>
-      handler.transport !== undefined && (isGlobal || handler.enhancers(kind).includes(enhancer.constructor)),
+    (handler) => handler.transport !== undefined && (isGlobal || handler.enhancers(kind).includes(listedAs)),
   );
   return { handlers, globals: isGlobal || handlers.length > 0 ? globals : [] };
 }
@@ -51,8 +54,9 @@ class Findings {
   }
 }
 
-export function checkRequests(pipe: object, serializer: Serializer): void {
-  const { handlers, globals } = servedBy(pipe, 'pipes');
+/** Without a serializer, which then is known only during a request, the classes are not checked. */
+export function checkRequests(pipe: object, serializer: Serializer | undefined, application: Injected = pipe): void {
+  const { handlers, globals } = servedBy(pipe, 'pipes', application);
   const isRival = (other: unknown): boolean => isKind(other, ValidationPipe);
   const findings = new Findings();
   if (globals.some(isRival)) findings.add(`Remove the global ValidationPipe. ${PIPE_ADVICE}`);
@@ -65,22 +69,28 @@ export function checkRequests(pipe: object, serializer: Serializer): void {
         const isRebuilt = isCarrier(parameter.metatype) || node.kind === 'class' || node.kind === 'dictionary';
         if (isRebuilt && [...handler.enhancers('pipes'), ...parameter.pipes].some(isRival))
           findings.add(`Remove the ValidationPipe of ${handler.label}. ${PIPE_ADVICE}`);
+        if (serializer === undefined || hasOwnParser(parameter)) return;
         const { registries } = engineOf(requestSerializer(serializer, {}, parameter.source !== 'body'));
-        if (!hasOwnParser(parameter)) checkContracts(registries.json, node, 'read');
+        checkContracts(registries.json, node, 'read');
       });
     }
   }
   findings.throwIfAny();
 }
 
-export function checkResponses(interceptor: object, serializer: Serializer): void {
-  const { handlers, globals } = servedBy(interceptor, 'interceptors');
+export function checkResponses(
+  interceptor: object,
+  serializer: Serializer | undefined,
+  application: Injected = interceptor,
+): void {
+  const { handlers, globals } = servedBy(interceptor, 'interceptors', application);
   const isRival = (other: unknown): boolean => isKind(other, ClassSerializerInterceptor);
   const findings = new Findings();
   if (globals.some(isRival)) findings.add(`Remove the global ClassSerializerInterceptor. ${INTERCEPTOR_ADVICE}`);
   for (const handler of handlers) {
     if (handler.enhancers('interceptors').some(isRival))
       findings.add(`Remove the ClassSerializerInterceptor of ${handler.label}. ${INTERCEPTOR_ADVICE}`);
+    if (serializer === undefined) continue;
     findings.check(handler, () => {
       const plan = responsePlan(serializer, handler);
       const type = plan.call.type ?? emittedResult(handler, plan.serializer);

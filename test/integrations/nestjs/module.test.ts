@@ -15,7 +15,7 @@ import {
 import { APP_INTERCEPTOR, APP_PIPE, ExternalContextCreator, Reflector } from '@nestjs/core';
 import { Test } from '@nestjs/testing';
 import { ContractError, DictionaryKeys, JsonProperty, JsonType, Serializer } from 'keywise';
-import { JsonBody, JsonResponse, KeywiseModule, SerializerInterceptor } from 'keywise/nestjs';
+import { JsonBody, JsonResponse, KeywiseModule, SerializerInterceptor, SerializerPipe } from 'keywise/nestjs';
 import { LEDGER, Ledger, SNAKE, User } from './support/models';
 import { adapterOf, PLATFORMS, withServer, type Setup } from './support/server';
 
@@ -111,6 +111,39 @@ describe('the start-up', () => {
     await expect(start(setup)).rejects.toThrow(`Remove ${rival}.`);
   });
 
+  @Controller()
+  class OwnPipeController {
+    @Post() @UsePipes(new SerializerPipe()) create(@Body() _: Ledger) {}
+  }
+
+  it.each<[string, Setup]>([
+    ['the global ValidationPipe', { prepare: (app) => app.useGlobalPipes(new SerializerPipe(), new ValidationPipe()) }],
+    [
+      'the global ValidationPipe',
+      { controllers: [OwnPipeController], providers: [{ provide: APP_PIPE, useClass: ValidationPipe }] },
+    ],
+    [
+      'the ValidationPipe of PipedController.create',
+      { controllers: [PipedController], prepare: (app) => app.useGlobalPipes(new SerializerPipe()) },
+    ],
+    [
+      'the ClassSerializerInterceptor of InterceptedController.list',
+      {
+        controllers: [InterceptedController],
+        prepare: (app) => app.useGlobalInterceptors(new SerializerInterceptor()),
+      },
+    ],
+  ])('stops beside one of ours that is made with new, and says to remove %s', async (rival, setup) => {
+    await expect(start({ imports: [], ...setup })).rejects.toThrow(`Remove ${rival}.`);
+  });
+
+  it('leaves alone an application that uses none of ours', async () => {
+    new SerializerPipe();
+    await expect(
+      start({ imports: [], prepare: (app) => app.useGlobalPipes(new ValidationPipe()) }),
+    ).resolves.toBeUndefined();
+  });
+
   it('allows a ValidationPipe on a route that takes only primitives', () => {
     @Controller()
     class PrimitiveController {
@@ -148,6 +181,15 @@ describe('the start-up', () => {
       expect.stringMatching(/^Vague.totals .*BadController.vague/),
       expect.stringMatching(/^Clashing.first and Clashing.second .*BadController.nested/),
     ]);
+  });
+
+  it('reports them for a pipe that is made with new and given a serializer', async () => {
+    @Controller()
+    class BadController {
+      @Post() vague(@Body() _: Vague) {}
+    }
+    const prepare = (app) => app.useGlobalPipes(new SerializerPipe(new Serializer()));
+    await expect(start({ imports: [], controllers: [BadController], prepare })).rejects.toThrow('BadController.vague');
   });
 
   it("reports the mistakes of a response's classes, also without the module", async () => {

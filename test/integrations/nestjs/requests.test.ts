@@ -119,6 +119,13 @@ class RequestsController {
     return line;
   }
 
+  @Get('parsed/:id') parsed(
+    @Param('id', { transform: (text) => BigInt(text.replace(/^0+/, '1')) }) id: bigint,
+    @Query('day', { transform: (text) => new Date(`${text}T12:00:00Z`) }) day: Date,
+  ) {
+    return { id, day };
+  }
+
   @Get('pipes/:user') pipes(
     @Param('user', userById) user: User,
     @Query('n', ParseIntPipe) n: number,
@@ -213,6 +220,10 @@ describe.each(PLATFORMS)('requests on %s', (platform) => {
 
   it('converts a member that only Swagger decorates', async () => {
     expect((await server.get('/period?since=2026-03-05&days=5')).text).toBe('[true,5]');
+  });
+
+  it("hands a parameter's own parser the text, though keywise could read it", async () => {
+    expect((await server.get('/parsed/07?day=2026-03-05')).json).toEqual({ id: 17, day: '2026-03-05T12:00:00.000Z' });
   });
 
   it("leaves to a parameter's own pipes what only they can read", async () => {

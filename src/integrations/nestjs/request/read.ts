@@ -21,6 +21,9 @@ import { bodyBytes, followedRequest, isForm, type PlatformRequest } from './text
 
 const MOST_ISSUES = 100;
 
+/** What Nest's `ValidationPipe` converts for a parameter's own pipes. For any other type they expect the text. */
+const PRIMITIVES: readonly TypeNode['kind'][] = ['number', 'boolean'];
+
 /** What a pipe of ours has made. A second one only validates it. */
 const made = new WeakSet<object>();
 
@@ -60,6 +63,9 @@ export async function readParameter(
   const isOptional = isCarrier(metatype) ? node.kind === 'nullable' : !needsObject;
   if (isAbsent && (isOptional || leavesToOthers(parameter, node, exchange))) return value;
 
+  const isForParser = source !== 'body' && typeof value === 'string' && !PRIMITIVES.includes(node.kind);
+  if (isForParser && leavesToOthers(parameter, node, exchange)) return value;
+
   let result = value;
   if (!isObject(value) || !made.has(value)) {
     const { groups, version, context } = options;
@@ -89,7 +95,7 @@ function requestOf(exchange: Exchange | undefined): PlatformRequest | undefined 
   return exchange.transport === 'http' ? exchange.context.getArgByIndex<PlatformRequest>(0) : undefined;
 }
 
-/** Whether a value that we cannot read is for the parameter's own pipes to judge. */
+/** Whether a value may be for the parameter's own pipes to judge. */
 function leavesToOthers(given: Omit<Parameter, 'pipes'>, node: TypeNode, exchange: Exchange | undefined): boolean {
   // Without the interceptor those pipes are not known, but only one of them could make an instance of a route's value.
   if (exchange === undefined) return given.source === 'param' && given.name !== undefined && node.kind === 'class';

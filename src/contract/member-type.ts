@@ -67,9 +67,11 @@ function typesWith(facts: TypeFacts, typed: unknown): MemberTypes {
     const takesAnyShape = converts && inferred.kind !== 'set' && inferred.kind !== 'dictionary';
     return { write: finish(element), read: finish(takesAnyShape ? element : collectionOf(element, inferred)) };
   }
+  // `@IsDateString() at: Date` holds the text under class-transformer, and a Date would never pass.
+  const staysText = facts.description?.needsText && inferred.kind !== 'string' && !COLLECTIONS.includes(inferred.kind);
   return {
     write: finish(inferred.kind === 'class' ? { kind: 'json', hint: inferred } : JSON_NODE),
-    read: converts ? JSON_NODE : finish(inferred),
+    read: converts || staysText ? JSON_NODE : finish(inferred),
   };
 }
 

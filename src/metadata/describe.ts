@@ -12,7 +12,7 @@ import {
   type TransformerStorage,
   type TypeEntry,
 } from './transformer-storage';
-import { validatorStorage } from './validator-storage';
+import { needsText, validatorStorage, type Rule } from './validator-storage';
 
 /** All that decorators say of one member, through every ancestor. */
 export interface MemberDescription {
@@ -23,6 +23,8 @@ export interface MemberDescription {
   /** In the order that class-transformer runs them. */
   transforms: TransformEntry[];
   emitted?: unknown;
+  /** One of its constraints is passed only by a string. */
+  needsText?: boolean;
   /** For a member that a mapped type copied, the options of the class that it came from. */
   sourceOptions?: ObjectOptions;
 }
@@ -60,7 +62,7 @@ function describe(type: Class, storages: readonly TransformerStorage[]): ClassDe
     for (const storage of storages) addTransformer(description, level, storage);
     addCopied(description, level, storages);
     addOurs(description, level, level === type);
-    for (const key of validatedKeys(level)) memberOf(description, key);
+    for (const rule of rulesOf(level)) memberOf(description, rule.propertyName).needsText ||= needsText(rule);
     for (const [key, documented] of documentedMembers(level)) memberOf(description, key).emitted ??= documented;
     if (isPartialType(level)) requireNothing(description);
   }
@@ -141,9 +143,9 @@ function addCopied(description: ClassDescription, level: Class, storages: readon
   description.options = { ...options, ...description.options };
 }
 
-function validatedKeys(level: Class): string[] {
+function rulesOf(level: Class): Rule[] {
   const rules = validatorStorage()?.validationMetadatas?.get(level) ?? [];
-  return rules.map((rule) => rule.propertyName).filter((key) => typeof key === 'string');
+  return rules.filter((rule) => typeof rule.propertyName === 'string');
 }
 
 function requireNothing(description: ClassDescription): void {

@@ -5,6 +5,8 @@ export interface Rule {
   readonly type: string;
   readonly propertyName: string;
   readonly each?: boolean;
+  /** The constraint's, such as `isEmail`. */
+  readonly name?: string;
 }
 
 export interface ValidatorStorage {
@@ -22,4 +24,12 @@ export interface ValidatorStorage {
 /** class-validator keeps its storage on the global object, so it is read without being imported. Its first use makes it. */
 export function validatorStorage(): ValidatorStorage | undefined {
   return (globalThis as { classValidatorMetadataStorage?: ValidatorStorage }).classValidatorMetadataStorage;
+}
+
+/** The constraints that only a string passes, and that are found on members declared as what the string stands for. */
+const TEXT_CONSTRAINTS =
+  /^(is(String|DateString|Iso8601|RFC3339|NumberString|Decimal|Currency|BooleanString|MongoId|Uuid|Url|Json|Base64)|matches)$/i;
+
+export function needsText({ name = '', each }: Rule): boolean {
+  return !each && TEXT_CONSTRAINTS.test(name);
 }

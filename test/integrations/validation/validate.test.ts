@@ -445,3 +445,37 @@ describe('readValid', () => {
     expect(await issuesOf(JSON.stringify(Array(150).fill({ n: -1 })), [Item])).toHaveLength(100);
   });
 });
+
+describe('a constraint that only a string passes', () => {
+  class ObjectId {
+    hex = '';
+  }
+
+  class Booking {
+    @cv.IsDateString() at!: Date;
+    @cv.IsISO8601() until: Date = new Date(0);
+    @cv.IsNumberString() amount!: number;
+    @cv.IsBooleanString() paid!: boolean;
+    @cv.IsMongoId() guest!: ObjectId;
+    @cv.IsDate() made!: Date;
+  }
+
+  const texts = { at: '2026-03-05', until: '2026-03-06', amount: '1.50', paid: 'true', guest: 'a'.repeat(24) };
+  const json = (changes = {}) => JSON.stringify({ ...texts, made: '2026-03-01', ...changes });
+
+  it.each([false, true])('keeps the text, whatever type is emitted, with coerce %s', async (coerce) => {
+    const booking = await readValid(new Serializer({ coerce }), json(), Booking);
+    expect({ ...booking }).toEqual({ ...texts, made: new Date('2026-03-01') });
+  });
+
+  it('is the one to refuse another value', async () => {
+    expect(paths(await issuesOf(json({ at: 'soon', guest: {} }), Booking))).toEqual(['$.at', '$.guest']);
+  });
+
+  it('gives way to a stated type', () => {
+    class Stated {
+      @cv.IsDateString() @JsonType(Date) at!: Date;
+    }
+    expect(serializer.fromJson('{"at":"2026-03-05"}', Stated).at).toEqual(new Date('2026-03-05'));
+  });
+});

@@ -1,5 +1,6 @@
 import { declarationError } from '../errors';
 import type { MemberDescription } from '../metadata/describe';
+import { documentedClass } from '../metadata/swagger-properties';
 import { appliesTo, type TypeEntry } from '../metadata/transformer-storage';
 import type { NamingPolicy } from '../naming/policy';
 import { cached, classOf, isArray, isMap, isObject, isPlainObject, type Class } from '../support/values';
@@ -70,9 +71,19 @@ function typesWith(facts: TypeFacts, typed: unknown): MemberTypes {
   // `@IsDateString() at: Date` holds the text under class-transformer, and a Date would never pass.
   const staysText = facts.description?.needsText && inferred.kind !== 'string' && !COLLECTIONS.includes(inferred.kind);
   return {
-    write: finish(inferred.kind === 'class' ? { kind: 'json', hint: inferred } : JSON_NODE),
+    write: finish(hintedType(inferred, facts)),
     read: converts || staysText ? JSON_NODE : finish(inferred),
   };
+}
+
+/** Written by its runtime type, with the member's class as a hint. Only Swagger knows that of a list or a union. */
+function hintedType(inferred: TypeNode, { description }: TypeFacts): TypeNode {
+  if (inferred.kind === 'class') return { kind: 'json', hint: inferred };
+  const isOpen = inferred.kind === 'array' || inferred.kind === 'json';
+  const isTransformed = description?.transforms.some((entry) => appliesTo(entry, 'write'));
+  const documented = isOpen && !isTransformed ? documentedClass(description?.documented) : undefined;
+  const hint = OPAQUE.includes(documented) ? undefined : resolveType(documented);
+  return hint?.kind === 'class' ? { kind: 'each', inner: { kind: 'json', hint } } : JSON_NODE;
 }
 
 /** What `@Type` names, unless that depends on the object. Many functions have a parameter that they never use. */

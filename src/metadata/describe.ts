@@ -3,6 +3,7 @@ import { documentedMembers, isPartialType, requireTrail } from './mapped-types';
 import { mostDerived, trailsOf, usersEntry } from './mirror';
 import type { HookKind, MemberRecord, ObjectOptions } from './records';
 import { emittedType, ownRecords } from './store';
+import { propertyOptionsOf } from './swagger-properties';
 import {
   otherStorages,
   transformerStorage,
@@ -23,6 +24,8 @@ export interface MemberDescription {
   /** In the order that class-transformer runs them. */
   transforms: TransformEntry[];
   emitted?: unknown;
+  /** The option `type` of its `@ApiProperty`. */
+  documented?: unknown;
   /** One of its constraints is passed only by a string. */
   needsText?: boolean;
   /** For a member that a mapped type copied, the options of the class that it came from. */
@@ -39,7 +42,7 @@ export interface ClassDescription {
   decorated: boolean;
 }
 
-/** Merges our metadata, class-transformer's and class-validator's list of members, from the base class down. */
+/** Merges our metadata, class-transformer's, and the members that class-validator and Swagger list, from the base class down. */
 export function describeClass(type: Class): ClassDescription {
   const others = otherStorages();
   if (others.length > 0) requireTrail(type);
@@ -65,6 +68,9 @@ function describe(type: Class, storages: readonly TransformerStorage[]): ClassDe
     for (const rule of rulesOf(level)) memberOf(description, rule.propertyName).needsText ||= needsText(rule);
     for (const [key, documented] of documentedMembers(level)) memberOf(description, key).emitted ??= documented;
     if (isPartialType(level)) requireNothing(description);
+  }
+  for (const [key, options] of propertyOptionsOf(type)) {
+    if (!(key in (type.prototype as object))) memberOf(description, key).documented = options['type'];
   }
   for (const [key, member] of description.members) {
     member.emitted = emittedType(type, key) ?? member.emitted ?? member.transformerType?.reflectedType;

@@ -1,5 +1,6 @@
 import { declarationError } from '../errors';
 import { lineage, type Class, type Properties } from '../support/values';
+import { propertyOptionsOf } from './swagger-properties';
 import { classesIn, transformerStorage } from './transformer-storage';
 import { validatorStorage } from './validator-storage';
 
@@ -22,11 +23,7 @@ export function isPartialType(type: Class): boolean {
  */
 export function documentedMembers(type: Class): [key: string, type: unknown][] {
   if (!isMappedType(type)) return [];
-  const prototype = type.prototype as object;
-  const listed = (Reflect.getOwnMetadata('swagger/apiModelPropertiesArray', prototype) ?? []) as string[];
-  return listed.map((entry) => {
-    const key = entry.replace(/^:/, '');
-    const options = (Reflect.getOwnMetadata('swagger/apiModelProperties', prototype, key) ?? {}) as Properties;
+  return [...propertyOptionsOf(type)].map(([key, options]) => {
     const named = options['isArray'] ? Array : options['type'];
     return [key, typeof named === 'function' && named.prototype !== undefined ? named : undefined];
   });

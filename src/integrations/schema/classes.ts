@@ -132,8 +132,11 @@ export class ClassSchemas {
     if (typesFor !== undefined) return JSON_NODE;
     if (!writes) return types.read;
     if (transforms.write.some(({ options = {} }) => isVisible(options, view))) return JSON_NODE;
+    const { write } = types;
+    const documented = write.kind === 'each' && write.inner.kind === 'json' && write.inner.hint;
+    if (documented && types.read.kind === 'array') return { kind: 'array', element: documented };
     // It is written by its runtime type, of which the type that it is read as is all that is known.
-    return types.write.kind === 'json' || types.write.kind === 'each' ? types.read : types.write;
+    return write.kind === 'json' || write.kind === 'each' ? types.read : write;
   }
 
   /** Under `references: 'ignoreCycles'` a member that would close a cycle is left out, also a required one. */

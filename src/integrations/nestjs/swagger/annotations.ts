@@ -1,7 +1,8 @@
+import { propertyOptionsOf } from '../../../metadata/swagger-properties';
 import { isPlainObject, type Class, type Properties } from '../../../support/values';
 import type { NamedSchema } from '../../schema/definitions';
 import { anyOf, type JsonSchema } from '../../schema/dialect';
-import { isHidden, propertyOptionsOf, schemaOptionsOf } from './models';
+import { isHidden, schemaOptionsOf } from './models';
 
 /** The user's keywords that stay: they explain a value, or narrow it in a way that the contract does not know. */
 const KEPT =

@@ -1,12 +1,8 @@
-import { isObject, isPlainObject, lineage, type Class, type Properties } from '../../../support/values';
+import { propertyOptionsOf } from '../../../metadata/swagger-properties';
+import { isObject, isPlainObject, type Class } from '../../../support/values';
 import { metadata, type Handler } from '../handler';
 
 // What the user has told @nestjs/swagger. It is read from that package's metadata, so the package is never loaded.
-
-const PROPERTY = 'swagger/apiModelProperties';
-
-/** The static method that Swagger's compiler plugin adds to a class. */
-const PLUGIN_FACTORY = '_OPENAPI_METADATA_FACTORY';
 
 /** The options of `@ApiSchema`. */
 export function schemaOptionsOf(type: Class): { name?: string; description?: string } {
@@ -19,21 +15,6 @@ export function modelName(type: Class): string {
 
 export function isHidden(type: Class, key: string): boolean {
   return metadata('swagger/apiModelPropertyHidden', type.prototype as object, key) === true;
-}
-
-/** The options of each `@ApiProperty`, over those from the plugin. */
-export function propertyOptionsOf(type: Class): Map<string, Properties> {
-  const prototype = type.prototype as object;
-  const options = new Map<string, Properties>();
-  for (const level of lineage(type).filter((candidate) => Object.hasOwn(candidate, PLUGIN_FACTORY))) {
-    const made = (level as unknown as Record<string, () => Record<string, Properties>>)[PLUGIN_FACTORY]!();
-    for (const [key, given] of Object.entries(made)) options.set(key, given);
-  }
-  for (const entry of metadata<string[]>(`${PROPERTY}Array`, prototype) ?? []) {
-    const key = entry.slice(1);
-    options.set(key, { ...options.get(key), ...metadata<Properties>(PROPERTY, prototype, key) });
-  }
-  return options;
 }
 
 /** The classes that these handlers tell Swagger of, and their members' classes, by their names in the document. */

@@ -1,4 +1,5 @@
 import { RequestMethod } from '@nestjs/common';
+import { propertyOptionsOf } from '../../../metadata/swagger-properties';
 import { engineOf, type Serializer } from '../../../serializer';
 import type { Class } from '../../../support/values';
 import type { Type } from '../../../types/infer';
@@ -11,7 +12,7 @@ import { emittedResult } from '../start-up';
 import { isUntyped, withoutNull } from './annotations';
 import { OUTPUT, type Catalog, type Use } from './catalog';
 import { referenceOf, type Content, type Operation, type ParameterObject } from './document';
-import { modelName, propertyOptionsOf } from './models';
+import { modelName } from './models';
 
 const JSON_TYPE = 'application/json';
 

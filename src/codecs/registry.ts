@@ -1,6 +1,7 @@
 import { Contract } from '../contract/contract';
 import type { Settings } from '../contract/settings';
 import { EnumNames } from '../keys/enum-names';
+import { withSubclass } from '../keys/subclass';
 import { ownRecords } from '../metadata/store';
 import type { Format } from '../options';
 import type { Codec, Resolver } from '../session/codec';
@@ -111,7 +112,7 @@ export class Registry implements ClassResolver {
   private build(node: TypeNode): Codec {
     const converter = this.converters(node).find(hasValueForm);
     if (converter !== undefined) return new ConverterCodec(converter, node, this);
-    return withMetadata(this.builtIn(node), node, this);
+    return withMetadata(withSubclass(this.builtIn(node), node), node, this);
   }
 
   private builtIn(node: TypeNode): Codec {

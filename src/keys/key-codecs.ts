@@ -16,6 +16,7 @@ import { EnumNames } from './enum-names';
 import { jsonKey, noTextFault } from './json-key';
 import { parenthesizedKey } from './parenthesized-key';
 import { bigintKey, BOOLEAN_KEY, dateKey, decimalKey, numberKey, textKey } from './scalar-keys';
+import { withSubclassKey } from './subclass';
 
 /** What one dictionary says of its keys' text. */
 export interface KeyStyle {
@@ -48,7 +49,7 @@ function builtInKey(resolver: Resolver, node: TypeNode, style: KeyStyle): KeyCod
     case 'uuid':
       return textKey(UUID_FORM, 'unchanged');
     case 'url':
-      return textKey(URL_FORM, 'never');
+      return withSubclassKey(textKey(URL_FORM, 'never'), node);
     case 'bytes':
       return textKey(bytesForm(node.source), 'never');
     case 'number':
@@ -60,7 +61,7 @@ function builtInKey(resolver: Resolver, node: TypeNode, style: KeyStyle): KeyCod
     case 'boolean':
       return BOOLEAN_KEY;
     case 'date':
-      return dateKey(dateForm(node.format ?? dateFormat));
+      return withSubclassKey(dateKey(dateForm(node.format ?? dateFormat)), node);
     case 'tuple':
       if (tupleKeys === 'json') return jsonKey(resolver.codec(node));
       return parenthesizedKey(node.elements.map((element) => keyCodecFor(resolver, element, {})));

@@ -25,6 +25,7 @@ import { BigIntCodec, DECIMAL_CODEC, NumberCodec } from './numbers';
 import { pairsCodec } from './pairs';
 import { RawCodec } from './raw';
 import { BooleanCodec, DateCodec, StringCodec, TextCodec } from './scalars';
+import { setCodec } from './set';
 import { tupleCodec } from './tuple';
 import { UntypedCodec } from './untyped';
 
@@ -141,8 +142,9 @@ export class Registry implements ClassResolver {
       case 'enum':
         return new EnumCodec(new EnumNames(node, settings, settings.enumValues));
       case 'array':
+        return new ListCodec(this.codec(node.element), 'array');
       case 'set':
-        return new ListCodec(this.codec(node.element), node.kind);
+        return setCodec(node.element, this);
       case 'tuple':
         return tupleCodec(
           node.elements.map((element) => this.codec(element)),

@@ -25,6 +25,7 @@ import { resolveType } from '../../types/resolve';
 import { toJsonCodec } from '../untyped';
 import type { Binding } from './binding';
 import type { View } from './class-writer';
+import { dropIgnored } from './ignored';
 import { chooseClass, refuseForeignTags, taggedClass, withTags } from './polymorphism';
 
 export interface ClassResolver extends Resolver {
@@ -59,7 +60,10 @@ export class ClassCodec implements Codec {
     const { reader } = input;
     const token = reader.peek();
     const live = reader.live();
-    if (live !== undefined && this.accepts(live)) return this.readInstance(live, input, head);
+    if (live !== undefined) {
+      if (this.accepts(live)) return this.readInstance(live, input, head);
+      dropIgnored(live, input, this.resolver);
+    }
     if (token !== Token.Object) throw this.mismatch(input, token);
     if (this.direct) return own.reader.read(input, head);
     const choice = chooseClass(this.node.source, (type) => this.hierarchiesOf(type), input, head ?? NO_READ_HEAD);

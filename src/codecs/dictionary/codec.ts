@@ -3,6 +3,7 @@ import type { Codec } from '../../session/codec';
 import { VALUES, type ReadHead, type WriteHead } from '../../session/head';
 import type { Input } from '../../session/input';
 import type { Output } from '../../session/output';
+import { dropIgnored } from '../class/ignored';
 import type { DictionaryForm } from './form';
 import { readDictionary } from './read';
 import { writeDictionary } from './write';
@@ -16,6 +17,8 @@ export class DictionaryCodec implements Codec {
   }
 
   read(input: Input, head?: ReadHead): unknown {
+    const live = input.reader.live();
+    if (live !== undefined) dropIgnored(live, input, this.form.resolver);
     if (head !== undefined && input.reader.peek() === Token.Object && input.isWrapper(head))
       return input.unwrap(VALUES, head, this);
     return readDictionary(this.form, input, head);

@@ -1,4 +1,13 @@
-import { defineConverter, DictionaryKeys, JsonConverter, JsonType, t, ValueMap } from 'keywise';
+import {
+  defineConverter,
+  DictionaryKeys,
+  JsonConverter,
+  JsonExtensionData,
+  JsonIgnore,
+  JsonType,
+  t,
+  ValueMap,
+} from 'keywise';
 import { make, serializer } from '../../support';
 
 const cents = defineConverter({ via: Number, write: (euros: number) => euros * 100, read: (value) => value / 100 });
@@ -36,4 +45,29 @@ test('fromPlain converts nothing in an instance a second time, and still convert
 
 test("fromPlain converts a wire value that was put on an instance and is plainly not of the member's type", () => {
   expect(using.fromPlain(Object.assign(new Product(), { sku: 'A' }), Product).sku).toStrictEqual(new Sku('A'));
+});
+
+describe('an ignored member of an instance that fromPlain is given', () => {
+  class User {
+    name = 'ada';
+    @JsonIgnore() passwordHash = 'secret';
+  }
+  class Copy {
+    name = '';
+    passwordHash: string | undefined;
+  }
+  class Open {
+    @JsonExtensionData() rest = {};
+  }
+
+  it.each([
+    ['a Map', t.map(String, String)],
+    ['a record', t.record(String, t.json)],
+    ['another class', Copy],
+    ['extension data', Open],
+  ])('does not reach %s', (_, type) => {
+    const user = new User();
+    expect(serializer.toJson(serializer.fromPlain([user], [type]))).toBe('[{"name":"ada"}]');
+    expect(user).toStrictEqual(new User());
+  });
 });

@@ -114,7 +114,18 @@ function copyNumber(reader: Reader, writer: Writer): void {
   const text = reader.readNumberText();
   if (writer.source(text)) return;
   const value = parseExactly(text);
-  if (typeof value === 'number' && Number.isFinite(value)) writer.number(value);
+  // Plain data has no number for a fraction beyond a double, and BSON has.
+  if (
+    typeof value === 'number' &&
+    Number.isFinite(value) &&
+    (writer.format === 'json' || digitsOf(String(value)) === digitsOf(text))
+  )
+    writer.number(value);
   else if (!writer.native(typeof value === 'bigint' ? 'bigint' : 'decimal', typeof value === 'bigint' ? value : text))
     writer.numberText(text);
+}
+
+/** A number's significant digits. */
+function digitsOf(text: string): string {
+  return /[1-9](?:\d*[1-9])?/.exec(text.replace(/\.|e.*/gi, ''))?.[0] ?? '';
 }

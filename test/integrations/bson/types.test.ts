@@ -228,6 +228,14 @@ describe('free-form data', () => {
     expect(store(fromDocument(serializer, driverBson.deserialize(bytes), t.json))).toEqual(bytes);
   });
 
+  it('keeps the digits of a fraction beyond a double under t.raw, or refuses it', () => {
+    const v = new RawJson('[0.12345678901234567890123,1E-400,0.1,-250.5,0]');
+    expect(roundTrip({ v }, of(t.raw))).toEqual({ v });
+    expect(toDocument(serializer, { v: new RawJson('[1.50,1e2,0.0]') })).toEqual({ v: [1.5, 100, 0] });
+    const error = failure(() => toDocument(serializer, { v: new RawJson(`[0.${'1'.repeat(35)}]`) }));
+    expect(error).toMatchObject({ code: 'out_of_range', path: '$.v[0]' });
+  });
+
   it('gives native values as JSON under t.raw', () => {
     const stored = [new bson.ObjectId(HEX), new bson.Decimal128('1.50'), bson.Long.MAX_VALUE, new Date(0)];
     expect(read(stored, t.raw)).toEqual(new RawJson(`["${HEX}",1.50,9223372036854775807,"1970-01-01T00:00:00.000Z"]`));

@@ -116,11 +116,14 @@ const LETTERS: Partial<Record<string, readonly [field: Field, start: number, wid
 function patternForm(pattern: string): DateForm {
   const printers: ((iso: string) => string)[] = [];
   let source = '';
+  // Whether the digits since the last separator have a field of varying width.
+  let varies = false;
   for (const [token, quoted] of pattern.matchAll(/'([^']*)'|([A-Za-z])\2*|[^]/g)) {
     if (quoted !== undefined || !/^[A-SU-Ya-z]/.test(token)) {
       const literal = quoted === '' ? "'" : (quoted ?? token);
       source += literal.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
       printers.push(() => literal);
+      varies &&= /^\d+$/.test(literal);
       continue;
     }
     const [field, start = 0, widths] = LETTERS[token.charAt(0)] ?? [];
@@ -131,6 +134,12 @@ function patternForm(pattern: string): DateForm {
       );
     }
     const unpadded = width === 1 && field !== 'fraction';
+    if (unpadded && varies) {
+      throw optionError(
+        `The date pattern ${quote(pattern)} gives two dates one text. Write ${token}${token}, or put a separator before it.`,
+      );
+    }
+    varies ||= unpadded;
     source += `(?<${field}>\\d{${unpadded ? '1,2' : width}})`;
     printers.push((iso) =>
       unpadded

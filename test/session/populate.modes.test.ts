@@ -184,3 +184,18 @@ test('restores a member whose setter keeps its state in another object', () => {
   expect(() => serializer.populate(target, '{"count":2,')).toThrow();
   expect(target.count).toBe(1);
 });
+
+test('replaces a frozen object inside the target with a merged copy', () => {
+  const defaults = Object.freeze({ width: 80, height: 24 });
+  expect(serializer.populate({ window: defaults }, '{"window":{"width":120}}')).toEqual({
+    window: { width: 120, height: 24 },
+  });
+});
+
+test('refuses to put string keys beside the other keys of a Map without a type', () => {
+  const target = { names: new Map([[1, 'a']]) };
+  const error = failure(() => serializer.populate(target, '{"names":{"1":"b"}}'));
+  expect(places(error)).toEqual(['wrong_type $.names']);
+  expect(error.message).toContain('@DictionaryKeys');
+  expect([...target.names]).toEqual([[1, 'a']]);
+});

@@ -32,8 +32,11 @@ export class Collector {
       (isMap(target)
         ? container !== 'record'
         : isPlainObject(target) && container !== 'map' && form.primitiveKeys !== false);
+    if (this.merges && form.node.key === undefined && isMap(target)) requireStringKeys(target);
     if (this.merges) input.journal?.remember(target as object);
-    this.container = this.merges ? (target as Container) : create(form);
+    // A frozen object inside the target is made anew, like an immutable instance.
+    const copies = this.merges && !isMap(target) && Object.isFrozen(target) && input.reader.depth > 0;
+    this.container = copies ? { ...(target as Properties) } : this.merges ? (target as Container) : create(form);
     this.map = container === 'map' || isMap(this.container) ? (this.container as Map<unknown, unknown>) : undefined;
     const blind = form.primitiveKeys !== true && this.map !== undefined && !(this.map instanceof ValueMap);
     this.seen = this.merges || blind ? new ValueMap() : undefined;
@@ -70,6 +73,17 @@ export class Collector {
       throw new Fault('wrong_type', 'A plain object cannot hold a key that is an object. Use a Map or a ValueMap.');
     else if (++this.properties > MOST_PROPERTIES) throw capacityFault(MOST_PROPERTIES, 'members in an object');
     else setOwn(this.container as Properties, String(key), value);
+  }
+}
+
+/** Keys without a type are read as strings, and `"1"` would come to stand beside the target's 1. */
+function requireStringKeys(target: Map<unknown, unknown>): void {
+  for (const key of target.keys()) {
+    if (typeof key !== 'string')
+      throw new Fault(
+        'wrong_type',
+        'This Map has keys that are not strings. State their type with @DictionaryKeys or t.map.',
+      );
   }
 }
 

@@ -260,3 +260,8 @@ test.each([
   expect(write(map, type)).toBe(json);
   expect([...read(json, type)]).toEqual([...map]);
 });
+
+test('words a repeated key that is an object by its place', () => {
+  expect(readFailure('{"[1]":1,"[ 1]":2}', t.map([Number], Number)).message).toContain('This key comes twice.');
+  expect(readFailure('{"1":1,"01":2}', t.map(Number, Number)).message).toContain('The key 1 comes twice.');
+});

@@ -2,7 +2,7 @@ import { declarationError } from '../../errors';
 import type { Input } from '../../session/input';
 import { Fault, guarded } from '../../support/fault';
 import { getOwn, isDate, isMap, isObject, isPlainObject, setOwn, type Properties } from '../../support/values';
-import { describeKey } from '../../support/wording';
+import { describeKey, describeValue } from '../../support/wording';
 import { ValueMap } from '../../value-map';
 import { capacityFault, MOST_PROPERTIES } from '../capacity';
 import type { DictionaryForm } from './form';
@@ -89,9 +89,12 @@ function requireStringKeys(target: Map<unknown, unknown>): void {
 
 export function duplicateKeyFault(key: unknown): Fault {
   const advice = isDate(key) ? ' A Date keeps only milliseconds; keywise/temporal has finer keys.' : '';
+  const shown = describeKey(key);
+  // The path has the text of a key that can only be described.
+  const subject = isObject(key) && shown === describeValue(key) ? 'This key' : `The key ${shown}`;
   return new Fault(
     'duplicate_key',
-    `The key ${describeKey(key)} comes twice. Set duplicateKeys: 'first' or 'last' to allow it.${advice}`,
+    `${subject} comes twice. Set duplicateKeys: 'first' or 'last' to allow it.${advice}`,
   );
 }
 

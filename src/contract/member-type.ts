@@ -23,6 +23,8 @@ export interface TypeFacts {
 export interface MemberTypes {
   readonly write: TypeNode;
   readonly read: TypeNode;
+  /** The member's own type, where a constraint makes it keep the text instead. */
+  readonly unconverted?: TypeNode;
 }
 
 /** Emitted types that say nothing of the data. */
@@ -73,6 +75,7 @@ function typesWith(facts: TypeFacts, typed: unknown): MemberTypes {
   return {
     write: finish(hintedType(inferred, facts)),
     read: converts || staysText ? JSON_NODE : finish(inferred),
+    ...(staysText && !converts && { unconverted: inferred }),
   };
 }
 

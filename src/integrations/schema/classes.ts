@@ -4,7 +4,7 @@ import { isVisible, type Member } from '../../contract/member';
 import { cached } from '../../support/values';
 import { hasValueForm } from '../../types/converter';
 import { isPrimitiveType } from '../../types/fits';
-import { JSON_NODE, type ClassNode, type TypeNode } from '../../types/node';
+import { JSON_NODE, STRING_NODE, type ClassNode, type TypeNode } from '../../types/node';
 import type { Definition } from './definitions';
 import type { Describer } from './describer';
 import { anyOf, enumOf, type JsonSchema } from './dialect';
@@ -130,8 +130,10 @@ export class ClassSchemas {
   private typeOf({ types, typesFor, transforms }: Member): TypeNode {
     const { view, writes } = this.describer;
     if (typesFor !== undefined) return JSON_NODE;
-    if (!writes) return types.read;
+    if (!writes) return types.unconverted ? STRING_NODE : types.read;
     if (transforms.write.some(({ options = {} }) => isVisible(options, view))) return JSON_NODE;
+    // It may hold its text or its value, and only a date is written alike from both.
+    if (types.unconverted?.kind === 'date') return types.unconverted;
     const { write } = types;
     const documented = write.kind === 'each' && write.inner.kind === 'json' && write.inner.hint;
     if (documented && types.read.kind === 'array') return { kind: 'array', element: documented };

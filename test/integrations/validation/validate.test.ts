@@ -18,6 +18,7 @@ import {
   ValueMap,
   type Issue,
 } from 'keywise';
+import { toJsonSchema } from 'keywise/schema';
 import { readValid, validate } from 'keywise/validation';
 import { Gender, make, serializer } from '../../support';
 
@@ -470,6 +471,16 @@ describe('a constraint that only a string passes', () => {
 
   it('is the one to refuse another value', async () => {
     expect(paths(await issuesOf(json({ at: 'soon', guest: {} }), Booking))).toEqual(['$.at', '$.guest']);
+  });
+
+  it('makes the member a string in the schema', () => {
+    const text = { type: ['string', 'null'] };
+    expect(toJsonSchema(serializer, Booking, { direction: 'input' })).toMatchObject({
+      properties: { at: text, amount: text },
+    });
+    expect(JSON.stringify(toJsonSchema(serializer, Booking, { direction: 'output' }))).toMatch(
+      /"at":\{[^}]*"date-time"/,
+    );
   });
 
   it('gives way to a stated type', () => {

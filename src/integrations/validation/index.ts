@@ -8,9 +8,7 @@ import { JSON_NODE } from '../../types/node';
 import { loadCheck } from './executor';
 import { VALIDATOR_RULES } from './options';
 import { readerFor } from './strict-reader';
-import { validateValue } from './validate-value';
-
-const MOST_ISSUES = 100;
+import { MOST_ISSUES, validateValue } from './validate-value';
 
 /**
  * Checks an instance, or a collection of instances, with class-validator. The issues' paths and messages are in the

@@ -15,6 +15,9 @@ import { entriesOf, shapeOf, type Part } from './entries';
 import { loadCheck, type Check } from './executor';
 import { Place } from './place';
 
+/** How many issues one refusal lists. */
+export const MOST_ISSUES = 100;
+
 /** A tree, so that issues keep their members' order, whenever an asynchronous constraint answers. */
 type Findings = (Issue | Findings)[];
 

@@ -9,7 +9,7 @@ import { formatPath } from '../../../support/wording';
 import type { TypeNode } from '../../../types/node';
 import { resolveType } from '../../../types/resolve';
 import { readerFor } from '../../validation/strict-reader';
-import { validateValue } from '../../validation/validate-value';
+import { MOST_ISSUES, validateValue } from '../../validation/validate-value';
 import { currentExchange, type Exchange } from '../exchange';
 import { readFailure, refusal } from '../failures';
 import type { Parameter } from '../handler';
@@ -18,8 +18,6 @@ import { currentJson } from './edited-body';
 import type { PipeOptions } from './options';
 import { hasOwnParser, isCarrier, typeOf } from './parameter-type';
 import { bodyBytes, followedRequest, isForm, type PlatformRequest } from './text';
-
-const MOST_ISSUES = 100;
 
 /** What Nest's `ValidationPipe` converts for a parameter's own pipes. For any other type they expect the text. */
 const PRIMITIVES: readonly TypeNode['kind'][] = ['number', 'boolean'];

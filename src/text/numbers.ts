@@ -39,8 +39,9 @@ export function checkNumberLength(text: string, limits: Limits): string {
 /** The double for this text, or a bigint for an integer whose double would print as another one. */
 export function parseExactly(text: string): number | bigint {
   const value = Number(text);
-  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER || !/^[+-]?\d+$/.test(text)) return value;
-  const exact = BigInt(text);
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER || !/^[+-]?\d+(?:\.0+)?$/.test(text)) return value;
+  // Json.NET writes a whole decimal with `.0`.
+  const exact = BigInt(text.replace(/\..*/, ''));
   return Number.isFinite(value) && parseInteger(String(value), Infinity) === exact ? value : exact;
 }
 

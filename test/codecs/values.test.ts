@@ -194,3 +194,11 @@ describe('untyped values', () => {
     expect(serializer.fromJson('{"a":1,"a":2}')).toEqual({ a: 2 });
   });
 });
+
+test('keeps the digits of a large integer that is written with a zero fraction', () => {
+  expect(serializer.fromJson('[9007199254740993.0,9007199254740994.00]')).toEqual([
+    9007199254740993n,
+    9007199254740994,
+  ]);
+  expect(() => serializer.fromJson('9007199254740993.0', Number)).toThrow('cannot hold 9007199254740993 exactly');
+});

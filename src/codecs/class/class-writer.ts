@@ -166,6 +166,9 @@ export class ClassWriter {
 
   private omits({ key, member }: Slot, value: unknown): boolean {
     if (member.omit === 'never' || member.required || (member.omit === 'null' && value !== null)) return false;
+    // A class that is made from its members shows no defaults. Only a parameter within `length` is sure to have none.
+    const { isCreated, options, type } = this.contract;
+    if (isCreated && (options.create || !options.constructorParams!.slice(0, type.length).includes(key))) return false;
     this.defaults ??= new Map(this.contract.known.members.map((known) => [known.key, known.initial]));
     const initial = this.defaults.get(key);
     return member.omit === 'null' ? initial === null || initial === undefined : areEqual(value, initial);

@@ -266,3 +266,17 @@ describe("an exception from the user's code", () => {
     expect(writeFailure(value)).toMatchObject({ code: 'callback_failed', path, cause });
   });
 });
+
+test("omit: 'null' keeps the null of an immutable class wherever a default could take its place", () => {
+  @JsonObject({ constructorParams: ['code', 'currency'], omit: 'null' })
+  class Price {
+    @JsonType(String) note: string | null = 'none';
+    constructor(
+      readonly code: string | null,
+      readonly currency: string | null = 'EUR',
+    ) {}
+  }
+  const json = serializer.toJson(Object.assign(new Price(null, null), { note: null }));
+  expect(JSON.parse(json)).toEqual({ currency: null, note: null });
+  expect(read(json, Price)).toEqual({ currency: null, note: null });
+});

@@ -199,3 +199,13 @@ test('refuses to put string keys beside the other keys of a Map without a type',
   expect(error.message).toContain('@DictionaryKeys');
   expect([...target.names]).toEqual([[1, 'a']]);
 });
+
+test.each(['[["a",{"y":5}],["b",{}]]', '[{"value":{"y":5},"key":"a"},{"key":"b","value":{}}]'])(
+  'merges the values of %s',
+  (json) => {
+    const point = make(Point, { x: 9 });
+    const target = serializer.populate(new Map([['a', point]]), json, { type: t.map(String, Point) });
+    expect(target.get('a')).toBe(point);
+    expect([...target.values()]).toEqual([{ x: 9, y: 5 }, new Point()]);
+  },
+);

@@ -68,13 +68,21 @@ export class DictionaryForm {
 
   /** One entry as `[key, value]`, for the pairs and tuples layouts. */
   get pair(): TupleCodec {
-    const { resolver } = this;
-    const { settings } = resolver;
-    return (this.pairCodec ??= new TupleCodec(
-      [pairKeyCodec(resolver.codec(this.keyType)), this.values],
+    return (this.pairCodec ??= this.pairOf(this.pairKey, this.values));
+  }
+
+  /** A key as a value. */
+  get pairKey(): Codec {
+    return pairKeyCodec(this.resolver.codec(this.keyType));
+  }
+
+  pairOf(key: Codec, value: Codec): TupleCodec {
+    const { settings } = this.resolver;
+    return new TupleCodec(
+      [key, value],
       settings,
       pairNamesOf(settings, this.node.options.pairNames),
       this.layout === 'pairs',
-    ));
+    );
   }
 }

@@ -1,4 +1,5 @@
-import { Token } from '../../formats/reader';
+import { Token, type ReadMark } from '../../formats/reader';
+import type { Codec } from '../../session/codec';
 import { mergeHead, unescapeName, type ReadHead } from '../../session/head';
 import type { Input } from '../../session/input';
 import { Fault, placed } from '../../support/fault';
@@ -103,6 +104,14 @@ function asKeyFault(fault: Fault, name: string): Fault {
   return fault.at('name');
 }
 
+const SKIP: Codec = { write: () => undefined, read: ({ reader }) => reader.skip() };
+
+/** Goes back for a pair's value, which may stand before the key that says what it merges into. */
+function mergeValue(form: DictionaryForm, start: ReadMark, existing: unknown, input: Input): unknown {
+  input.reader.reset(start);
+  return form.pairOf(SKIP, { ...SKIP, read: () => form.values.read(input, mergeHead(existing)) }).read(input)[1];
+}
+
 function readPairs(form: DictionaryForm, collector: Collector, input: Input): void {
   const { reader } = input;
   reader.beginArray();
@@ -112,7 +121,8 @@ function readPairs(form: DictionaryForm, collector: Collector, input: Input): vo
       reader.peek();
       const { position } = reader;
       const { issueCount } = input;
-      const [key, value] = form.pair.read(input);
+      const start = collector.merges ? reader.mark() : undefined;
+      const [key, value] = (start ? form.pairOf(form.pairKey, SKIP) : form.pair).read(input);
       if (form.primitiveKeys !== true) input.requireNoIssuesSince(issueCount);
       if (
         placed(
@@ -120,7 +130,7 @@ function readPairs(form: DictionaryForm, collector: Collector, input: Input): vo
           (fault) => fault.at(position),
         )
       )
-        collector.set(key, value);
+        collector.set(key, start ? mergeValue(form, start, collector.existing(key), input) : value);
     } catch (error) {
       input.recover(error, checkpoint);
     }

@@ -265,3 +265,14 @@ test('words a repeated key that is an object by its place', () => {
   expect(readFailure('{"[1]":1,"[ 1]":2}', t.map([Number], Number)).message).toContain('This key comes twice.');
   expect(readFailure('{"1":1,"01":2}', t.map(Number, Number)).message).toContain('The key 1 comes twice.');
 });
+
+test('does not describe two colliding keys in the same words', () => {
+  expect(
+    writeFailure(
+      new Map([
+        [[1], 1],
+        [[1], 2],
+      ]),
+    ).message,
+  ).toContain('Two keys both become "[1]".');
+});

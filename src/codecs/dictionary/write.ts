@@ -119,10 +119,9 @@ export function claim(form: DictionaryForm, taken: Map<unknown, unknown>, text: 
   }
   const result = typeof text === 'string' ? `both become ${quote(text)}` : 'are equal';
   const cause = form.policy ? ` under ${form.policy.label}` : '';
-  throw new Fault(
-    'key_collision',
-    `The keys ${describeKey(taken.get(text))} and ${describeKey(key)} ${result}${cause}.`,
-  );
+  const [first, second] = [describeKey(taken.get(text)), describeKey(key)];
+  const subject = first === second ? 'Two keys' : `The keys ${first} and ${second}`;
+  throw new Fault('key_collision', `${subject} ${result}${cause}.`);
 }
 
 /** The keys before this one, each of which was its own text. */

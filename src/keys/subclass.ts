@@ -1,11 +1,11 @@
 import type { Codec, KeyCodec } from '../session/codec';
 import { Fault, guarded } from '../support/fault';
-import { isDate, lineage, type Class } from '../support/values';
+import { isArray, isDate, lineage, type Class } from '../support/values';
 import type { TypeNode } from '../types/node';
 
-/** The user's subclass of Set, Date or URL that a type states. */
+/** The user's subclass of Array, Set, Date or URL that a type states. */
 function subclassOf({ kind, source }: TypeNode): Class | undefined {
-  const isExtended = ['set', 'date', 'url'].includes(kind) && typeof source === 'function';
+  const isExtended = ['array', 'set', 'date', 'url'].includes(kind) && typeof source === 'function';
   return isExtended && lineage(source).length > 1 ? source : undefined;
 }
 
@@ -29,12 +29,16 @@ export function withSubclass(codec: Codec, node: TypeNode): Codec {
     write: (value, out, head) => codec.write(value, out, head),
     read(input, head): object {
       if (!('element' in node)) return remake(type, codec.read(input, head));
-      const list = construct(type) as Set<unknown>;
+      const list = construct(type) as unknown[] | Set<unknown>;
       input.register(head, list);
       const items = codec.read(input, head && { ...head, id: undefined }) as Iterable<unknown>;
       guarded(`Filling ${type.name}`, () => {
-        list.clear();
-        for (const item of items) list.add(item);
+        if (isArray(list)) list.length = 0;
+        else list.clear();
+        for (const item of items) {
+          if (isArray(list)) list.push(item);
+          else list.add(item);
+        }
       });
       return list;
     },

@@ -1,6 +1,7 @@
 import { JsonType, t, ValueMap } from 'keywise';
 import { make, read, readFailure, serializer, write } from '../support';
 
+class Tags extends Array<unknown> {}
 class Ids extends Set<unknown> {
   constructor(items: unknown[] = ['default']) {
     super(items);
@@ -10,6 +11,7 @@ class Day extends Date {}
 class Link extends URL {}
 
 test.each([
+  [Tags, '[3]'],
   [Ids, '[1,2]'],
   [Day, '"2026-03-05T00:00:00.000Z"'],
   [Link, '"https://example.com/"'],

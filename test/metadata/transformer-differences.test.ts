@@ -10,7 +10,6 @@ class Item {
 class Cat {
   kind = 'unset';
 }
-class Items extends Array<Item> {}
 
 class Subject {
   @Expose() count?: number;
@@ -18,7 +17,6 @@ class Subject {
   @Type(() => Item) item?: Item;
   @Type(() => Date) at?: Date;
   @Type(() => Buffer) bytes?: Buffer;
-  @Type(() => Item) items?: Items;
   @Type(() => Object, { discriminator: { property: 'kind', subTypes: [{ name: 'cat', value: Cat }] } }) pet: unknown;
   anything: unknown;
   set alias(value: number) {
@@ -47,7 +45,6 @@ test.each<[string, object, (subject: Subject) => unknown, unknown, unknown]>([
   ['a Buffer', { bytes: 'aGk=' }, ({ bytes }) => String(bytes), 'aGk=', 'hi'],
   ['an unknown tag', { pet: { kind: 'dog', legs: 4 } }, ({ pet }) => pet, { legs: 4 }, ERROR],
   ['a tag that is a member', { pet: { kind: 'cat' } }, ({ pet }) => (pet as Cat).kind, 'unset', 'cat'],
-  ['a subclass of Array', { items: [] }, ({ items }) => items instanceof Items, true, false],
 ])('reading differs on %s', (_, data, look, theirs, ours) => {
   const json = JSON.stringify(data);
   expect(look(plainToInstance(Subject, JSON.parse(json) as object))).toEqual(theirs);

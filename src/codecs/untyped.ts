@@ -94,7 +94,10 @@ export class UntypedCodec implements Codec {
         : classOf(value);
     if (hint !== undefined && (type === undefined || out.call.declaredOnly) && this.standsIn(value, type, out))
       return this.resolver.codec(hint);
-    if (type === undefined) return typeof (value as Properties)['toJSON'] === 'function' ? parts.toJson : parts.object;
+    if (type === undefined) {
+      if (typeof (value as Properties)['toJSON'] === 'function') return parts.toJson;
+      return out.call.excludePrefixes === undefined ? parts.object : parts.unprefixed;
+    }
     let codec = this.byClass.get(type);
     if (codec === undefined) this.byClass.set(type, (codec = this.resolver.codec(this.nodeOf(type))));
     return codec;
@@ -106,7 +109,9 @@ export class UntypedCodec implements Codec {
     if (this.resolver.converters(hint).length > 0) return false;
     const { decorated, usesToJson } = this.resolver.contract(hint);
     if (type !== undefined && resolveType(type).kind !== 'class') return false;
-    return decorated || (out.call.declaredOnly === true && !usesToJson && value instanceof hint.source);
+    if (decorated) return true;
+    if (out.call.declaredOnly !== true || usesToJson) return false;
+    return value instanceof hint.source || this.resolver.contract(hint).known.members.length > 0;
   }
 
   private nodeOf(type: Class): TypeNode {
@@ -119,13 +124,15 @@ export class UntypedCodec implements Codec {
   private resolveParts(): Parts {
     const { resolver, node } = this;
     const inner = resolver.codec(node.hint === undefined ? node : { ...node, hint: undefined });
+    const object = freeFormCodec(resolver, inner);
     return (this.parts = {
       string: resolver.codec(resolveType(String)),
       number: resolver.codec(resolveType(Number)),
       boolean: resolver.codec(resolveType(Boolean)),
       bigint: resolver.codec(resolveType(BigInt)),
       array: new ListCodec(inner, 'array'),
-      object: freeFormCodec(resolver, inner),
+      object,
+      unprefixed: unprefixedCodec(object),
       toJson: toJsonCodec(inner),
     });
   }
@@ -138,7 +145,22 @@ interface Parts {
   readonly bigint: Codec;
   readonly array: Codec;
   readonly object: Codec;
+  readonly unprefixed: Pick<Codec, 'write'>;
   readonly toJson: Pick<Codec, 'write'>;
+}
+
+/** Writes a plain object without the properties that the call's `excludePrefixes` name. */
+function unprefixedCodec(object: Codec): Pick<Codec, 'write'> {
+  return {
+    write(value: unknown, out: Output, head?: WriteHead): void {
+      const entries = Object.entries(value as Properties);
+      const kept = entries.filter(([name]) => !out.call.excludePrefixes!.some((prefix) => name.startsWith(prefix)));
+      if (kept.length === entries.length) return object.write(value, out, head);
+      out.enter(value as object);
+      object.write(Object.fromEntries(kept), out, head);
+      out.leave();
+    },
+  };
 }
 
 /** Writes what an object's `toJSON` gives. */

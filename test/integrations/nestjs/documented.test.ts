@@ -1,4 +1,4 @@
-import { Controller, Get } from '@nestjs/common';
+import { Controller, Get, SerializeOptions } from '@nestjs/common';
 import { ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { Serializer } from 'keywise';
 import { JsonResponse, KeywiseModule, withSchemas } from 'keywise/nestjs';
@@ -34,6 +34,20 @@ class MembersController {
     return stored();
   }
 
+  @Get('foreign') @JsonResponse(Member) foreign() {
+    return {
+      roles: [{ name: 'admin', key: 'hunter2' }],
+      main: new (class Row {
+        name = 'admin';
+        key = 'hunter2';
+      })(),
+    };
+  }
+
+  @Get('lean') @SerializeOptions({ excludePrefixes: ['_'] }) lean() {
+    return [{ _id: 1, name: 'Ada', team: { __v: 0, size: 2 } }];
+  }
+
   @Get('compiled') @JsonResponse(Compiled) compiled() {
     return stored();
   }
@@ -46,6 +60,14 @@ describe('a member that only Swagger describes', () => {
   it('is narrowed to its class under @JsonResponse', async () => {
     expect((await server.get('/decorated')).json).toEqual({ roles: [role], former: [role], main: role });
     expect((await server.get('/compiled')).json).toEqual({ roles: [role] });
+  });
+
+  it("is narrowed also where it holds a plain object or another class's instance", async () => {
+    expect((await server.get('/foreign')).json).toEqual({ roles: [role], main: role });
+  });
+
+  it('has no excluded prefix in plain data', async () => {
+    expect((await server.get('/lean')).json).toEqual([{ name: 'Ada', team: { size: 2 } }]);
   });
 
   it('has that class in the document', () => {

@@ -5,7 +5,6 @@ import { JsonReader } from './formats/json/json-reader';
 import { JsonWriter } from './formats/json/json-writer';
 import type { Reader } from './formats/reader';
 import type { Writer } from './formats/writer';
-import type { Format } from './options';
 import type { Codec } from './session/codec';
 import { mergeHead } from './session/head';
 import { Input } from './session/input';
@@ -27,14 +26,15 @@ export function nodeOf(type: unknown): TypeNode {
 /** What is behind a `Serializer`: it runs codecs against any Reader or Writer. The integrations use it too. */
 export class Engine {
   readonly settings: Settings;
-  readonly registries: Readonly<Record<Format, Registry>>;
+  /** For JSON text and plain data. Another format brings its own codec. */
+  readonly registry: Registry;
 
   constructor(
     readonly serializer: CallContext['serializer'],
     readonly options: SerializerOptions,
   ) {
     this.settings = resolveSettings(options);
-    this.registries = { json: new Registry(this.settings, 'json'), bson: new Registry(this.settings, 'bson') };
+    this.registry = new Registry(this.settings, 'json');
   }
 
   /** Writes one document, and returns what `take` makes of the writer. */
@@ -48,7 +48,7 @@ export class Engine {
     const out = new Output(writer, this.serializer, this.settings, call);
     try {
       if (isLeftOut(value)) throw new Fault('unsupported_value', `JSON has no form for ${describeValue(value)}.`);
-      (codec ?? this.registries[writer.format].codec(nodeOf(call.type))).write(value, out);
+      (codec ?? this.registry.codec(nodeOf(call.type))).write(value, out);
       out.finish();
       return take(writer);
     } catch (error) {
@@ -86,7 +86,7 @@ export class Engine {
 
   readJson(json: unknown, node: TypeNode, call: Call, target?: object): unknown {
     const { limits, syntax } = this.settings;
-    const codec = this.registries.json.codec(node);
+    const codec = this.registry.codec(node);
     const { text, fault } = decodeDocument(json, limits);
     const reader = new JsonReader(text, limits, syntax === 'lenient');
     try {

@@ -69,7 +69,7 @@ export class Serializer {
     const options = checkCall(call);
     return engine.read(
       new PlainReader(data, engine.settings.limits),
-      engine.registries.json.codec(nodeOf(type ?? options.type)),
+      engine.registry.codec(nodeOf(type ?? options.type)),
       options,
     );
   }

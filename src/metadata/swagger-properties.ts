@@ -27,5 +27,5 @@ export function propertyOptionsOf(type: Class): Map<string, Properties> {
 export function documentedClass(type: unknown): Class | undefined {
   if (isArray(type)) return isArray(type[0]) ? undefined : documentedClass(type[0]);
   if (typeof type !== 'function') return undefined;
-  return type.prototype === undefined ? documentedClass((type as () => unknown)()) : (type);
+  return type.prototype === undefined ? documentedClass((type as () => unknown)()) : type;
 }

@@ -70,8 +70,8 @@ export function checkRequests(pipe: object, serializer: Serializer | undefined, 
         if (isRebuilt && [...handler.enhancers('pipes'), ...parameter.pipes].some(isRival))
           findings.add(`Remove the ValidationPipe of ${handler.label}. ${PIPE_ADVICE}`);
         if (serializer === undefined || hasOwnParser(parameter)) return;
-        const { registries } = engineOf(requestSerializer(serializer, {}, parameter.source !== 'body'));
-        checkContracts(registries.json, node, 'read');
+        const { registry } = engineOf(requestSerializer(serializer, {}, parameter.source !== 'body'));
+        checkContracts(registry, node, 'read');
       });
     }
   }
@@ -94,7 +94,7 @@ export function checkResponses(
     findings.check(handler, () => {
       const plan = responsePlan(serializer, handler);
       const type = plan.call.type ?? emittedResult(handler, plan.serializer);
-      if (type !== undefined) checkContracts(engineOf(plan.serializer).registries.json, resolveType(type), 'write');
+      if (type !== undefined) checkContracts(engineOf(plan.serializer).registry, resolveType(type), 'write');
     });
   }
   findings.throwIfAny();
@@ -105,6 +105,6 @@ export function emittedResult(handler: Handler, serializer: Serializer): Type | 
   const emitted = metadata(KEYS.returnType, handler.owner.prototype as object, handler.name);
   if (typeof emitted !== 'function' || !handler.returnsBody) return undefined;
   const node = resolveType(emitted);
-  const isDecorated = node.kind === 'class' && engineOf(serializer).registries.json.contract(node).decorated;
+  const isDecorated = node.kind === 'class' && engineOf(serializer).registry.contract(node).decorated;
   return isDecorated ? emitted : undefined;
 }

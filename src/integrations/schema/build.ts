@@ -51,7 +51,7 @@ export function buildSchemas(
   const roots = requests.map(({ type, serializer: own = serializer, ...view }) => {
     const key = JSON.stringify([view.direction, view.groups, view.version, view.declaredOnly, view.excludePrefixes]);
     const views = cached(describers, own, () => new Map<string, Describer>());
-    const describer = cached(views, key, () => new Describer(engineOf(own).registries.json, view, document));
+    const describer = cached(views, key, () => new Describer(engineOf(own).registry, view, document));
     return describer.schemaOf(resolveType(type));
   });
 

@@ -22,7 +22,7 @@ import { NONE, type Content } from './parser';
 
 /** The dictionary that a stream stands for. A line has no place for a name, so in JSON Lines an entry is a pair. */
 export function formOf(
-  { registries, settings }: Engine,
+  { registry, settings }: Engine,
   keyType: Type,
   valueType: Type,
   options: EntriesOptions & StreamOptions,
@@ -35,7 +35,7 @@ export function formOf(
     layout: lines && layout === 'object' ? 'pairs' : layout,
     duplicateKeys: checkDuplicates === false ? 'last' : options.duplicateKeys,
   });
-  return new DictionaryForm(nodeOf(t.map(keyType, valueType, own)) as DictionaryNode, registries.json);
+  return new DictionaryForm(nodeOf(t.map(keyType, valueType, own)) as DictionaryNode, registry);
 }
 
 /** Hands each entry on, and keeps its key only if a duplicate would matter. */

@@ -35,7 +35,7 @@ export function readItems<const T extends Type>(
   options: ReadItemsOptions = {},
 ): AsyncIterableIterator<Infer<T>> {
   const engine = engineOf(serializer);
-  const codec = engine.registries.json.codec(nodeOf(type));
+  const codec = engine.registry.codec(nodeOf(type));
   const { references, typeNames } = engine.settings;
   const isWrapped = references === 'preserve' || typeNames === 'auto';
   const content: Content = { expected: 'an array', isWrapped, readElement: (input) => codec.read(input) };
@@ -73,7 +73,7 @@ export function writeItems(
 ): AsyncIterableIterator<Uint8Array> {
   const engine = engineOf(serializer);
   const own = ownOptions('writeItems', options);
-  const codec = engine.registries.json.codec(nodeOf(own.type));
+  const codec = engine.registry.codec(nodeOf(own.type));
   const content: ItemWriter = {
     isList: true,
     headOf: (out) => (out.preserves && out.settings.identifiesLists ? out.identify({}) : undefined),

@@ -25,7 +25,7 @@ export interface Entry extends Part {
 /** The type that is left when nullability and converters are set aside. */
 export function shapeOf(node: TypeNode, engine: Engine): TypeNode {
   if (node.kind === 'nullable') return shapeOf(node.inner, engine);
-  return engine.registries.json.converters(node).some(hasValueForm) ? JSON_NODE : node;
+  return engine.registry.converters(node).some(hasValueForm) ? JSON_NODE : node;
 }
 
 /** The entries of an array, a Set, a Map or a record, each at its place on the wire. */
@@ -86,7 +86,7 @@ function dictionaryEntries({ value, place }: Part, node: DictionaryNode, engine:
   }
   let form: DictionaryForm | undefined;
   const textOf = (key: unknown): string => {
-    form ??= new DictionaryForm(node, engine.registries.json);
+    form ??= new DictionaryForm(node, engine.registry);
     const out = new Output(new PlainWriter(settings.limits), engine.serializer, settings, {});
     try {
       return form.keys.format(isMap(value) ? key : form.keyOfProperty(key as string), out);

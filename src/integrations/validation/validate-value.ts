@@ -127,7 +127,7 @@ class Walk {
   }
 
   private isConverted(...nodes: TypeNode[]): boolean {
-    const registry = this.engine.registries.json;
+    const registry = this.engine.registry;
     return nodes.some((node) =>
       node.kind === 'nullable' ? this.isConverted(node.inner) : registry.converters(node).some(hasValueForm),
     );
@@ -151,7 +151,7 @@ class Walk {
     isConverted: boolean,
   ): void {
     const { engine, options } = this;
-    const contract = engine.registries.json.contract(node);
+    const contract = engine.registry.contract(node);
     const rules = cached(this.classes, contract, () => new ClassRules(contract, options));
     // A converter's value and a key are whole as they are: without a part, a key would be another key.
     const isWhole = isConverted || place.inKey || (contract.usesToJson && rules.isUnknown);

@@ -57,7 +57,7 @@ export async function readParameter(
   const path = parameter.name === undefined ? [] : [parameter.name];
   const isAbsent = value === undefined || (value === null && parameter.name !== undefined);
   // As in Nest's ValidationPipe, a missing object is an empty one, so that its required members are missed.
-  const needsObject = node.kind === 'class' && engine.registries.json.converters(node).length === 0;
+  const needsObject = node.kind === 'class' && engine.registry.converters(node).length === 0;
   const isOptional = isCarrier(metatype) ? node.kind === 'nullable' : !needsObject;
   if (isAbsent && (isOptional || leavesToOthers(parameter, node, exchange))) return value;
 
@@ -117,5 +117,5 @@ function read(
 }
 
 function readData(engine: Engine, data: unknown, node: TypeNode, call: Call): unknown {
-  return engine.read(new PlainReader(data, engine.settings.limits), engine.registries.json.codec(node), call);
+  return engine.read(new PlainReader(data, engine.settings.limits), engine.registry.codec(node), call);
 }

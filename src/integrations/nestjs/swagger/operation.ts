@@ -86,7 +86,7 @@ export class OperationDescriber {
       for (const { type } of this.typed(source).filter(({ name }) => name === undefined)) {
         const node = resolveType(type);
         if (node.kind !== 'class') continue;
-        const { members } = engineOf(this.serializer).registries.json.contract(node).known;
+        const { members } = engineOf(this.serializer).registry.contract(node).known;
         const options = propertyOptionsOf(node.source);
         const names = members.flatMap(({ key, name }) => [key, name, options.get(key)?.['name']]);
         const replaced = parameters.filter((parameter) => parameter.in === place && names.includes(parameter.name));

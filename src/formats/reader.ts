@@ -67,6 +67,8 @@ export interface Reader {
 
   /** The value itself, without consuming it, if the document is in memory. */
   live(): unknown;
+  /** `live`, after `peek`. It may give nothing for an object literal, which spares the caller from asking its class. */
+  liveInstance(): unknown;
   /** Reads this value in place of the one that `live` gave. */
   substitute(value: unknown): void;
 

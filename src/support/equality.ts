@@ -80,6 +80,17 @@ function hashText(text: string): number {
   return hash;
 }
 
+/** A positive integer of 53 bits, which two texts are most unlikely to share. */
+export function fingerprintOf(text: string): number {
+  let [low, high] = [SEED, ~SEED];
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    low = mix(low, unit);
+    high = Math.imul(high + low, 0x85ebca6b);
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0) || 1;
+}
+
 function hashIdentity(value: object): number {
   return mix(
     SEED,

@@ -59,7 +59,7 @@ export class ClassCodec implements Codec {
     const own = this.own ?? this.bind();
     const { reader } = input;
     const token = reader.peek();
-    const live = reader.live();
+    const live = reader.liveInstance();
     if (live !== undefined) {
       if (this.accepts(live)) return this.readInstance(live, input, head);
       dropIgnored(live, input, this.resolver);

@@ -17,10 +17,10 @@ export class DictionaryCodec implements Codec {
   }
 
   read(input: Input, head?: ReadHead): unknown {
-    const live = input.reader.live();
+    const token = input.reader.peek();
+    const live = input.reader.liveInstance();
     if (live !== undefined) dropIgnored(live, input, this.form.resolver);
-    if (head !== undefined && input.reader.peek() === Token.Object && input.isWrapper(head))
-      return input.unwrap(VALUES, head, this);
+    if (head !== undefined && token === Token.Object && input.isWrapper(head)) return input.unwrap(VALUES, head, this);
     return readDictionary(this.form, input, head);
   }
 }

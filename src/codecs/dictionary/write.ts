@@ -8,9 +8,13 @@ import { isArrayIndex } from '../../text/numbers';
 import { ValueMap } from '../../value-map';
 import { writeValue } from '../bare';
 import { beginList, endList } from '../list';
+import { Fingerprints } from './fingerprints';
 import type { DictionaryForm } from './form';
 
 type Entries = Iterable<readonly [unknown, unknown]>;
+
+/** From so many keys on, collisions are first sought by fingerprint. */
+const MANY_KEYS = 256;
 
 /** The entries of a Map or a record, with typed keys. */
 export function entriesOf(form: DictionaryForm, value: unknown): Entries {
@@ -48,7 +52,9 @@ function writeMembers(form: DictionaryForm, entries: Entries, out: Output, head:
   const { writer } = out;
   const { keys, values, bare } = form;
   const fixedNames = keys.distinct === 'always' && head === undefined ? keys.names : undefined;
-  let taken = keys.distinct === 'never' ? new Map<string, unknown>() : undefined;
+  const isLarge = keys.distinct === 'never' && out.ordinary && entries instanceof Map && entries.size >= MANY_KEYS;
+  let prints = isLarge ? new Fingerprints(entries.size) : undefined;
+  let taken = keys.distinct === 'never' && !isLarge ? new Map<unknown, unknown>() : undefined;
   for (const [key, value] of entries) {
     if (isLeftOut(value) || out.skips(value)) continue;
     const checkpoint = out.checkpoint();
@@ -60,7 +66,10 @@ function writeMembers(form: DictionaryForm, entries: Entries, out: Output, head:
         writer.integerName(keys.checkInteger(key));
       else {
         const text = keyText(form, key, out);
-        if (taken === undefined && keys.distinct === 'unchanged' && text !== key) taken = textsBefore(entries, key);
+        if (taken === undefined && (prints ? !prints.add(text) : keys.distinct === 'unchanged' && text !== key)) {
+          taken = textsBefore(form, entries, key, out);
+          prints = undefined;
+        }
         if (taken !== undefined) claim(form, taken, text, key);
         writer.name(escapeName(text, head));
       }
@@ -124,12 +133,12 @@ export function claim(form: DictionaryForm, taken: Map<unknown, unknown>, text: 
   throw new Fault('key_collision', `${subject} ${result}${cause}.`);
 }
 
-/** The keys before this one, each of which was its own text. */
-function textsBefore(entries: Entries, last: unknown): Map<string, unknown> {
-  const taken = new Map<string, unknown>();
+/** The keys before this one, by their texts. Where keys are distinct while unchanged, each so far was its own text. */
+function textsBefore(form: DictionaryForm, entries: Entries, last: unknown, out: Output): Map<unknown, unknown> {
+  const taken = new Map<unknown, unknown>();
   for (const [key, value] of entries) {
     if (Object.is(key, last)) break;
-    if (typeof key === 'string' && !isLeftOut(value)) taken.set(key, key);
+    if (!isLeftOut(value)) taken.set(form.keys.distinct === 'unchanged' ? key : keyText(form, key, out), key);
   }
   return taken;
 }

@@ -96,7 +96,7 @@ export class JsonReader extends JsonScanner implements Reader {
     if (last === 0 && name.unitLength < 4) return false;
     if (view.getFloat64(end * 2 - 8, true) !== words[last]) return false;
     this.step = start;
-    this.offset = end;
+    this.offset = this.units[end] === Char.Space ? end + 1 : end;
     return true;
   }
 
@@ -124,6 +124,10 @@ export class JsonReader extends JsonScanner implements Reader {
   }
 
   live(): undefined {
+    return undefined;
+  }
+
+  liveInstance(): undefined {
     return undefined;
   }
 

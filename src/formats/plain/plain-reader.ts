@@ -31,6 +31,8 @@ export class PlainReader implements Reader {
   readonly position = 0;
   depth = 0;
   protected current: unknown;
+  /** The last value that `peek` found to be an object literal. Asking for a prototype is slow. */
+  private literal: object | undefined;
   private frame: Frame = { parent: undefined, names: undefined, values: [], index: -1 };
   /** The least that the data read so far would take as JSON. It ends data that holds one object a billion times. */
   private size = 0;
@@ -50,7 +52,11 @@ export class PlainReader implements Reader {
     if (value === null || value === undefined) return Token.Null;
     if (typeof value !== 'object') return Token.Other;
     if (isArray(value)) return Token.Array;
-    if (Object.getPrototypeOf(value) === Object.prototype) return Token.Object;
+    if (value === this.literal) return Token.Object;
+    if (Object.getPrototypeOf(value) === Object.prototype) {
+      this.literal = value;
+      return Token.Object;
+    }
     if (isMap(value)) return [...value.keys()].every((key) => typeof key === 'string') ? Token.Object : Token.Array;
     if (isSet(value)) return Token.Array;
     return isDate(value) || isBytes(value) || isUrl(value) ? Token.Other : Token.Object;
@@ -93,8 +99,7 @@ export class PlainReader implements Reader {
 
   beginObject(): void {
     const value = this.current as Properties;
-    if (Object.getPrototypeOf(value) !== Object.prototype && isMap(value))
-      this.open([...value.keys()] as string[], [...value.values()]);
+    if (value !== this.literal && isMap(value)) this.open([...value.keys()] as string[], [...value.values()]);
     else this.open(Object.keys(value), Object.values(value));
   }
 
@@ -143,6 +148,10 @@ export class PlainReader implements Reader {
 
   live(): unknown {
     return this.current;
+  }
+
+  liveInstance(): unknown {
+    return this.current === this.literal ? undefined : this.live();
   }
 
   substitute(value: unknown): void {

@@ -8,7 +8,8 @@ import { serializer } from './contenders/keywise';
 import { makeOrders } from './data';
 import { exerciseOtherClasses } from './other-classes';
 
-const isOurs = process.argv[2] === 'keywise';
+const variant = process.argv[2];
+const isOurs = variant !== 'nest';
 const ours = makeOrders(100);
 const orders = isOurs ? ours : plainToInstance(TransformerOrder, serializer.toPlain(ours) as object[]);
 
@@ -27,6 +28,7 @@ async function serve(): Promise<void> {
   exerciseOtherClasses();
   const app = await NestFactory.create(AppModule, { logger: ['error'] });
   if (!isOurs) app.useGlobalInterceptors(new ClassSerializerInterceptor(app.get(Reflector)));
+  if (variant === 'wrapped') app.useGlobalInterceptors({ intercept: (_context, next) => next.handle() });
   await app.listen(0, '127.0.0.1');
   process.send!(await app.getUrl());
 }

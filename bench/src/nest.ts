@@ -6,7 +6,11 @@ import autocannon from 'autocannon';
 import { OWN_NODE, table } from './processes';
 import { median } from './timing';
 
-const INTERCEPTORS = { keywise: '`KeywiseModule`', nest: '`ClassSerializerInterceptor`' };
+const INTERCEPTORS = {
+  nest: '`ClassSerializerInterceptor`',
+  keywise: '`KeywiseModule`',
+  wrapped: '`KeywiseModule` under another global interceptor',
+};
 
 async function requestsPerSecond(url: string): Promise<number> {
   const { requests, non2xx, errors, duration } = await autocannon({ url, connections: 10, duration: 3 });
@@ -20,8 +24,8 @@ export async function nest(): Promise<string> {
   );
   try {
     const urls = await Promise.all(servers.map(async (server) => String((await once(server, 'message'))[0])));
-    const [ours, theirs] = await Promise.all(urls.map(async (url) => (await fetch(url)).text()));
-    equal(ours, theirs);
+    const bodies = await Promise.all(urls.map(async (url) => (await fetch(url)).text()));
+    for (const body of bodies) equal(body, bodies[0]);
     const samples = urls.map((): number[] => []);
     for (let round = 0; round < 6; round++) {
       for (const [index, url] of urls.entries()) samples[index].push(await requestsPerSecond(url));
@@ -33,7 +37,7 @@ export async function nest(): Promise<string> {
       Object.values(INTERCEPTORS).map((label, index) => [
         label,
         rates[index].toFixed(0),
-        `${(rates[index] / rates[1]).toFixed(1)}×`,
+        `${(rates[index] / rates[0]).toFixed(1)}×`,
       ]),
     );
   } finally {

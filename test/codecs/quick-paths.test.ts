@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { JsonProperty, JsonType, SerializationError, t, type CallOptions } from 'keywise';
-import { make, serializer } from '../support';
+import { failure, make, serializer } from '../support';
 import { outline, samples, seeded } from '../support/arbitraries';
 
 /** A call that might recover takes the general paths. This one never does recover, so it must end the same. */
@@ -107,4 +107,26 @@ test('writes each instance by its own properties, whatever the one before had', 
   const inheriting = Object.setPrototypeOf(new Point(), Object.assign(Object.create(Point.prototype), { y: 3 }));
   const points = [make(Point), Object.assign(new Point(), { y: 2 }), inheriting, make(Point)];
   expect(serializer.toJson(points, { type: [Point] })).toBe('[{"x":1},{"x":1,"y":2},{"x":1},{"x":1}]');
+});
+
+describe('a dictionary so large that collisions are sought by fingerprint', () => {
+  const type = t.map(t.tuple(Number), Number);
+  const entries = Array.from({ length: 1000 }, (_, index): [number[], number] => [[index], index]);
+
+  test('is written whole', () => {
+    expectAlike((call) => serializer.toJson(new Map(entries), { ...call, type }));
+    expect(serializer.fromJson(serializer.toJson(new Map(entries), { type }), type).size).toBe(1000);
+  });
+
+  test.each([0, 500, 999])('is refused with a second key [%d]', (index) => {
+    const map = new Map([...entries, [[index], 0]]);
+    expect(expectAlike((call) => serializer.toJson(map, { ...call, type }))).toMatchObject({ code: 'key_collision' });
+  });
+
+  test('is still checked when it grows on the way', () => {
+    const map = new Map<unknown, unknown>(entries);
+    const grow = () => [...entries.map(([[index]]) => [~index]), [-1]].forEach((key) => map.set(key, 0));
+    map.set([0.5], { toJSON: () => (grow(), 0) });
+    expect(failure(() => serializer.toJson(map, { type: t.map([Number], t.json) })).code).toBe('key_collision');
+  });
 });

@@ -14,7 +14,7 @@ export function isUpper(unit: string): boolean {
   return /\p{Lu}/u.test(unit);
 }
 
-export function isLower(unit: string): boolean {
+function isLower(unit: string): boolean {
   return /\p{Ll}/u.test(unit);
 }
 

@@ -20,7 +20,7 @@ export function quote(text: string, most?: number): string {
 }
 
 /** The steps of a path, without its leading `$`. */
-export function formatSteps(segments: readonly PathSegment[]): string {
+function formatSteps(segments: readonly PathSegment[]): string {
   let path = '';
   for (const segment of segments) {
     if (typeof segment === 'number') path += `[${segment}]`;

@@ -9,7 +9,7 @@ const KEPT =
   /^(title|description|examples?|default|deprecated|externalDocs|xml|readOnly|writeOnly|pattern|multipleOf|uniqueItems|(exclusiveM|m)(in|ax)imum|(min|max)(Length|Items|Properties)|x-.*)$/;
 
 /** Our schema with the user's annotations. In OpenAPI 3.0, whatever stands beside a reference is ignored. */
-export function annotated(ours: JsonSchema, theirs: Properties): JsonSchema {
+function annotated(ours: JsonSchema, theirs: Properties): JsonSchema {
   const kept = Object.entries(theirs).filter(([keyword, value]) => value !== undefined && KEPT.test(keyword));
   // The compiler emits an enum as a string or a number, and then only the user has listed its values.
   if ([ours['type']].flat().includes(theirs['type']) && !('enum' in ours || 'format' in ours))

@@ -34,7 +34,7 @@ const wholeCore = {
   },
 };
 
-const { outputFiles } = await build({
+const { outputFiles, metafile } = await build({
   absWorkingDir: root,
   entryPoints: Object.entries(entries).map(([out, path]) => ({ in: `entry:${path}`, out })),
   plugins: [wholeCore],
@@ -46,22 +46,34 @@ const { outputFiles } = await build({
   chunkNames: 'shared-[hash]',
   outdir: dist,
   write: false,
+  metafile: true,
 });
+
+const importing = (ending, text) => text.replace(/("\.\/shared-\w+)\.js"/g, `$1.${ending}"`);
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(join(dist, 'module'), { recursive: true });
 for (const { path, text } of outputFiles) {
   const name = basename(path, '.js');
-  writeFileSync(join(dist, 'module', `${name}.mjs`), text.replace(/("\.\/shared-\w+)\.js"/g, '$1.mjs"'));
+  writeFileSync(join(dist, 'module', `${name}.mjs`), importing('mjs', text));
   const { code } = await transform(text, {
     format: 'cjs',
     platform: 'node',
     target: 'es2022',
     supported: { 'dynamic-import': false },
+    // Less to load, with the names that stack traces show.
+    minifyWhitespace: true,
+    lineLimit: 120,
   });
   writeFileSync(join(dist, `${name}.js`), `'use strict';\n${code}`);
-  if (!(name in entries)) continue;
-  writeFileSync(join(dist, `${name}.mjs`), text);
+  if (!(name in entries)) {
+    // To find what a CommonJS file exports, `import` scans all of it, which takes longer than loading it. So it gets a list.
+    const [, { exports }] = Object.entries(metafile.outputs).find(([file]) => basename(file, '.js') === name);
+    const list = exports.map((one) => `exports.${one} = shared.${one};\n`).join('');
+    writeFileSync(join(dist, `${name}.cjs`), `const shared = require('./${name}.js');\n${list}`);
+    continue;
+  }
+  writeFileSync(join(dist, `${name}.mjs`), importing('cjs', text));
   for (const ending of ['d.ts', 'd.mts']) {
     writeFileSync(join(dist, `${name}.${ending}`), `export * from './types/${entries[name]}.js';\n`);
   }

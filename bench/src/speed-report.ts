@@ -22,7 +22,7 @@ export function speedTable(rows: readonly Row[]): string {
     return [
       label(row),
       own < 0.1 ? `${(own * 1000).toPrecision(3)} µs` : `${own.toPrecision(3)} ms`,
-      ...ratios.map((ratio) => (Number.isNaN(ratio) ? '' : ratio < 1 ? `**${times(ratio)}**` : times(ratio))),
+      ...ratios.map((ratio) => (Number.isNaN(ratio) ? '' : ratio < 0.995 ? `**${times(ratio)}**` : times(ratio))),
     ];
   });
   return table(['Workload', 'keywise', ...others], cells);

@@ -22,7 +22,7 @@ export interface Row {
 
 type Actions = Map<string, () => unknown>;
 
-const ROUNDS = 15;
+const ROUNDS = 31;
 const [wantedRows, wantedContenders] = [process.argv[2], process.argv[3]].map((text) => new RegExp(text ?? ''));
 const contenders = [keywise, handWritten, typiaContender, deepkit, fastJsonStringify, zod, classTransformer].filter(
   ({ name }) => wantedContenders.test(name),

@@ -18,7 +18,10 @@ function sample(action: () => unknown, millis: number): number {
   return elapsed / calls;
 }
 
-/** The median milliseconds of each action. They take turns, each round starting with another, so drift hits all alike. */
+/**
+ * The milliseconds of each action: the first one's median, times the median of its ratio to the first within a round.
+ * A shared machine changes its speed from second to second, and a ratio within a round cancels most of that.
+ */
 export function race(actions: ReadonlyMap<string, () => unknown>, rounds: number): Record<string, number> {
   const lanes = [...actions].map(([name, action]) => ({ name, action, times: [] as number[] }));
   for (const { action } of lanes) sample(action, 300);
@@ -28,5 +31,8 @@ export function race(actions: ReadonlyMap<string, () => unknown>, rounds: number
       times.push(sample(action, 50));
     }
   }
-  return Object.fromEntries(lanes.map(({ name, times }) => [name, median(times)]));
+  const base = lanes[0].times;
+  return Object.fromEntries(
+    lanes.map(({ name, times }) => [name, median(base) * median(times.map((time, round) => time / base[round]))]),
+  );
 }

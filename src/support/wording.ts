@@ -57,8 +57,8 @@ export function describeKey(key: unknown): string {
   return isDate(key) && !Number.isNaN(key.getTime()) ? key.toISOString() : describeValue(key);
 }
 
-/** ` Did you mean …?` with the nearest choice, or nothing when there are none. */
-export function suggest(given: string, choices: readonly string[]): string {
+/** ` Did you mean …?` with the nearest choice, or nothing when none is within so many edits. */
+export function suggest(given: string, choices: readonly string[], mostEdits = Infinity): string {
   const wanted = given.slice(0, 64).toLowerCase();
   const ranked = choices.map((choice) => {
     const lower = choice.toLowerCase();
@@ -66,7 +66,7 @@ export function suggest(given: string, choices: readonly string[]): string {
     return { choice, distance: editDistance(wanted, lower) - (lower.startsWith(wanted.slice(0, 2)) ? 0.5 : 0) };
   });
   const [nearest] = ranked.sort((a, b) => a.distance - b.distance);
-  return nearest === undefined ? '' : ` Did you mean '${nearest.choice}'?`;
+  return nearest === undefined || nearest.distance > mostEdits ? '' : ` Did you mean '${nearest.choice}'?`;
 }
 
 function editDistance(a: string, b: string): number {

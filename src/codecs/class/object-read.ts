@@ -284,7 +284,7 @@ function unknownMemberFault(contract: Contract, plan: ReadPlan, name: string, in
   const names = [...plan.slots.values()].filter((slot) => slot.takesPart(input)).map((slot) => slot.member.name);
   const advice =
     contract.unknownMembers === 'error'
-      ? `${suggest(name, names)} Set unknownMembers: 'ignore' to pass over it.`
+      ? `${suggest(name, names, Math.min(name.length / 2, 4))} Set unknownMembers: 'ignore' to pass over it.`
       : " It may be a field that this build leaves no trace of. Give the field @JsonProperty() or an initializer, target ES2022, or set unknownMembers to 'ignore' or 'keep'.";
   return new Fault('unknown_member', `${contract.name} has no member ${quote(name)}.${advice}`).at('name');
 }

@@ -255,6 +255,7 @@ describe('unknown members', () => {
     const error = readFailure('{ "fristName":""}', Sample, using);
     expect(error).toMatchObject({ code: 'unknown_member', path: '$.fristName', column: 3 });
     expect(error.message).toContain("Did you mean 'firstName'?");
+    expect(readFailure('{"remarks":""}', Sample, using).message).not.toContain('Did you mean');
     @JsonObject({ unknownMembers: 'ignore' })
     class Tolerant extends Sample {}
     expect(read('{"other":1}', Tolerant, using)).not.toHaveProperty('other');

@@ -56,10 +56,10 @@ export class Engine {
     }
   }
 
-  writeJson<T>(value: unknown, call: Call, take: (writer: JsonWriter) => T): T {
+  writeJson<T>(value: unknown, call: Call, take: (writer: JsonWriter) => T, codec?: Pick<Codec, 'write'>): T {
     const writer = new JsonWriter(this.settings.limits, { indent: indentText(call.indent ?? this.settings.indent) });
     try {
-      return this.write(writer, value, call, take);
+      return this.write(writer, value, call, take, codec);
     } finally {
       writer.release();
     }

@@ -100,7 +100,7 @@ export function duplicateMemberFault(name: string): Fault {
 }
 
 /** A .NET tuple holds seven items, and the others in a tuple of their own. */
-const MOST_ITEMS = 7;
+export const MOST_ITEMS = 7;
 
 export function tupleCodec(elements: readonly Codec[], settings: Settings): Codec {
   if (settings.tupleValues === 'array') return new TupleCodec(elements, settings);

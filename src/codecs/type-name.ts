@@ -32,8 +32,7 @@ export class SubclassNameCodec implements Codec {
     const { source } = this.node;
     const head = reserving(given, TYPE);
     const isSubclassInstance = value instanceof source && classOf(value) !== source;
-    const known =
-      isSubclassInstance && !out.call.declaredOnly ? knownTypesOf(this.resolver).ofInstance(value) : undefined;
+    const known = isSubclassInstance && !out.declaredOnly ? knownTypesOf(this.resolver).ofInstance(value) : undefined;
     if (!known?.takesHead) return this.inner.write(value, out, head);
     this.codecOf(known.node).write(value, out, { ...head, members: [[TYPE, known.name], ...head.members] });
   }

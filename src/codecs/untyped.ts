@@ -1,3 +1,4 @@
+import { hasPrefix } from '../contract/member';
 import { Token } from '../formats/reader';
 import { textKey } from '../keys/scalar-keys';
 import { Bare, type Codec, type Resolver } from '../session/codec';
@@ -92,7 +93,7 @@ export class UntypedCodec implements Codec {
       typeof constructor === 'function' && constructor !== Object && value instanceof constructor
         ? constructor
         : classOf(value);
-    if (hint !== undefined && (type === undefined || out.call.declaredOnly) && this.standsIn(value, type, out))
+    if (hint !== undefined && (type === undefined || out.declaredOnly) && this.standsIn(value, type, out))
       return this.resolver.codec(hint);
     if (type === undefined) {
       if (typeof (value as Properties)['toJSON'] === 'function') return parts.toJson;
@@ -110,7 +111,7 @@ export class UntypedCodec implements Codec {
     const { decorated, usesToJson } = this.resolver.contract(hint);
     if (type !== undefined && resolveType(type).kind !== 'class') return false;
     if (decorated) return true;
-    if (out.call.declaredOnly !== true || usesToJson) return false;
+    if (!out.declaredOnly || usesToJson) return false;
     return value instanceof hint.source || this.resolver.contract(hint).known.members.length > 0;
   }
 
@@ -154,7 +155,7 @@ function unprefixedCodec(object: Codec): Pick<Codec, 'write'> {
   return {
     write(value: unknown, out: Output, head?: WriteHead): void {
       const entries = Object.entries(value as Properties);
-      const kept = entries.filter(([name]) => !out.call.excludePrefixes!.some((prefix) => name.startsWith(prefix)));
+      const kept = entries.filter(([name]) => !hasPrefix(name, out.call.excludePrefixes));
       if (kept.length === entries.length) return object.write(value, out, head);
       out.enter(value as object);
       object.write(Object.fromEntries(kept), out, head);

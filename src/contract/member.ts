@@ -69,6 +69,11 @@ export function isVisible(
   return call.version === undefined || (call.version >= (since ?? -Infinity) && call.version < (until ?? Infinity));
 }
 
+/** Whether a call's `excludePrefixes` leave this property out. */
+export function hasPrefix(key: string, prefixes: readonly string[] | undefined): boolean {
+  return prefixes !== undefined && prefixes.some((prefix) => key.startsWith(prefix));
+}
+
 export function findAccessor(type: Class, key: string): PropertyDescriptor | undefined {
   for (let level: unknown = type.prototype; isObject(level); level = Object.getPrototypeOf(level)) {
     const descriptor = Object.getOwnPropertyDescriptor(level, key);

@@ -1,4 +1,4 @@
-import { isVisible, type Direction, type Member } from '../../contract/member';
+import { hasPrefix, isVisible, type Direction, type Member } from '../../contract/member';
 import { Name } from '../../formats/name';
 import type { Codec, Resolver } from '../../session/codec';
 import type { Session } from '../../session/session';
@@ -38,7 +38,7 @@ export class Slot {
 
   takesPart({ call }: Session): boolean {
     const { visibility } = this.member;
-    if (call.excludePrefixes?.some((prefix) => this.key.startsWith(prefix))) return false;
+    if (hasPrefix(this.key, call.excludePrefixes)) return false;
     return visibility === undefined || isVisible(visibility, call);
   }
 

@@ -1,3 +1,4 @@
+import type { Codec } from '../../session/codec';
 import { escapeName, type WriteHead } from '../../session/head';
 import type { Output } from '../../session/output';
 import { noTextFault } from '../../keys/json-key';
@@ -92,11 +93,8 @@ function writePairs(form: DictionaryForm, entries: Entries, out: Output): void {
     const checkpoint = out.checkpoint();
     try {
       try {
-        if (isLeftOut(key)) throw noTextFault(key);
-        // A key's JSON tells most exactly whether it will read back as another's, but it cannot hold a reference.
-        const mayRefer = out.preserves && isObject(key) && !isDate(key);
-        if (taken === undefined) keys.format(key, out);
-        else claim(form, taken, mayRefer ? key : out.formatKey(key, keyCodec), key);
+        const identity = pairIdentity(form, keyCodec, key, out);
+        if (taken !== undefined) claim(form, taken, identity, key);
       } catch (error) {
         throw asKeyFault(error);
       }
@@ -106,6 +104,14 @@ function writePairs(form: DictionaryForm, entries: Entries, out: Output): void {
       out.recover(error, checkpoint);
     }
   }
+}
+
+/** What tells a key from the others where keys are written as values. Checks the key too. */
+export function pairIdentity(form: DictionaryForm, keyCodec: Codec, key: unknown, out: Output): unknown {
+  if (form.keys.distinct === 'always') return keyText(form, key, out);
+  if (isLeftOut(key)) throw noTextFault(key);
+  // A key's JSON tells most exactly whether it will read back as another's, but it cannot hold a reference.
+  return out.preserves && isObject(key) && !isDate(key) ? key : out.formatKey(key, keyCodec);
 }
 
 export function keyText(form: DictionaryForm, key: unknown, out: Output): string {

@@ -1,6 +1,6 @@
 import { TYPE } from '../../codecs/known-types';
 import type { Contract } from '../../contract/contract';
-import { isVisible, type Member } from '../../contract/member';
+import { hasPrefix, isVisible, type Member } from '../../contract/member';
 import { cached } from '../../support/values';
 import { hasValueForm } from '../../types/converter';
 import { isPrimitiveType } from '../../types/fits';
@@ -123,7 +123,7 @@ export class ClassSchemas {
   private takesPart({ key, readable, writable, accessor, exposed, visibility }: Member): boolean {
     const { view, writes } = this.describer;
     if (writes ? !writable || (accessor !== undefined && !exposed) : !readable) return false;
-    if (view.excludePrefixes?.some((prefix) => key.startsWith(prefix))) return false;
+    if (hasPrefix(key, view.excludePrefixes)) return false;
     return visibility === undefined || isVisible(visibility, view);
   }
 

@@ -1,4 +1,5 @@
 import { DictionaryForm } from '../../codecs/dictionary/form';
+import { MOST_ITEMS } from '../../codecs/tuple';
 import { pairNamesOf } from '../../contract/settings';
 import { VALUES } from '../../session/head';
 import type { DictionaryNode, ListNode, PairsNode, TypeNode } from '../../types/node';
@@ -9,9 +10,6 @@ import { matching } from './patterns';
 
 /** The kinds whose different values are sure to differ as JSON. Two decimals, dates or objects may not. */
 const DISTINCT: readonly TypeNode['kind'][] = ['string', 'char', 'number', 'boolean', 'enum'];
-
-/** A .NET tuple holds seven items, and the others in a tuple of their own. */
-const MOST_ITEMS = 7;
 
 export function listSchema({ kind, element }: ListNode, describer: Describer): JsonSchema {
   const unique = kind === 'set' && DISTINCT.includes(element.kind) && !describer.registry.converters(element).length;

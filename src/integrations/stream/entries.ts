@@ -1,17 +1,16 @@
 import { Collector } from '../../codecs/dictionary/collector';
 import { DictionaryForm } from '../../codecs/dictionary/form';
 import { readEntry } from '../../codecs/dictionary/read';
-import { asKeyFault, claim, keyText } from '../../codecs/dictionary/write';
+import { asKeyFault, claim, keyText, pairIdentity } from '../../codecs/dictionary/write';
 import { TYPE } from '../../codecs/known-types';
 import type { Settings } from '../../contract/settings';
 import { nodeOf, type Engine } from '../../engine';
 import { Token } from '../../formats/reader';
-import { noTextFault } from '../../keys/json-key';
 import { escapeName, NO_READ_HEAD, REFERENCE_NAMES, unescapeName, VALUES, type WriteHead } from '../../session/head';
 import type { Input } from '../../session/input';
 import type { Output } from '../../session/output';
 import { Fault, wrongType } from '../../support/fault';
-import { defined, isArray, isDate, isLeftOut, isObject } from '../../support/values';
+import { defined, isArray, isLeftOut } from '../../support/values';
 import type { Type } from '../../types/infer';
 import type { DictionaryNode } from '../../types/node';
 import { t } from '../../types/t';
@@ -117,14 +116,6 @@ export function entryWriter(form: DictionaryForm, checksDuplicates: boolean): It
   const isList = form.layout !== 'object';
   const keyCodec = form.resolver.codec(form.keyType);
 
-  /** What tells this key from the others. */
-  const identityOf = (key: unknown, out: Output): unknown => {
-    if (!isList || form.keys.distinct === 'always') return keyText(form, key, out);
-    if (isLeftOut(key)) throw noTextFault(key);
-    // A key's own JSON cannot hold a reference.
-    return out.preserves && isObject(key) && !isDate(key) ? key : out.formatKey(key, keyCodec);
-  };
-
   return {
     isList,
     headOf(out: Output): WriteHead | undefined {
@@ -137,7 +128,7 @@ export function entryWriter(form: DictionaryForm, checksDuplicates: boolean): It
       if (isLeftOut(value)) return false;
       let identity: unknown;
       try {
-        identity = identityOf(key, out);
+        identity = isList ? pairIdentity(form, keyCodec, key, out) : keyText(form, key, out);
         if (taken !== undefined) claim(form, taken, identity, key);
       } catch (error) {
         throw asKeyFault(error);

@@ -1,6 +1,4 @@
-import { indentText } from '../../../contract/settings';
 import { nodeOf, type Engine } from '../../../engine';
-import { JsonWriter } from '../../../formats/json/json-writer';
 import { PlainWriter } from '../../../formats/plain/plain-writer';
 import { engineOf, type Serializer } from '../../../serializer';
 import type { Call } from '../../../session/session';
@@ -110,15 +108,9 @@ export class Reply {
   }
 
   private toWritten(result: unknown, stage: Stage): Written {
-    return this.write(stage, (engine, call, codec) => {
-      const { limits, indent } = engine.settings;
-      const writer = new JsonWriter(limits, { indent: indentText(call.indent ?? indent) });
-      try {
-        return new Written(engine.write(writer, result, call, () => writer.toBytes(), codec));
-      } finally {
-        writer.release();
-      }
-    });
+    return new Written(
+      this.write(stage, (engine, call, codec) => engine.writeJson(result, call, (writer) => writer.toBytes(), codec)),
+    );
   }
 
   private write<T>(stage: Stage, action: (engine: Engine, call: Call, codec?: WireDataCodec) => T): T {

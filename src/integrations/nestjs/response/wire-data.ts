@@ -1,6 +1,6 @@
 import type { Engine } from '../../../engine';
 import type { Output } from '../../../session/output';
-import { classOf, isArray, isLeftOut, isObject, type Properties } from '../../../support/values';
+import { isArray, isLeftOut, isObject, isPlainObject, type Properties } from '../../../support/values';
 import type { PathSegment } from '../../../support/wording';
 import { JSON_NODE } from '../../../types/node';
 import { isBareNumber, namesInOrder, Notes, NotingWriter } from './notes';
@@ -76,6 +76,5 @@ export class WireDataCodec {
 const MOST_NOTES = 4;
 
 function isData(value: object): boolean {
-  const isPlain = Object.getPrototypeOf(value) === Object.prototype || classOf(value) === undefined;
-  return isPlain && typeof (value as Properties)['toJSON'] !== 'function';
+  return isPlainObject(value) && typeof value['toJSON'] !== 'function';
 }

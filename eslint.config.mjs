@@ -1,50 +1,26 @@
-import { existsSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** The parts of src/, from the top. Each may import only those below it. */
-const LAYERS = [
-  'integrations',
-  'index',
-  'serializer',
-  'engine',
-  'flatten',
-  'codecs',
-  'keys',
-  'session',
-  'contract',
-  'decorators',
-  'metadata',
-  'types',
-  'formats',
-  'text',
-  'naming',
-  'value-map',
-  'options',
-  'support',
-  'errors',
-];
+const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
-const oneWayImports = LAYERS.slice(1).map((layer, index) => ({
-  files: [`src/${layer}.ts`, `src/${layer}/**/*.ts`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^${existsSync(new URL(`src/${layer}`, import.meta.url)) ? '(\\.\\./)+' : '\\./'}(${LAYERS.slice(0, index + 1).join('|')})(/|$)`,
-            message: 'Imports run one way: see docs/architecture.md.',
-          },
-          { regex: '^node:', message: 'The core also runs in browsers.' },
-        ],
-      },
-    ],
-  },
-}));
+const oneWayImports = forbid(['src/**/*.ts'], { regex: '^node:', message: 'The core also runs in browsers.' });
+
+/** The core's files and folders, but for the door to it. */
+const CORE = readdirSync(new URL('src', import.meta.url))
+  .map((name) => name.replace(/\.ts$/, ''))
+  .filter((name) => name !== 'integrations' && name !== 'internal');
+
+/** By how deep a file lies in its integration's folder. */
+const oneDoor = ['*/*.ts', '*/*/*.ts', '*/*/*/*.ts'].map((files, depth) =>
+  forbid([`src/integrations/${files}`], {
+    regex: `^(\\.\\./){${depth + 2}}(${CORE.join('|')})(/|$)`,
+    message: 'An integration reaches the core only through src/internal.ts.',
+  }),
+);
 
 /** Within a layer too. An `import type` loads nothing, and is not counted. */
 const noCycles = {
@@ -81,5 +57,6 @@ export default defineConfig(
   // The JSON reader and writer compare code units with the names in `Char`.
   { files: ['src/formats/json/*.ts'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
   oneWayImports,
+  oneDoor,
   noCycles,
 );

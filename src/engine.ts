@@ -1,22 +1,22 @@
-import { Registry } from './codecs/registry';
-import { indentText, resolveSettings, type SerializerOptions, type Settings } from './contract/settings';
+import { Journal } from './features/journal';
 import { decodeDocument } from './formats/json/encoding';
 import { JsonReader } from './formats/json/json-reader';
 import { JsonWriter } from './formats/json/json-writer';
 import type { Reader } from './formats/reader';
 import type { Writer } from './formats/writer';
-import type { Codec } from './session/codec';
-import { mergeHead } from './session/head';
+import type { CallContext } from './options/converter';
+import { indentText, resolveSettings, type SerializerOptions, type Settings } from './options/settings';
+import { Registry } from './registry';
+import { resolveType } from './resolve';
 import { Input } from './session/input';
-import { Journal } from './session/journal';
+import { mergingInto } from './session/meta';
 import { Output } from './session/output';
 import type { Call } from './session/session';
 import { Fault } from './support/fault';
 import { isLeftOut } from './support/values';
 import { describeValue } from './support/wording';
-import type { CallContext } from './types/converter';
 import { JSON_NODE, type TypeNode } from './types/node';
-import { resolveType } from './types/resolve';
+import type { Codec } from './types/type';
 
 /** The node for a call's `type`. */
 export function nodeOf(type: unknown): TypeNode {
@@ -70,7 +70,7 @@ export class Engine {
     const input = new Input(reader, this.serializer, this.settings, call);
     if (target !== undefined) input.journal = new Journal();
     try {
-      const value = codec.read(input, mergeHead(target));
+      const value = codec.read(input, mergingInto(target));
       reader.end();
       input.finish();
       if (target !== undefined && value !== target)

@@ -1,8 +1,8 @@
-import { ReadError, WriteError, type ErrorCode } from './errors';
-import { DEFAULT_LIMITS, limitFault, type Limits } from './options';
+import { DEFAULT_LIMITS, limitFault, type Limits } from './options/rules';
+import { ReadError, WriteError, type ErrorCode } from './support/errors';
+import { isArrayIndex } from './support/text/numbers';
 import { getOwn, isArray, isPlainObject, setOwn, type Properties } from './support/values';
 import { describeValue, formatPath, quote, type PathSegment } from './support/wording';
-import { isArrayIndex } from './text/numbers';
 
 const { maxDepth, maxBytes, maxKeyLength } = DEFAULT_LIMITS;
 /** How many array places in all may be left empty, so that one short path cannot ask for a vast array. */

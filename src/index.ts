@@ -9,21 +9,21 @@ export {
   JsonProperty,
   JsonType,
 } from './decorators/members';
-export { ContractError, ReadError, SerializationError, WriteError } from './errors';
+export { ContractError, ReadError, SerializationError, WriteError } from './support/errors';
 export { flatten, unflatten } from './flatten';
 export { Serializer } from './serializer';
-export { defineConverter } from './types/converter';
+export { defineConverter } from './options/converter';
 export { KeyValuePair } from './types/key-value-pair';
 export { RawJson } from './types/raw-json';
-export { t } from './types/t';
-export { ValueMap } from './value-map';
+export { t } from './t';
+export { ValueMap } from './support/value-map';
 
-export type { CallOptions, SerializerOptions } from './contract/settings';
-export type { ErrorCode, Issue } from './errors';
-export type { ObjectOptions, PropertyOptions, SubTypesOptions } from './metadata/records';
-export type { NamingPolicy } from './naming/policy';
-export type { DateFormat, Limits } from './options';
+export type { CallOptions, SerializerOptions } from './options/settings';
+export type { ErrorCode, Issue } from './support/errors';
+export type { ObjectOptions, PropertyOptions, SubTypesOptions } from './sources/records';
+export type { NamingPolicy } from './options/naming-policy';
+export type { DateFormat, Limits } from './options/rules';
 export type { JsonInput } from './serializer';
-export type { CallContext, Converter } from './types/converter';
-export type { Infer, Type, TypeDescriptor } from './types/infer';
+export type { CallContext, Converter } from './options/converter';
+export type { Infer, Type, TypeDescriptor } from './options/infer';
 export type { DictionaryOptions, EnumOptions } from './types/node';

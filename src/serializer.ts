@@ -1,14 +1,14 @@
-import { CALL_RULES, mergeOptions, type CallOptions, type SerializerOptions } from './contract/settings';
 import { outsideCalls } from './decorators/json-converter';
 import { Engine, nodeOf } from './engine';
-import { optionError } from './errors';
 import type { JsonWriter } from './formats/json/json-writer';
 import { PlainReader } from './formats/plain/plain-reader';
 import { PlainWriter } from './formats/plain/plain-writer';
-import { checkOptions } from './options';
+import type { Infer, Type } from './options/infer';
+import { checkOptions } from './options/rules';
+import { CALL_RULES, mergeOptions, type CallOptions, type SerializerOptions } from './options/settings';
+import { optionError } from './support/errors';
 import { isArray, isObject, isSet } from './support/values';
 import { describeValue } from './support/wording';
-import type { Infer, Type } from './types/infer';
 
 /** JSON as text, or as bytes in UTF-8 or UTF-16. */
 export type JsonInput = string | Uint8Array | ArrayBuffer;

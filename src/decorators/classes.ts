@@ -1,10 +1,10 @@
-import { optionError } from '../errors';
-import { decoratedKeys } from '../metadata/describe';
-import { mirrorTrail } from '../metadata/mirror';
-import type { ObjectOptions, SubTypesOptions } from '../metadata/records';
-import { recordFor } from '../metadata/store';
-import { POLICY_RULE } from '../naming/policy';
-import { checkOptions, RULES, type Rules } from '../options';
+import { POLICY_RULE } from '../options/naming-policy';
+import { checkOptions, RULES, type Rules } from '../options/rules';
+import { decoratedKeys } from '../sources/describe';
+import { mirrorTrail } from '../sources/mirror';
+import type { ObjectOptions, SubTypesOptions } from '../sources/records';
+import { recordFor } from '../sources/store';
+import { optionError } from '../support/errors';
 import { defined, type Class } from '../support/values';
 import type { AnyClassDecorator } from './define';
 

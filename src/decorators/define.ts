@@ -1,7 +1,7 @@
-import { declarationError } from '../errors';
-import { mirrorHiding, mirrorTrail } from '../metadata/mirror';
-import type { ClassRecord, MemberRecord } from '../metadata/records';
-import { recordFor } from '../metadata/store';
+import { mirrorHiding, mirrorTrail } from '../sources/mirror';
+import type { ClassRecord, MemberRecord } from '../sources/records';
+import { recordFor } from '../sources/store';
+import { declarationError } from '../support/errors';
 import { cached, classOf, isObject, type Class } from '../support/values';
 
 /** A decorator for a class, in either decorator mode. `ClassDecoratorContext` would refuse a private constructor. */

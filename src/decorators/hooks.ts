@@ -1,4 +1,4 @@
-import type { HookKind } from '../metadata/records';
+import type { HookKind } from '../sources/records';
 import { methodDecorator, type AnyMemberDecorator } from './define';
 
 function hook(name: string, kind: HookKind): AnyMemberDecorator {

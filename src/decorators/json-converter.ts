@@ -1,8 +1,8 @@
-import { declarationError } from '../errors';
-import { recordFor } from '../metadata/store';
+import { isConverter, type CallContext, type Converter } from '../options/converter';
+import { recordFor } from '../sources/store';
 import { compareBy } from '../support/equality';
+import { declarationError } from '../support/errors';
 import { isObject, type Class } from '../support/values';
-import { isConverter, type CallContext, type Converter } from '../types/converter';
 import { memberDecorator, type AnyClassDecorator, type AnyMemberDecorator } from './define';
 
 /** A `ValueMap` runs a class's converter outside any call. The facade fills in a serializer with default options. */

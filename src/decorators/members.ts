@@ -1,10 +1,10 @@
-import type { PropertyOptions } from '../metadata/records';
-import { POLICY_RULE } from '../naming/policy';
-import { checkOptions, oneOf, RULES, type EnumFormat, type Format, type Rules } from '../options';
+import type { Infer, Type } from '../options/infer';
+import { POLICY_RULE } from '../options/naming-policy';
+import { checkOptions, oneOf, RULES, type EnumFormat, type Format, type Rules } from '../options/rules';
+import type { PropertyOptions } from '../sources/records';
 import { defined } from '../support/values';
-import type { Infer, Type } from '../types/infer';
+import { dictionaryOptions } from '../t';
 import type { DictionaryOptions } from '../types/node';
-import { dictionaryOptions } from '../types/t';
 import { memberDecorator, type AnyMemberDecorator } from './define';
 import type { CheckedDecorator, TypeDecorator } from './fit';
 

@@ -1,4 +1,4 @@
-import type { Format } from '../options';
+import type { Format } from '../options/rules';
 import type { PathSegment } from '../support/wording';
 import type { Name } from './name';
 
@@ -9,7 +9,7 @@ export enum Token {
   String,
   Array,
   Object,
-  /** A value in memory that JSON has no form for, such as a Date. See `Reader.live`. */
+  /** A value in memory that JSON has no form for, such as a Date. See `Reader.inMemory`. */
   Other,
 }
 
@@ -66,10 +66,10 @@ export interface Reader {
   readSource(): string | undefined;
 
   /** The value itself, without consuming it, if the document is in memory. */
-  live(): unknown;
-  /** `live`, after `peek`. It may give nothing for an object literal, which spares the caller from asking its class. */
-  liveInstance(): unknown;
-  /** Reads this value in place of the one that `live` gave. */
+  inMemory(): unknown;
+  /** `inMemory`, after `peek`. It may give nothing for an object literal, which spares the caller from asking its class. */
+  instanceInMemory(): unknown;
+  /** Reads this value in place of the one that `inMemory` gave. */
   substitute(value: unknown): void;
 
   /** A mark holds while the container that it was made in, or that container's parent, is open. */

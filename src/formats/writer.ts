@@ -1,4 +1,4 @@
-import type { Format } from '../options';
+import type { Format } from '../options/rules';
 import type { PathSegment } from '../support/wording';
 import type { Name } from './name';
 

@@ -1,14 +1,14 @@
-import type { Settings } from '../contract/settings';
-import { ReadError, type ErrorDetails, type Issues } from '../errors';
+import type { Journal } from '../features/journal';
 import { JsonReader } from '../formats/json/json-reader';
 import { Token, type Location, type Reader, type ReadMark } from '../formats/reader';
-import { limitFault } from '../options';
+import type { CallContext } from '../options/converter';
+import { limitFault } from '../options/rules';
+import type { Settings } from '../options/settings';
+import { ReadError, type ErrorDetails, type Issues } from '../support/errors';
 import { Fault, nullHint } from '../support/fault';
 import { describeValue, quote } from '../support/wording';
-import type { CallContext } from '../types/converter';
-import type { Codec } from './codec';
-import { VALUES, type ReadHead } from './head';
-import type { Journal } from './journal';
+import type { Codec } from '../types/type';
+import { VALUES, type ReadMeta } from './meta';
 import { Session, type Call } from './session';
 
 const FOUND: Record<Token, string> = {
@@ -48,7 +48,7 @@ export class Input extends Session {
   /** The fault for a value that is of another kind. `advice` names the option that would allow it. */
   mismatch(expected: string, advice = ''): Fault {
     const token = this.reader.peek();
-    const found = token === Token.Other ? describeValue(this.reader.live()) : FOUND[token];
+    const found = token === Token.Other ? describeValue(this.reader.inMemory()) : FOUND[token];
     return new Fault(
       'wrong_type',
       `Expected ${expected}, found ${found}.${nullHint(token === Token.Null)}${advice && ` ${advice}`}`,
@@ -89,20 +89,20 @@ export class Input extends Session {
   }
 
   /** Whether the object just peeked at only wraps a collection, to give it an `$id` or a `$type`. */
-  isWrapper(head: ReadHead | undefined): boolean {
-    return head !== undefined && head.reserved.includes(VALUES) && this.find(VALUES, () => true) !== undefined;
+  isWrapper(meta: ReadMeta | undefined): boolean {
+    return meta !== undefined && meta.reserved.includes(VALUES) && this.find(VALUES, () => true) !== undefined;
   }
 
   /** Reads the one member of a wrapper object that holds its value. */
-  unwrap(name: string, head: ReadHead, codec: Pick<Codec, 'read'>): unknown {
+  unwrap(name: string, meta: ReadMeta, codec: Pick<Codec, 'read'>): unknown {
     const { reader } = this;
     const { position } = reader;
     let result: { value: unknown } | undefined;
     reader.beginObject();
     for (let next = reader.nextName(); next !== undefined; next = reader.nextName()) {
-      if (head.claimed.includes(next)) reader.skip();
+      if (meta.claimed.includes(next)) reader.skip();
       else if (next === name && !result)
-        result = { value: codec.read(this, { reserved: [], claimed: [], id: head.id, target: head.target }) };
+        result = { value: codec.read(this, { reserved: [], claimed: [], id: meta.id, target: meta.target }) };
       else
         throw new Fault('unknown_member', `Expected only metadata and one ${name} here, found ${quote(next)}.`).at(
           'name',
@@ -114,12 +114,12 @@ export class Input extends Session {
   }
 
   /** Files a new value under its `$id`, before its parts are read. */
-  register(head: ReadHead | undefined, value: object): void {
-    if (head?.id === undefined) return;
-    if (head.id.length > this.settings.limits.maxKeyLength) throw limitFault('maxKeyLength', this.settings.limits);
-    if ((this.ids ??= new Map()).has(head.id))
-      throw new Fault('bad_reference', `The $id ${quote(head.id)} is used twice.`);
-    this.ids.set(head.id, value);
+  register(meta: ReadMeta | undefined, value: object): void {
+    if (meta?.id === undefined) return;
+    if (meta.id.length > this.settings.limits.maxKeyLength) throw limitFault('maxKeyLength', this.settings.limits);
+    if ((this.ids ??= new Map()).has(meta.id))
+      throw new Fault('bad_reference', `The $id ${quote(meta.id)} is used twice.`);
+    this.ids.set(meta.id, value);
   }
 
   referenced(id: string): object | undefined {

@@ -1,11 +1,11 @@
-import type { Settings } from '../contract/settings';
-import { WriteError, type ErrorDetails, type Issues } from '../errors';
 import { JsonWriter } from '../formats/json/json-writer';
 import type { WriteMark, Writer } from '../formats/writer';
+import type { CallContext } from '../options/converter';
+import type { Settings } from '../options/settings';
+import { WriteError, type ErrorDetails, type Issues } from '../support/errors';
 import { Fault } from '../support/fault';
-import type { CallContext } from '../types/converter';
-import type { Codec } from './codec';
-import { NO_WRITE_HEAD, REFERENCE_NAMES, type WriteHead } from './head';
+import type { Codec } from '../types/type';
+import { NO_WRITE_META, REFERENCE_NAMES, type WriteMeta } from './meta';
 import { Session, type Call } from './session';
 
 export interface Checkpoint {
@@ -34,7 +34,7 @@ export class Output extends Session {
     super(serializer, settings, call);
     this.ignoresCycles = settings.references === 'ignoreCycles';
     this.declaredOnly = call.declaredOnly === true;
-    this.ordinary &&= !this.ignoresCycles;
+    this.allowsFastPath &&= !this.ignoresCycles;
     this.ids = settings.references === 'preserve' ? { list: [], index: new Map() } : undefined;
   }
 
@@ -69,15 +69,15 @@ export class Output extends Session {
     this.openCount--;
   }
 
-  /** Where references are preserved: the head with the object's new `$id`, or nothing after writing its `$ref`. */
-  identify(value: object, head: WriteHead = NO_WRITE_HEAD): WriteHead | undefined {
+  /** Where references are preserved: the meta with the object's new `$id`, or nothing after writing its `$ref`. */
+  identify(value: object, meta: WriteMeta = NO_WRITE_META): WriteMeta | undefined {
     const { list, index } = this.ids!;
     const known = index.get(value);
     if (known === undefined) {
       index.set(value, list.push(value));
       return {
-        members: [['$id', String(list.length)], ...head.members],
-        reserved: [...REFERENCE_NAMES, ...head.reserved],
+        members: [['$id', String(list.length)], ...meta.members],
+        reserved: [...REFERENCE_NAMES, ...meta.reserved],
       };
     }
     this.beginObject({ members: [['$ref', String(known)]], reserved: [] });
@@ -86,11 +86,11 @@ export class Output extends Session {
   }
 
   /** Opens an object, and writes its metadata. */
-  beginObject(head: WriteHead | undefined): void {
+  beginObject(meta: WriteMeta | undefined): void {
     const { writer } = this;
     writer.beginObject();
-    if (head === undefined) return;
-    for (const [name, value] of head.members) {
+    if (meta === undefined) return;
+    for (const [name, value] of meta.members) {
       writer.name(name);
       if (typeof value === 'string') writer.string(value);
       else writer.number(value);

@@ -1,10 +1,10 @@
-import type { CallOptions, Settings } from '../contract/settings';
-import { SerializationError, type ErrorDetails, type Issue, type Issues } from '../errors';
 import type { Location } from '../formats/reader';
+import type { CallContext } from '../options/converter';
+import type { CallOptions, Settings } from '../options/settings';
+import { SerializationError, type ErrorDetails, type Issue, type Issues } from '../support/errors';
 import { callbackFault, Fault } from '../support/fault';
 import { tagOf } from '../support/values';
 import { formatPath, type PathSegment } from '../support/wording';
-import type { CallContext } from '../types/converter';
 
 /** A call's options, with those that only the integrations set. */
 export interface Call extends CallOptions {
@@ -33,7 +33,7 @@ export abstract class Session {
   /** Inside a key's own JSON there are no references, and nothing is skipped. */
   inKey = false;
   /** No option of the call gives members, elements or entries special treatment, so the quick paths may run. */
-  ordinary: boolean;
+  allowsFastPath: boolean;
   private collected: SerializationError[] | undefined;
   /** An error is on its way out, and no level may handle it again. */
   private aborted = false;
@@ -44,7 +44,7 @@ export abstract class Session {
     readonly call: Call,
   ) {
     this.recovers = call.collectErrors === true || call.onError !== undefined;
-    this.ordinary = !this.recovers && call.excludePrefixes === undefined;
+    this.allowsFastPath = !this.recovers && call.excludePrefixes === undefined;
   }
 
   /** For hooks and converters. */

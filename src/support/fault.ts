@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../errors';
+import type { ErrorCode } from './errors';
 import { isObject } from './values';
 import { describeValue, quote, type PathSegment } from './wording';
 

@@ -1,7 +1,7 @@
+import { resolveType } from '../resolve';
 import { isArray, isBytes, isDate, isMap, isPlainObject, isSet, isUrl } from '../support/values';
 import type { TypeNode } from './node';
 import { RawJson } from './raw-json';
-import { resolveType } from './resolve';
 
 /** Whether a value is of the kind that a type describes. It looks into collections, but not into instances or ranges. */
 export function fits(node: TypeNode, value: unknown): boolean {

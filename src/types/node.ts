@@ -1,9 +1,9 @@
-import type { NamingPolicy } from '../naming/policy';
-import type { DateFormat, DictionaryLayout, DuplicateKeys, EnumFormat } from '../options';
+import type { Converter } from '../options/converter';
+import type { EnumLike } from '../options/infer';
+import type { NamingPolicy } from '../options/naming-policy';
+import type { DateFormat, DictionaryLayout, DuplicateKeys, EnumFormat } from '../options/rules';
+import type { Range } from '../support/text/numbers';
 import type { Class } from '../support/values';
-import type { Range } from '../text/numbers';
-import type { Converter } from './converter';
-import type { EnumLike } from './infer';
 
 /** The settings of one dictionary. Each beats the serializer's. */
 export interface DictionaryOptions {

@@ -1,4 +1,4 @@
-import { limitFault, type Limits } from '../../options';
+import { limitFault, type Limits } from '../../options/rules';
 import { Fault, wrongType } from '../../support/fault';
 import { isBytes, tagOf } from '../../support/values';
 

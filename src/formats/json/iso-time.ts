@@ -1,5 +1,5 @@
 // Times as `toISOString` spells them, by arithmetic. The engine's own conversions cost several times as much.
-import { DAY_MILLIS, epochDay, isCalendarDay, packedDate } from '../../text/calendar';
+import { DAY_MILLIS, epochDay, isCalendarDay, packedDate } from '../../support/text/calendar';
 import { Char } from './chars';
 import { textOf } from './short-text';
 

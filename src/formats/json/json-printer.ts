@@ -1,5 +1,5 @@
-import { limitFault, type Limits } from '../../options';
-import { checkNumberLength } from '../../text/numbers';
+import { limitFault, type Limits } from '../../options/rules';
+import { checkNumberLength } from '../../support/text/numbers';
 import { Char } from './chars';
 import { ISO_LENGTH, printIsoTime } from './iso-time';
 import { returnScratch, takeScratch, type Scratch } from './scratch';

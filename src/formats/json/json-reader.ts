@@ -1,4 +1,4 @@
-import { limitFault, type Limits } from '../../options';
+import { limitFault, type Limits } from '../../options/rules';
 import type { PathSegment } from '../../support/wording';
 import type { Name } from '../name';
 import { Token, type Location, type Reader, type ReadMark } from '../reader';
@@ -123,16 +123,16 @@ export class JsonReader extends JsonScanner implements Reader {
     return this.copy(start, this.offset);
   }
 
-  live(): undefined {
+  inMemory(): undefined {
     return undefined;
   }
 
-  liveInstance(): undefined {
+  instanceInMemory(): undefined {
     return undefined;
   }
 
   substitute(): void {
-    throw new TypeError('Text has no live values.');
+    throw new TypeError('Text has no held values.');
   }
 
   mark(): ReadMark {

@@ -1,7 +1,7 @@
-import { limitFault, type Limits } from '../../options';
+import { limitFault, type Limits } from '../../options/rules';
 import { Fault } from '../../support/fault';
+import { parseExactly } from '../../support/text/numbers';
 import { quote } from '../../support/wording';
-import { parseExactly } from '../../text/numbers';
 import type { Location } from '../reader';
 import { Char } from './chars';
 import { ISO_LENGTH, scanIsoTime } from './iso-time';

@@ -1,7 +1,7 @@
-import { limitFault, type Format, type Limits } from '../../options';
+import { limitFault, type Format, type Limits } from '../../options/rules';
+import { checkNumberLength } from '../../support/text/numbers';
 import { isArray, isBytes, isDate, isLeftOut, isMap, isSet, isUrl, type Properties } from '../../support/values';
 import type { PathSegment } from '../../support/wording';
-import { checkNumberLength } from '../../text/numbers';
 import { ISO_LENGTH, isoTimeOf } from '../json/iso-time';
 import type { Name } from '../name';
 import { Token, type Reader, type ReadMark } from '../reader';
@@ -146,12 +146,12 @@ export class PlainReader implements Reader {
     return undefined;
   }
 
-  live(): unknown {
+  inMemory(): unknown {
     return this.current;
   }
 
-  liveInstance(): unknown {
-    return this.current === this.literal ? undefined : this.live();
+  instanceInMemory(): unknown {
+    return this.current === this.literal ? undefined : this.inMemory();
   }
 
   substitute(value: unknown): void {

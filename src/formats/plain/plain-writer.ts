@@ -1,7 +1,7 @@
-import { limitFault, type Format, type Limits } from '../../options';
+import { limitFault, type Format, type Limits } from '../../options/rules';
+import { checkNumberLength } from '../../support/text/numbers';
 import { setOwn, type Properties } from '../../support/values';
 import type { PathSegment } from '../../support/wording';
-import { checkNumberLength } from '../../text/numbers';
 import { isoText } from '../json/iso-time';
 import type { Name } from '../name';
 import type { NativeKind, WriteMark, Writer } from '../writer';

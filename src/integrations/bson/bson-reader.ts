@@ -1,9 +1,14 @@
 import type { Decimal128 } from 'bson';
-import { PlainReader } from '../../formats/plain/plain-reader';
-import { Token } from '../../formats/reader';
-import type { Format } from '../../options';
-import { isBytes, tagOf } from '../../support/values';
-import { checkNumberLength, parseExactly, toDouble } from '../../text/numbers';
+import {
+  checkNumberLength,
+  isBytes,
+  parseExactly,
+  PlainReader,
+  tagOf,
+  toDouble,
+  Token,
+  type Format,
+} from '../../internal';
 import { decimalText } from './decimals';
 import { kindOf, unwrapped } from './values';
 
@@ -11,14 +16,14 @@ import { kindOf, unwrapped } from './values';
 export class BsonReader extends PlainReader {
   override readonly format: Format = 'bson';
 
-  /** The value as the document has it, where `live` gives it unwrapped. */
+  /** The value as the document has it, where `inMemory` gives it unwrapped. */
   stored(): unknown {
     return this.current;
   }
 
   /** Call before the value is consumed. Bytes are copied, so they count towards `limits.maxBytes`. */
   countBytes(): void {
-    const value = this.live();
+    const value = this.inMemory();
     if (isBytes(value)) this.count(value.length);
   }
 
@@ -34,7 +39,7 @@ export class BsonReader extends PlainReader {
     return token === Token.Object && tagOf(value) === 'RegExp' ? Token.Other : token;
   }
 
-  override live(): unknown {
+  override inMemory(): unknown {
     const value = unwrapped(this.current);
     // The driver gives 64-bit integers up to 2⁵³ itself as numbers, one further than a double is safe.
     return typeof value === 'number' && Math.abs(value) === 2 ** 53 ? BigInt(value) : value;

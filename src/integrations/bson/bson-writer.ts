@@ -1,11 +1,18 @@
 import { UUID, type Document } from 'bson';
-import { PlainWriter } from '../../formats/plain/plain-writer';
-import type { NativeKind } from '../../formats/writer';
-import type { Format } from '../../options';
-import { Fault } from '../../support/fault';
-import { getOwn, isArray, isPlainObject, type Properties } from '../../support/values';
-import { describeValue, quote, shorten } from '../../support/wording';
-import { checkNumberLength } from '../../text/numbers';
+import {
+  checkNumberLength,
+  describeValue,
+  Fault,
+  getOwn,
+  isArray,
+  isPlainObject,
+  PlainWriter,
+  quote,
+  shorten,
+  type Format,
+  type NativeKind,
+  type Properties,
+} from '../../internal';
 import { toDecimal128 } from './decimals';
 import { inOrder } from './ordered';
 import { kindOf } from './values';

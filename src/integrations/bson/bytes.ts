@@ -1,8 +1,5 @@
 import { deserialize, type DBRef } from 'bson';
-import { limitFault, type Limits } from '../../options';
-import { Fault } from '../../support/fault';
-import { getOwn, isArray, setOwn, type Properties } from '../../support/values';
-import { quote } from '../../support/wording';
+import { Fault, getOwn, isArray, limitFault, quote, setOwn, type Limits, type Properties } from '../../internal';
 import { inOrder } from './ordered';
 import { fieldsOf, kindOf } from './values';
 

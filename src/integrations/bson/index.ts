@@ -1,18 +1,26 @@
 import type { Document } from 'bson';
-import type { CallOptions } from '../../contract/settings';
-import { nodeOf, type Engine } from '../../engine';
-import { checkCall, engineOf, type Serializer } from '../../serializer';
-import { NO_READ_HEAD, type ReadHead } from '../../session/head';
-import type { Input } from '../../session/input';
-import { cached, isBytes } from '../../support/values';
-import type { Infer, Type } from '../../types/infer';
+import {
+  cached,
+  checkCall,
+  engineOf,
+  isBytes,
+  NO_READ_META,
+  nodeOf,
+  type CallOptions,
+  type Engine,
+  type Infer,
+  type Input,
+  type ReadMeta,
+  type Serializer,
+  type Type,
+} from '../../internal';
 import { BsonReader } from './bson-reader';
 import { BsonWriter } from './bson-writer';
 import { parseBytes } from './bytes';
 import { BsonRegistry } from './registry';
 
 /** The driver adds an `_id` to every document, so at the top that is no unknown member, whatever the options. */
-const TOP: ReadHead = { ...NO_READ_HEAD, unknownTag: '_id' };
+const TOP: ReadMeta = { ...NO_READ_META, unknownTag: '_id' };
 
 const registries = new WeakMap<Engine, BsonRegistry>();
 

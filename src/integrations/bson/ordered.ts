@@ -1,4 +1,4 @@
-import type { Properties } from '../../support/values';
+import type { Properties } from '../../internal';
 
 /**
  * An object that lists its names in this order. JavaScript moves integer names to the front, so for those it takes a

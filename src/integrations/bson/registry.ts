@@ -1,11 +1,16 @@
 import type { Binary } from 'bson';
-import { Registry } from '../../codecs/registry';
-import type { Settings } from '../../contract/settings';
-import type { Codec } from '../../session/codec';
-import type { Input } from '../../session/input';
-import { cached, isBytes } from '../../support/values';
-import { hasKeyForm, hasValueForm, type Converter } from '../../types/converter';
-import type { TypeNode } from '../../types/node';
+import {
+  cached,
+  hasKeyForm,
+  hasValueForm,
+  isBytes,
+  Registry,
+  type Codec,
+  type Converter,
+  type Input,
+  type Settings,
+  type TypeNode,
+} from '../../internal';
 import { BsonReader } from './bson-reader';
 import { BsonValueCodec, keyConverterFor } from './value-codec';
 import { kindOf, kindOfPrototype, uuidText } from './values';
@@ -40,12 +45,12 @@ export class BsonRegistry extends Registry {
 /** A codec that first lets `special` take the value. */
 function readingFirst(special: (reader: BsonReader) => unknown, usual: Codec): Codec {
   return {
-    write: (value, out, head) => usual.write(value, out, head),
-    read(input: Input, head): unknown {
+    write: (value, out, meta) => usual.write(value, out, meta),
+    read(input: Input, meta): unknown {
       const { reader } = input;
-      if (!(reader instanceof BsonReader)) return usual.read(input, head);
+      if (!(reader instanceof BsonReader)) return usual.read(input, meta);
       reader.countBytes();
-      return special(reader) ?? usual.read(input, head);
+      return special(reader) ?? usual.read(input, meta);
     },
   };
 }

@@ -1,12 +1,20 @@
 import type { Binary, BSONRegExp, Code, DBRef, Decimal128, Long, ObjectId, Timestamp } from 'bson';
-import { Token } from '../../formats/reader';
-import type { Codec } from '../../session/codec';
-import type { Input } from '../../session/input';
-import type { Output } from '../../session/output';
-import { Fault, wrongType } from '../../support/fault';
-import { isBytes, isPlainObject, tagOf, type Class } from '../../support/values';
-import { checkRange, parseBigInt, toDouble } from '../../text/numbers';
-import type { Converter } from '../../types/converter';
+import {
+  checkRange,
+  Fault,
+  isBytes,
+  isPlainObject,
+  parseBigInt,
+  tagOf,
+  toDouble,
+  Token,
+  wrongType,
+  type Class,
+  type Codec,
+  type Converter,
+  type Input,
+  type Output,
+} from '../../internal';
 import { BsonReader } from './bson-reader';
 import { bytesOf, isUuid, kindOf, kindOfPrototype } from './values';
 
@@ -100,7 +108,7 @@ export class BsonValueCodec implements Codec {
   /** The same, where the driver has made a JavaScript value of it, or the document has another kind of number. */
   private promotedArguments(reader: BsonReader, input: Input): unknown[] | undefined {
     const token = reader.peek();
-    const value = reader.live();
+    const value = reader.inMemory();
     if (token === Token.Number) return this.numberArguments(reader, input);
     if (token === Token.String) return this.kind === 'BSONSymbol' ? [reader.readString()] : undefined;
     if (isBytes(value))

@@ -1,5 +1,5 @@
 import type { Binary, DBRef, Decimal128, Long } from 'bson';
-import { isMap, isObject, type Properties } from '../../support/values';
+import { isMap, isObject, type Properties } from '../../internal';
 import { decimalText } from './decimals';
 import { inOrder } from './ordered';
 

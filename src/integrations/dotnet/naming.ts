@@ -1,5 +1,4 @@
-import { camelCase, isUpper, lowerUnit } from '../../naming/casing';
-import type { NamingPolicy } from '../../naming/policy';
+import { camelCase, isUpper, lowerUnit, type NamingPolicy } from '../../internal';
 
 /** Unlike System.Text.Json, Json.NET starts a word at a capital before anything but a capital: `HTML5` is `htm_l5`. */
 function separateWords(name: string, separator: string): string {

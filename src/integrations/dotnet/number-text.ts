@@ -1,5 +1,4 @@
-import { Fault } from '../../support/fault';
-import { shorten } from '../../support/wording';
+import { Fault, shorten } from '../../internal';
 
 /** The shortest text that gives this double back, as .NET prints it. */
 export function doubleText(value: number): string {

@@ -1,5 +1,4 @@
-import type { SerializerOptions } from '../../contract/settings';
-import type { Converter } from '../../types/converter';
+import type { Converter, SerializerOptions } from '../../internal';
 import { SCALAR_CONVERTERS } from './scalars';
 import { typeNameForms } from './type-names';
 

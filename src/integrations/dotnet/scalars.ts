@@ -1,18 +1,20 @@
-import { engineOf } from '../../serializer';
-import { Fault } from '../../support/fault';
 import {
   checkDecimal,
   checkNumberLength,
   checkRange,
+  defineConverter,
+  engineOf,
+  Fault,
   isNumberText,
   parseBoolean,
   parseExactly,
+  resolveType,
+  t,
   toDouble,
-} from '../../text/numbers';
-import { defineConverter, type CallContext, type Converter } from '../../types/converter';
-import type { NumberNode } from '../../types/node';
-import { resolveType } from '../../types/resolve';
-import { t } from '../../types/t';
+  type CallContext,
+  type Converter,
+  type NumberNode,
+} from '../../internal';
 import { decimalText, doubleText, floatText, shortestFloat } from './number-text';
 
 const FLOAT_RANGE = (resolveType(t.float32) as NumberNode).range;

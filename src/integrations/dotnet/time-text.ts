@@ -1,5 +1,4 @@
-import { Fault } from '../../support/fault';
-import { dateAt } from '../../text/dates';
+import { dateAt, Fault } from '../../internal';
 
 // Each parser gives what Temporal's `from` takes, and each formatter takes the fields of a Temporal object.
 

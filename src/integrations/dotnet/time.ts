@@ -1,5 +1,4 @@
-import type { TypeDescriptor } from '../../types/infer';
-import { t } from '../../types/t';
+import { t, type TypeDescriptor } from '../../internal';
 import { temporalConverter, type TemporalClass } from '../temporal/converter';
 import {
   formatDateTimeOffset,

@@ -1,7 +1,6 @@
 import { Inject, Optional } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { Serializer } from '../../serializer';
-import { isObject, isSubclass, type Class } from '../../support/values';
+import { isObject, isSubclass, Serializer, type Class } from '../../internal';
 import { handlersOf, type Handler } from './handler';
 
 /** For the interceptor and the pipe, where nobody gave them one. */

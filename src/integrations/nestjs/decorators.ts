@@ -1,8 +1,5 @@
 import { Body } from '@nestjs/common';
-import type { CallOptions } from '../../contract/settings';
-import { declarationError } from '../../errors';
-import { checkCall } from '../../serializer';
-import type { Type } from '../../types/infer';
+import { checkCall, declarationError, type CallOptions, type Type } from '../../internal';
 import { KEYS, metadata, type DeclaredResponse } from './handler';
 import { putNextToHandler } from './interceptor';
 import { LAST_RESORT } from './pipe';

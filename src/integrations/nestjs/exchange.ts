@@ -1,7 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ExecutionContext } from '@nestjs/common';
-import type { Serializer } from '../../serializer';
-import { cached } from '../../support/values';
+import { cached, type Serializer } from '../../internal';
 import { DEFAULT_SERIALIZER } from './application';
 import { handlerOf, type Handler } from './handler';
 import type { PipeOptions } from './request/options';

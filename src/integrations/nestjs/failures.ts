@@ -1,5 +1,5 @@
 import { BadRequestException, HttpException, InternalServerErrorException, Logger } from '@nestjs/common';
-import { ReadError, SerializationError, type Issue } from '../../errors';
+import { ReadError, SerializationError, type Issue } from '../../internal';
 import type { Handler } from './handler';
 
 const logger = new Logger('Keywise');

@@ -1,6 +1,4 @@
-import type { CallOptions } from '../../contract/settings';
-import { cached, isObject, lineage, type Class } from '../../support/values';
-import type { Type } from '../../types/infer';
+import { cached, isObject, lineage, type CallOptions, type Class, type Type } from '../../internal';
 
 /** The keys of Nest's metadata. Its packages do not all export them, and most of those packages are optional. */
 export const KEYS = {

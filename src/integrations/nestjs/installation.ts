@@ -1,8 +1,7 @@
 import type { ArgumentMetadata, CallHandler, ExecutionContext, PipeTransform } from '@nestjs/common';
 import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import type { Observable } from 'rxjs';
-import type { Serializer } from '../../serializer';
-import { cached, type Class } from '../../support/values';
+import { cached, type Class, type Serializer } from '../../internal';
 import { allHandlers, globalEnhancers, isKind } from './application';
 import { currentExchange, exchangeOf, type Exchange } from './exchange';
 import { KEYS, metadata, type Handler } from './handler';

@@ -1,7 +1,6 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { map, type Observable } from 'rxjs';
-import { engineOf, type Serializer } from '../../serializer';
-import { cached } from '../../support/values';
+import { cached, engineOf, type Serializer } from '../../internal';
 import { DEFAULT_SERIALIZER, globalEnhancers, injectApplication, isKind, type Injected } from './application';
 import { currentExchange, exchangeOf } from './exchange';
 import { checkIfHandMade } from './hand-made';

@@ -1,7 +1,6 @@
 import type { DynamicModule, FactoryProvider, ModuleMetadata, Provider } from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE, ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
-import type { SerializerOptions } from '../../contract/settings';
-import { Serializer } from '../../serializer';
+import { Serializer, type SerializerOptions } from '../../internal';
 import { applyTypesFirst, keepInnermost, MessageEnhancer, ModulePipe } from './installation';
 import { OutermostInterceptor, SerializerInterceptor } from './interceptor';
 import { checkPipeOptions, type PipeOptions } from './request/options';

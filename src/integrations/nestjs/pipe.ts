@@ -1,5 +1,5 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import { engineOf, type Serializer } from '../../serializer';
+import { engineOf, type Serializer } from '../../internal';
 import { DEFAULT_SERIALIZER, injectApplication } from './application';
 import { currentExchange } from './exchange';
 import { checkIfHandMade } from './hand-made';

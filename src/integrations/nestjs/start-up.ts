@@ -1,10 +1,14 @@
 import { ClassSerializerInterceptor, ValidationPipe } from '@nestjs/common';
-import { ContractError, declarationError } from '../../errors';
-import { engineOf, type Serializer } from '../../serializer';
-import type { Type } from '../../types/infer';
-import { resolveType } from '../../types/resolve';
+import {
+  checkContracts,
+  ContractError,
+  declarationError,
+  engineOf,
+  resolveType,
+  type Serializer,
+  type Type,
+} from '../../internal';
 import { allHandlers, globalEnhancers, isKind, type Injected } from './application';
-import { checkContracts } from './contracts';
 import { KEYS, metadata, type Handler } from './handler';
 import { hasOwnParser, isCarrier, typeOf } from './request/parameter-type';
 import { requestSerializer } from './request/read';

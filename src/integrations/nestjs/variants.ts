@@ -1,6 +1,4 @@
-import type { SerializerOptions } from '../../contract/settings';
-import type { Serializer } from '../../serializer';
-import { cached } from '../../support/values';
+import { cached, type Serializer, type SerializerOptions } from '../../internal';
 
 const variants = new WeakMap<Serializer, Map<string, Serializer>>();
 

@@ -1,7 +1,4 @@
-import { engineOf, type Serializer } from '../../serializer';
-import { cached, type Class } from '../../support/values';
-import type { Type } from '../../types/infer';
-import { resolveType } from '../../types/resolve';
+import { cached, engineOf, resolveType, type Class, type Serializer, type Type } from '../../internal';
 import { nameDefinitions, withReferences, type Definition, type NamedSchema } from './definitions';
 import { Describer, type Document } from './describer';
 import { Dialect, type JsonSchema, type SchemaTarget } from './dialect';

@@ -1,10 +1,17 @@
-import { TYPE } from '../../codecs/known-types';
-import type { Contract } from '../../contract/contract';
-import { hasPrefix, isVisible, type Member } from '../../contract/member';
-import { cached } from '../../support/values';
-import { hasValueForm } from '../../types/converter';
-import { isPrimitiveType } from '../../types/fits';
-import { JSON_NODE, STRING_NODE, type ClassNode, type TypeNode } from '../../types/node';
+import {
+  cached,
+  hasPrefix,
+  hasValueForm,
+  isPrimitiveType,
+  isVisible,
+  JSON_NODE,
+  STRING_NODE,
+  TYPE,
+  type ClassNode,
+  type Contract,
+  type Member,
+  type TypeNode,
+} from '../../internal';
 import type { Definition } from './definitions';
 import type { Describer } from './describer';
 import { anyOf, enumOf, type JsonSchema } from './dialect';
@@ -148,16 +155,17 @@ export class ClassSchemas {
   }
 
   /** Output stays open, since a subclass or an undecorated property may add to it. */
-  private otherMembers({ known, unknownMembers, isCreated }: Contract): JsonSchema | false | undefined {
+  private otherMembers({ known, unknownMembers, isMadeFromMembers }: Contract): JsonSchema | false | undefined {
     const { describer } = this;
-    const { extension, traceless } = known;
+    const { extension, mayHaveErasedFields } = known;
     const type = extension?.types.read;
     if (type?.kind === 'dictionary' && (describer.writes ? extension?.writable : extension?.readable)) {
       const values = describer.elementOf(type.value);
       return describer.writes ? describer.dialect.nullable(values) : values;
     }
     // A class that is made from its members may have fields that only an instance shows.
-    const refuses = unknownMembers === undefined ? traceless : unknownMembers === 'error' && !isCreated;
+    const refuses =
+      unknownMembers === undefined ? mayHaveErasedFields : unknownMembers === 'error' && !isMadeFromMembers;
     return refuses && !describer.writes ? false : undefined;
   }
 }

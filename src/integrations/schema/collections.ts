@@ -1,8 +1,13 @@
-import { DictionaryForm } from '../../codecs/dictionary/form';
-import { MOST_ITEMS } from '../../codecs/tuple';
-import { pairNamesOf } from '../../contract/settings';
-import { VALUES } from '../../session/head';
-import type { DictionaryNode, ListNode, PairsNode, TypeNode } from '../../types/node';
+import {
+  DictionaryForm,
+  MOST_ITEMS,
+  pairNamesOf,
+  VALUES,
+  type DictionaryNode,
+  type ListNode,
+  type PairsNode,
+  type TypeNode,
+} from '../../internal';
 import type { Describer } from './describer';
 import { anyOf, enumOf, objectOf, type JsonSchema } from './dialect';
 import { keySchema } from './keys';

@@ -1,5 +1,4 @@
-import type { Member } from '../../contract/member';
-import { cached, isArray, isPlainObject, type Class } from '../../support/values';
+import { cached, isArray, isPlainObject, type Class, type Member } from '../../internal';
 import type { JsonSchema } from './dialect';
 import { viewLabel, type View } from './view';
 

@@ -1,11 +1,16 @@
-import { TYPE } from '../../codecs/known-types';
-import type { Registry } from '../../codecs/registry';
-import { EnumNames } from '../../keys/enum-names';
-import { escapeName, REFERENCE_NAMES } from '../../session/head';
-import { cached, type Class } from '../../support/values';
-import { hasValueForm, type Converter } from '../../types/converter';
-import type { TypeNode } from '../../types/node';
-import { resolveType } from '../../types/resolve';
+import {
+  cached,
+  EnumNames,
+  escapeName,
+  hasValueForm,
+  REFERENCE_NAMES,
+  resolveType,
+  TYPE,
+  type Class,
+  type Converter,
+  type Registry,
+  type TypeNode,
+} from '../../internal';
 import { ClassSchemas } from './classes';
 import { dictionarySchema, listSchema, pairsSchema, tupleSchema } from './collections';
 import { Definition } from './definitions';

@@ -1,4 +1,4 @@
-import type { Properties } from '../../support/values';
+import type { Properties } from '../../internal';
 
 /** A schema object, as plain data. */
 export type JsonSchema = Record<string, unknown>;

@@ -1,5 +1,4 @@
-import type { EnumNames } from '../../keys/enum-names';
-import type { EnumValue } from '../../types/enum-members';
+import type { EnumNames, EnumValue } from '../../internal';
 import { anyOf, enumOf, type JsonSchema } from './dialect';
 import { INTEGER, literal, matching } from './patterns';
 

@@ -1,7 +1,4 @@
-import type { CallOptions } from '../../contract/settings';
-import { checkOptions, oneOf, RULES, type Rules } from '../../options';
-import type { Serializer } from '../../serializer';
-import type { Type } from '../../types/infer';
+import { checkOptions, oneOf, RULES, type CallOptions, type Rules, type Serializer, type Type } from '../../internal';
 import { buildSchemas, type BuiltSchemas } from './build';
 import { TARGETS, type JsonSchema, type SchemaTarget } from './dialect';
 import type { SchemaDirection } from './view';

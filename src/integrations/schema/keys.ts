@@ -1,8 +1,4 @@
-import { EnumNames } from '../../keys/enum-names';
-import type { KeyStyle } from '../../keys/key-codecs';
-import type { Resolver } from '../../session/codec';
-import { hasKeyForm } from '../../types/converter';
-import type { TypeNode } from '../../types/node';
+import { EnumNames, hasKeyForm, type KeyStyle, type Resolver, type TypeNode } from '../../internal';
 import { enumOf, type JsonSchema } from './dialect';
 import { enumKeySchema } from './enums';
 import { BASE64, datePattern, integerPattern, matching, NUMBER, UUID } from './patterns';

@@ -1,5 +1,4 @@
-import type { Class } from '../../support/values';
-import { mapChildren, type TypeNode } from '../../types/node';
+import { mapChildren, type Class, type TypeNode } from '../../internal';
 import { capitalized } from './view';
 
 function childrenOf(node: TypeNode): TypeNode[] {

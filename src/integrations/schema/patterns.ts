@@ -1,6 +1,4 @@
-import type { DateFormat } from '../../options';
-import { dateForm } from '../../text/dates';
-import type { Range } from '../../text/numbers';
+import { dateForm, type DateFormat, type Range } from '../../internal';
 import type { JsonSchema } from './dialect';
 
 // Sources of regular expressions, without anchors. They are valid with and without the `u` flag.

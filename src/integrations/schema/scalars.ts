@@ -1,7 +1,4 @@
-import type { Settings } from '../../contract/settings';
-import type { DateFormat } from '../../options';
-import type { Range } from '../../text/numbers';
-import type { BigIntNode, NumberNode } from '../../types/node';
+import type { BigIntNode, DateFormat, NumberNode, Range, Settings } from '../../internal';
 import { anyOf, enumOf, type Dialect, type JsonSchema } from './dialect';
 import { AFTER_YEAR, datePattern, integerPattern, matching } from './patterns';
 

@@ -1,9 +1,16 @@
-import type { CallOptions } from '../../contract/settings';
-import { ContractError, ReadError, type ErrorCode } from '../../errors';
-import { checkOptions, RULES } from '../../options';
-import { engineOf, type Serializer } from '../../serializer';
-import type { PathSegment } from '../../support/wording';
-import type { Infer, Type } from '../../types/infer';
+import {
+  checkOptions,
+  ContractError,
+  engineOf,
+  ReadError,
+  RULES,
+  type CallOptions,
+  type ErrorCode,
+  type Infer,
+  type PathSegment,
+  type Serializer,
+  type Type,
+} from '../../internal';
 import { buildSchemas, type BuiltSchemas } from './build';
 import type { JsonSchema, SchemaTarget } from './dialect';
 import { localPrefix, SCHEMA_RULES, standalone } from './json-schema';

@@ -1,8 +1,13 @@
-import { candidates } from '../../codecs/class/polymorphism';
-import { nearestListed } from '../../contract/hierarchy';
-import type { Resolver } from '../../session/codec';
-import { isSubclass, type Class } from '../../support/values';
-import type { ClassNode, Hierarchy, Tag } from '../../types/node';
+import {
+  candidates,
+  isSubclass,
+  nearestListed,
+  type Class,
+  type ClassNode,
+  type Hierarchy,
+  type Resolver,
+  type Tag,
+} from '../../internal';
 
 /** What one discriminator holds in one variant. */
 export interface Tagging {

@@ -1,4 +1,4 @@
-import type { Call } from '../../session/session';
+import type { Call } from '../../internal';
 
 /** What a serializer reads, or what it writes. */
 export type SchemaDirection = 'input' | 'output';

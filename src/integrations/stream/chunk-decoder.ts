@@ -1,6 +1,7 @@
 import {
   detectEncoding,
   encodingFault,
+  Fault,
   isInvalidText,
   showsEncoding,
   strictDecoder,
@@ -8,8 +9,7 @@ import {
   wholeLength,
   withoutMark,
   type Encoding,
-} from '../../formats/json/encoding';
-import { Fault } from '../../support/fault';
+} from '../../internal';
 
 const NO_BYTES = new Uint8Array(0);
 

@@ -1,11 +1,14 @@
-import { beginList, endList } from '../../codecs/list';
-import { indentText } from '../../contract/settings';
-import type { Engine } from '../../engine';
-import { Char } from '../../formats/json/chars';
-import { JsonWriter } from '../../formats/json/json-writer';
-import type { WriteHead } from '../../session/head';
-import { Output } from '../../session/output';
-import type { Call } from '../../session/session';
+import {
+  beginList,
+  Char,
+  endList,
+  indentText,
+  JsonWriter,
+  Output,
+  type Call,
+  type Engine,
+  type WriteMeta,
+} from '../../internal';
 import type { WriteItemsOptions } from './options';
 import { itemTooLarge } from './parser';
 
@@ -17,9 +20,9 @@ export interface ItemWriter {
   /** Whether they stand in an array, not in an object. */
   readonly isList: boolean;
   /** The metadata that their container starts with. */
-  headOf(out: Output): WriteHead | undefined;
+  metaOf(out: Output): WriteMeta | undefined;
   /** Writes one, with its index or name if a container is open. Returns false if it is left out. */
-  write(item: unknown, out: Output, index: number, head: WriteHead | undefined): boolean;
+  write(item: unknown, out: Output, index: number, meta: WriteMeta | undefined): boolean;
 }
 
 /** A writer that can be emptied in the middle of a document. */
@@ -60,7 +63,7 @@ export class ChunkWriter {
   private readonly writer: DrainableWriter;
   /** The call that writes the document. In JSON Lines, each line has its own. */
   private readonly document: Output | undefined;
-  private readonly head: WriteHead | undefined;
+  private readonly meta: WriteMeta | undefined;
   private readonly call: Call;
   private readonly linePath = [0];
   private index = 0;
@@ -79,10 +82,10 @@ export class ChunkWriter {
     this.call = options.lines ? { ...options, origin: { path: this.linePath } } : options;
     if (options.lines) return;
     const out = (this.document = this.newOutput());
-    this.head = content.headOf(out);
+    this.meta = content.metaOf(out);
     try {
-      if (content.isList) beginList(out, this.head);
-      else out.beginObject(this.head);
+      if (content.isList) beginList(out, this.meta);
+      else out.beginObject(this.meta);
     } catch (error) {
       throw out.failure(error);
     }
@@ -110,7 +113,7 @@ export class ChunkWriter {
 
   end(): void {
     if (this.document === undefined) return;
-    if (this.content.isList) endList(this.document, this.head);
+    if (this.content.isList) endList(this.document, this.meta);
     else this.writer.endObject();
     this.size = this.writer.size;
   }
@@ -132,7 +135,7 @@ export class ChunkWriter {
     const start = writer.size;
     const checkpoint = out.checkpoint();
     try {
-      const written = this.content.write(item, out, this.index++, this.head);
+      const written = this.content.write(item, out, this.index++, this.meta);
       if (writer.sizeSince(start) <= limits.maxBytes) return written;
     } catch (error) {
       if (writer.sizeSince(start) <= limits.maxBytes) {

@@ -1,17 +1,20 @@
-import type { Engine } from '../../engine';
-import { exceedsBytes } from '../../formats/json/encoding';
-import type { Location } from '../../formats/reader';
-import type { Call } from '../../session/session';
-import type { Fault } from '../../support/fault';
-import type { PathSegment } from '../../support/wording';
-import { Cutter, type Cut } from '../../formats/json/cutter';
+import {
+  exceedsBytes,
+  SectionSplitter,
+  type Call,
+  type Cut,
+  type Engine,
+  type Fault,
+  type Location,
+  type PathSegment,
+} from '../../internal';
 import { locationAfter } from './location';
 import { failureAt, itemTooLarge, NONE, type Content, type Parser } from './parser';
 import { Walker } from './walker';
 
 /** Reads one JSON document. It gathers text up to a cut, and hands that section to the walker. */
 export class DocumentParser implements Parser {
-  private readonly cutter: Cutter;
+  private readonly splitter: SectionSplitter;
   private readonly walker: Walker;
   private text = '';
   /** How much of the text has gone into sections. */
@@ -30,14 +33,14 @@ export class DocumentParser implements Parser {
     private readonly call: Call,
   ) {
     const { limits, syntax } = engine.settings;
-    this.cutter = new Cutter(limits.maxDepth, syntax === 'lenient');
+    this.splitter = new SectionSplitter(limits.maxDepth, syntax === 'lenient');
     this.walker = new Walker(engine, content, path, call);
   }
 
   push(text: string): void {
     this.text = text;
     this.taken = 0;
-    this.cutter.load(text);
+    this.splitter.load(text);
   }
 
   end(fault?: Fault): void {
@@ -53,11 +56,11 @@ export class DocumentParser implements Parser {
   }
 
   private nextSection(): boolean {
-    const { cutter, walker, text, taken, pending } = this;
+    const { splitter, walker, text, taken, pending } = this;
     const { maxBytes } = this.engine.settings.limits;
     // Where an item could be too large, a section holds one item only, and is measured.
     const measures = (pending.length + text.length - taken) * 3 > maxBytes;
-    const cut = cutter.hasMore ? cutter.scan(walker.level, walker.isInside, measures) : -1;
+    const cut = splitter.hasMore ? splitter.scan(walker.level, walker.isInside, measures) : -1;
     this.taken = cut < 0 ? text.length : cut;
     const section = pending + text.slice(taken, this.taken);
     if (cut < 0 && this.state !== 'ended') {
@@ -66,8 +69,8 @@ export class DocumentParser implements Parser {
       return false;
     }
     this.pending = '';
-    if (measures) this.checkSize(section, walker.isInside && cutter.depth < walker.level);
-    if (cut >= 0) this.walk(section, cutter.cut);
+    if (measures) this.checkSize(section, walker.isInside && splitter.depth < walker.level);
+    if (cut >= 0) this.walk(section, splitter.cut);
     else if (this.fault) throw this.failure(this.fault, [], section);
     else {
       this.state = 'done';

@@ -1,20 +1,34 @@
-import { Collector } from '../../codecs/dictionary/collector';
-import { DictionaryForm } from '../../codecs/dictionary/form';
-import { readEntry } from '../../codecs/dictionary/read';
-import { asKeyFault, claim, keyText, pairIdentity } from '../../codecs/dictionary/write';
-import { TYPE } from '../../codecs/known-types';
-import type { Settings } from '../../contract/settings';
-import { nodeOf, type Engine } from '../../engine';
-import { Token } from '../../formats/reader';
-import { escapeName, NO_READ_HEAD, REFERENCE_NAMES, unescapeName, VALUES, type WriteHead } from '../../session/head';
-import type { Input } from '../../session/input';
-import type { Output } from '../../session/output';
-import { Fault, wrongType } from '../../support/fault';
-import { defined, isArray, isLeftOut } from '../../support/values';
-import type { Type } from '../../types/infer';
-import type { DictionaryNode } from '../../types/node';
-import { t } from '../../types/t';
-import { ValueMap } from '../../value-map';
+import {
+  asKeyFault,
+  claim,
+  Collector,
+  defined,
+  DictionaryForm,
+  escapeName,
+  Fault,
+  isArray,
+  isLeftOut,
+  keyText,
+  NO_READ_META,
+  nodeOf,
+  pairIdentity,
+  readEntry,
+  REFERENCE_NAMES,
+  t,
+  Token,
+  TYPE,
+  unescapeName,
+  ValueMap,
+  VALUES,
+  wrongType,
+  type DictionaryNode,
+  type Engine,
+  type Input,
+  type Output,
+  type Settings,
+  type Type,
+  type WriteMeta,
+} from '../../internal';
 import type { ItemWriter } from './chunk-writer';
 import type { EntriesOptions, StreamOptions } from './options';
 import { NONE, type Content } from './parser';
@@ -70,7 +84,7 @@ function reservedNames({ references, typeNames }: Settings): string[] {
 
 export function entryReader(form: DictionaryForm): Content {
   const reserved = reservedNames(form.resolver.settings);
-  const head = { ...NO_READ_HEAD, reserved };
+  const meta = { ...NO_READ_META, reserved };
   // Only the first `$id` is metadata, and only a `$type` before the data.
   const awaited = new Set(reserved);
   let relay: Relay | undefined;
@@ -99,7 +113,7 @@ export function entryReader(form: DictionaryForm): Content {
           return NONE;
         }
       }
-      readEntry(form, (relay ??= new Relay(form, input)), unescapeName(name, head), input);
+      readEntry(form, (relay ??= new Relay(form, input)), unescapeName(name, meta), input);
       return relay.take();
     },
   };
@@ -118,11 +132,11 @@ export function entryWriter(form: DictionaryForm, checksDuplicates: boolean): It
 
   return {
     isList,
-    headOf(out: Output): WriteHead | undefined {
+    metaOf(out: Output): WriteMeta | undefined {
       const members = out.preserves ? out.identify({})!.members : [];
       return { members, reserved: reservedNames(out.settings) };
     },
-    write(entry: unknown, out: Output, index: number, head: WriteHead | undefined): boolean {
+    write(entry: unknown, out: Output, index: number, meta: WriteMeta | undefined): boolean {
       if (!isArray(entry) || entry.length !== 2) throw wrongType('an entry as [key, value]', entry).ofContainer();
       const [key, value] = entry;
       if (isLeftOut(value)) return false;
@@ -137,7 +151,7 @@ export function entryWriter(form: DictionaryForm, checksDuplicates: boolean): It
         if (out.writer.depth > 0) out.writer.element(index);
         form.pair.write(entry, out);
       } else {
-        out.writer.name(escapeName(identity as string, head));
+        out.writer.name(escapeName(identity as string, meta));
         form.values.write(value, out);
       }
       return true;

@@ -1,7 +1,4 @@
-import { nodeOf, type Engine } from '../../engine';
-import { optionError } from '../../errors';
-import { engineOf, type Serializer } from '../../serializer';
-import type { Infer, Type } from '../../types/infer';
+import { engineOf, nodeOf, optionError, type Engine, type Infer, type Serializer, type Type } from '../../internal';
 import { ChunkWriter, type ItemWriter } from './chunk-writer';
 import { DocumentParser } from './document-parser';
 import { entryReader, entryWriter, formOf } from './entries';
@@ -76,7 +73,7 @@ export function writeItems(
   const codec = engine.registry.codec(nodeOf(own.type));
   const content: ItemWriter = {
     isList: true,
-    headOf: (out) => (out.preserves && out.settings.identifiesLists ? out.identify({}) : undefined),
+    metaOf: (out) => (out.preserves && out.settings.identifiesLists ? out.identify({}) : undefined),
     write(item, out, index): boolean {
       if (!own.lines) out.writer.element(index);
       codec.write(item, out);

@@ -1,10 +1,4 @@
-import type { Engine } from '../../engine';
-import { ReadError, type Issue } from '../../errors';
-import { exceedsBytes } from '../../formats/json/encoding';
-import { JsonReader } from '../../formats/json/json-reader';
-import { Input } from '../../session/input';
-import type { Call } from '../../session/session';
-import { Fault } from '../../support/fault';
+import { exceedsBytes, Fault, Input, JsonReader, ReadError, type Call, type Engine, type Issue } from '../../internal';
 import { failureAt, itemTooLarge, NONE, readItem, type Content, type Parser } from './parser';
 
 /** Reads JSON Lines. Each line is a document of its own, and its path is that of an array's element. */

@@ -1,4 +1,4 @@
-import type { Location } from '../../formats/reader';
+import type { Location } from '../../internal';
 
 /** Where text ends that starts at this location. As in the reader, LF, CRLF and a lone CR each end a line. */
 export function locationAfter(start: Location, text: string): Location {

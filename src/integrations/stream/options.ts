@@ -1,7 +1,13 @@
-import { CALL_RULES, type CallOptions } from '../../contract/settings';
-import { checkOptions, RULES, such, type Rules } from '../../options';
-import { isObject } from '../../support/values';
-import type { DictionaryOptions } from '../../types/node';
+import {
+  CALL_RULES,
+  checkOptions,
+  isObject,
+  RULES,
+  such,
+  type CallOptions,
+  type DictionaryOptions,
+  type Rules,
+} from '../../internal';
 
 /** How far a stream has come. */
 export interface Progress {

@@ -1,9 +1,4 @@
-import type { Engine } from '../../engine';
-import { JsonReader } from '../../formats/json/json-reader';
-import type { Limits } from '../../options';
-import { Input } from '../../session/input';
-import type { Call } from '../../session/session';
-import { Fault } from '../../support/fault';
+import { Fault, Input, JsonReader, type Call, type Engine, type Limits } from '../../internal';
 
 /** In place of an item: there is none here, or none until more text comes. */
 export const NONE = Symbol('none');

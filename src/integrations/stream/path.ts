@@ -1,5 +1,4 @@
-import { optionError } from '../../errors';
-import { quote, type PathSegment } from '../../support/wording';
+import { optionError, quote, type PathSegment } from '../../internal';
 
 const STEP = /\.([^.[\]*\s]+)|\[(\d+)\]|\[("(?:[^"\\\p{Cc}]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*")\]|\['([^'\\]*)'\]/guy;
 

@@ -1,8 +1,4 @@
-import { optionError } from '../../errors';
-import { byteLength } from '../../formats/json/encoding';
-import type { Limits } from '../../options';
-import { isBytes, tagOf } from '../../support/values';
-import { describeValue } from '../../support/wording';
+import { byteLength, describeValue, isBytes, optionError, tagOf, type Limits } from '../../internal';
 import { ChunkDecoder } from './chunk-decoder';
 import type { StreamOptions } from './options';
 import { NONE, type Parser } from './parser';

@@ -1,10 +1,13 @@
-import type { Engine } from '../../engine';
-import { JsonReader } from '../../formats/json/json-reader';
-import type { Location, Reader } from '../../formats/reader';
-import { Input } from '../../session/input';
-import type { Call } from '../../session/session';
-import type { PathSegment } from '../../support/wording';
-import { Cut } from '../../formats/json/cutter';
+import {
+  Cut,
+  Input,
+  JsonReader,
+  type Call,
+  type Engine,
+  type Location,
+  type PathSegment,
+  type Reader,
+} from '../../internal';
 
 /** A container that is open around the items, or around a value that is passed over. */
 export interface Frame {

@@ -1,6 +1,4 @@
-import { optionError } from '../../errors';
-import { isObject } from '../../support/values';
-import { describeValue } from '../../support/wording';
+import { describeValue, isObject, optionError } from '../../internal';
 
 /** A web `ReadableStream`, which not every browser or set of typings lets `for await` go over. */
 export interface WebStream<T> {

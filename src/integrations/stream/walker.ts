@@ -1,10 +1,14 @@
-import type { Engine } from '../../engine';
-import { Token, type Location } from '../../formats/reader';
-import { VALUES } from '../../session/head';
-import type { Call } from '../../session/session';
-import { Fault } from '../../support/fault';
-import { quote, type PathSegment } from '../../support/wording';
-import type { Cut } from '../../formats/json/cutter';
+import {
+  Fault,
+  quote,
+  Token,
+  VALUES,
+  type Call,
+  type Cut,
+  type Engine,
+  type Location,
+  type PathSegment,
+} from '../../internal';
 import { failureAt, NONE, readItem, type Content } from './parser';
 import { SectionInput, type Frame } from './section-input';
 

@@ -1,8 +1,4 @@
-import { optionError } from '../../errors';
-import { Fault } from '../../support/fault';
-import { describeValue } from '../../support/wording';
-import { defineConverter, type Converter } from '../../types/converter';
-import type { Type } from '../../types/infer';
+import { defineConverter, describeValue, Fault, optionError, type Converter, type Type } from '../../internal';
 
 /** One class of Temporal, native or from a polyfill. */
 export interface TemporalClass<T = object> {

@@ -1,4 +1,4 @@
-import type { Converter } from '../../types/converter';
+import type { Converter } from '../../internal';
 import { temporalConverter, type TemporalClass } from './converter';
 import { ISO_TEXTS } from './iso-text';
 

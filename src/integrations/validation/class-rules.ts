@@ -1,9 +1,13 @@
 import type { ValidatorOptions } from 'class-validator';
-import type { Contract } from '../../contract/contract';
-import type { Member } from '../../contract/member';
-import { validatorStorage, type Rule } from '../../metadata/validator-storage';
-import { cached } from '../../support/values';
-import { mapChildren, type TypeNode } from '../../types/node';
+import {
+  cached,
+  mapChildren,
+  validatorStorage,
+  type Contract,
+  type Member,
+  type Rule,
+  type TypeNode,
+} from '../../internal';
 
 const NESTED = 'nestedValidation';
 

@@ -1,13 +1,21 @@
-import { DictionaryForm } from '../../codecs/dictionary/form';
-import { pairNamesOf } from '../../contract/settings';
-import type { Engine } from '../../engine';
-import { PlainWriter } from '../../formats/plain/plain-writer';
-import { Output } from '../../session/output';
-import { Fault } from '../../support/fault';
-import { isArray, isMap, isSet, type Properties } from '../../support/values';
-import { describeKey, type PathSegment } from '../../support/wording';
-import { hasValueForm } from '../../types/converter';
-import { JSON_NODE, type DictionaryNode, type TypeNode } from '../../types/node';
+import {
+  describeKey,
+  DictionaryForm,
+  Fault,
+  hasValueForm,
+  isArray,
+  isMap,
+  isSet,
+  JSON_NODE,
+  Output,
+  pairNamesOf,
+  PlainWriter,
+  type DictionaryNode,
+  type Engine,
+  type PathSegment,
+  type Properties,
+  type TypeNode,
+} from '../../internal';
 import type { Place } from './place';
 
 /** A value, what is stated of its type, and where it stands. */

@@ -1,7 +1,5 @@
 import type { ValidationArguments, ValidatorConstraintInterface, ValidatorOptions } from 'class-validator';
-import { declarationError } from '../../errors';
-import { validatorStorage, type Rule } from '../../metadata/validator-storage';
-import { isObject } from '../../support/values';
+import { declarationError, isObject, validatorStorage, type Rule } from '../../internal';
 import type { Entry } from './entries';
 
 // class-validator's public `validate` walks a whole graph by its own idea of collections. Its executor can be made

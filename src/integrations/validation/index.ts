@@ -1,10 +1,16 @@
 import type { ValidatorOptions } from 'class-validator';
-import { nodeOf } from '../../engine';
-import { ReadError, type Issue } from '../../errors';
-import { checkOptions } from '../../options';
-import { engineOf, type JsonInput, type Serializer } from '../../serializer';
-import type { Infer, Type } from '../../types/infer';
-import { JSON_NODE } from '../../types/node';
+import {
+  checkOptions,
+  engineOf,
+  JSON_NODE,
+  nodeOf,
+  ReadError,
+  type Infer,
+  type Issue,
+  type JsonInput,
+  type Serializer,
+  type Type,
+} from '../../internal';
 import { loadCheck } from './executor';
 import { VALIDATOR_RULES } from './options';
 import { readerFor } from './strict-reader';

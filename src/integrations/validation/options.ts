@@ -1,5 +1,5 @@
 import type { ValidatorOptions } from 'class-validator';
-import { RULES, type Rules } from '../../options';
+import { RULES, type Rules } from '../../internal';
 
 export const VALIDATOR_RULES: Rules<ValidatorOptions> = {
   always: RULES.boolean,

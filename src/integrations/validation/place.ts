@@ -1,5 +1,4 @@
-import type { Issue } from '../../errors';
-import { formatPath, type PathSegment } from '../../support/wording';
+import { formatPath, type Issue, type PathSegment } from '../../internal';
 
 /** Where a value stands on the wire. Its path is worked out only for an issue, since a key's text can be costly. */
 export class Place {

@@ -1,6 +1,5 @@
 import type { ValidatorOptions } from 'class-validator';
-import type { Serializer } from '../../serializer';
-import { cached } from '../../support/values';
+import { cached, type Serializer } from '../../internal';
 
 const strict = new WeakMap<Serializer, Serializer>();
 

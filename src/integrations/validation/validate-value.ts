@@ -1,15 +1,25 @@
 import type { ValidatorOptions } from 'class-validator';
-import { keptNames } from '../../codecs/class/slot';
-import type { Contract } from '../../contract/contract';
-import type { Engine } from '../../engine';
-import type { Issue } from '../../errors';
-import { validatorStorage } from '../../metadata/validator-storage';
-import { areEqual } from '../../support/equality';
-import { cached, classOf, isArray, isMap, isObject, isPlainObject, isSet, type Properties } from '../../support/values';
-import { quote } from '../../support/wording';
-import { hasValueForm } from '../../types/converter';
-import type { ClassNode, TypeNode } from '../../types/node';
-import { resolveType } from '../../types/resolve';
+import {
+  areEqual,
+  cached,
+  classOf,
+  hasValueForm,
+  isArray,
+  isMap,
+  isObject,
+  isPlainObject,
+  isSet,
+  keptNames,
+  quote,
+  resolveType,
+  validatorStorage,
+  type ClassNode,
+  type Contract,
+  type Engine,
+  type Issue,
+  type Properties,
+  type TypeNode,
+} from '../../internal';
 import { ClassRules } from './class-rules';
 import { entriesOf, shapeOf, type Part } from './entries';
 import { loadCheck, type Check } from './executor';

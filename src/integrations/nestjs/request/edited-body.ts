@@ -1,8 +1,15 @@
-import { decodeDocument } from '../../../formats/json/encoding';
-import { JsonReader } from '../../../formats/json/json-reader';
-import { Token } from '../../../formats/reader';
-import type { Limits } from '../../../options';
-import { getOwn, isArray, isLeftOut, isObject, isPlainObject, type Properties } from '../../../support/values';
+import {
+  decodeDocument,
+  getOwn,
+  isArray,
+  isLeftOut,
+  isObject,
+  isPlainObject,
+  JsonReader,
+  Token,
+  type Limits,
+  type Properties,
+} from '../../../internal';
 
 /** A part of the request as it was sent: the text of a scalar, or a container. */
 type Sent = string | { readonly items: Sent[] } | { readonly members: (readonly [name: string, value: Sent])[] };

@@ -1,6 +1,4 @@
-import type { CallOptions } from '../../../contract/settings';
-import { checkOptions, RULES, such, type Rules } from '../../../options';
-import { isPlainObject } from '../../../support/values';
+import { checkOptions, isPlainObject, RULES, such, type CallOptions, type Rules } from '../../../internal';
 import { VALIDATOR_RULES } from '../../validation/options';
 
 /** The options of class-validator that apply to a request. They are spelled out, since that package may be absent. */

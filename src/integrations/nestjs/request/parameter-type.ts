@@ -1,7 +1,5 @@
 import { DefaultValuePipe } from '@nestjs/common';
-import type { Class } from '../../../support/values';
-import type { Type } from '../../../types/infer';
-import { resolveType } from '../../../types/resolve';
+import { resolveType, type Class, type Type } from '../../../internal';
 import { isKind } from '../application';
 import type { Parameter } from '../handler';
 

@@ -1,13 +1,16 @@
 import type { ArgumentMetadata } from '@nestjs/common';
-import type { Engine } from '../../../engine';
-import { ReadError } from '../../../errors';
-import { PlainReader } from '../../../formats/plain/plain-reader';
-import { engineOf, type Serializer } from '../../../serializer';
-import type { Call } from '../../../session/session';
-import { isObject } from '../../../support/values';
-import { formatPath } from '../../../support/wording';
-import type { TypeNode } from '../../../types/node';
-import { resolveType } from '../../../types/resolve';
+import {
+  engineOf,
+  formatPath,
+  isObject,
+  PlainReader,
+  ReadError,
+  resolveType,
+  type Call,
+  type Engine,
+  type Serializer,
+  type TypeNode,
+} from '../../../internal';
 import { readerFor } from '../../validation/strict-reader';
 import { MOST_ISSUES, validateValue } from '../../validation/validate-value';
 import { currentExchange, type Exchange } from '../exchange';

@@ -3,7 +3,7 @@ import { subscribe } from 'node:diagnostics_channel';
 import type { IncomingMessage } from 'node:http';
 import { brotliDecompressSync, unzipSync } from 'node:zlib';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { isBytes } from '../../../support/values';
+import { isBytes } from '../../../internal';
 
 // The platform's own parser reads the body, so its size limit and its answers stay as they are. We only listen in.
 

@@ -1,6 +1,4 @@
-import { PlainWriter } from '../../../formats/plain/plain-writer';
-import { isArray, isObject, type Properties } from '../../../support/values';
-import type { PathSegment } from '../../../support/wording';
+import { isArray, isObject, PlainWriter, type PathSegment, type Properties } from '../../../internal';
 
 // Other interceptors are handed plain data, which cannot show two things that JSON text can: that a string of digits is
 // a bare number, and the order of integer keys. Both are noted on the side, and put back when the data is sent.

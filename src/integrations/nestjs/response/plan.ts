@@ -1,10 +1,14 @@
 import type { ClassSerializerContextOptions } from '@nestjs/common';
-import type { SerializerOptions } from '../../../contract/settings';
-import type { Serializer } from '../../../serializer';
-import type { Call } from '../../../session/session';
-import { cached, defined } from '../../../support/values';
-import type { Type } from '../../../types/infer';
-import { Descriptor, resolveType } from '../../../types/resolve';
+import {
+  cached,
+  defined,
+  Descriptor,
+  resolveType,
+  type Call,
+  type Serializer,
+  type SerializerOptions,
+  type Type,
+} from '../../../internal';
 import { KEYS, metadata, type Handler } from '../handler';
 import { variantOf } from '../variants';
 

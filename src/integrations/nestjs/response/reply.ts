@@ -1,9 +1,16 @@
-import { nodeOf, type Engine } from '../../../engine';
-import { PlainWriter } from '../../../formats/plain/plain-writer';
-import { engineOf, type Serializer } from '../../../serializer';
-import type { Call } from '../../../session/session';
-import { defined, isObject, isPlainObject, type Properties } from '../../../support/values';
-import type { TypeNode } from '../../../types/node';
+import {
+  defined,
+  engineOf,
+  isObject,
+  isPlainObject,
+  nodeOf,
+  PlainWriter,
+  type Call,
+  type Engine,
+  type Properties,
+  type Serializer,
+  type TypeNode,
+} from '../../../internal';
 import { writeFailure } from '../failures';
 import type { Handler } from '../handler';
 import { Notes, NotingWriter } from './notes';

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { StreamableFile } from '@nestjs/common';
-import { isObject, tagOf, type Properties } from '../../../support/values';
+import { isObject, tagOf, type Properties } from '../../../internal';
 
 export function isBinary(value: unknown): boolean {
   return ArrayBuffer.isView(value) || tagOf(value) === 'ArrayBuffer';

@@ -1,8 +1,14 @@
-import type { Engine } from '../../../engine';
-import type { Output } from '../../../session/output';
-import { isArray, isLeftOut, isObject, isPlainObject, type Properties } from '../../../support/values';
-import type { PathSegment } from '../../../support/wording';
-import { JSON_NODE } from '../../../types/node';
+import {
+  isArray,
+  isLeftOut,
+  isObject,
+  isPlainObject,
+  JSON_NODE,
+  type Engine,
+  type Output,
+  type PathSegment,
+  type Properties,
+} from '../../../internal';
 import { isBareNumber, namesInOrder, Notes, NotingWriter } from './notes';
 
 /**

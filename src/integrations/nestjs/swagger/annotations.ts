@@ -1,5 +1,4 @@
-import { propertyOptionsOf } from '../../../metadata/swagger-properties';
-import { isPlainObject, type Class, type Properties } from '../../../support/values';
+import { isPlainObject, propertyOptionsOf, type Class, type Properties } from '../../../internal';
 import type { NamedSchema } from '../../schema/definitions';
 import { anyOf, type JsonSchema } from '../../schema/dialect';
 import { isHidden, schemaOptionsOf } from './models';

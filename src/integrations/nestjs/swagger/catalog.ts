@@ -1,6 +1,4 @@
-import type { Serializer } from '../../../serializer';
-import { cached, type Class } from '../../../support/values';
-import type { Type } from '../../../types/infer';
+import { cached, type Class, type Serializer, type Type } from '../../../internal';
 import { buildSchemas, type BuiltSchemas, type SchemaRequest } from '../../schema/build';
 import type { JsonSchema } from '../../schema/dialect';
 import { withUserNotes } from './annotations';

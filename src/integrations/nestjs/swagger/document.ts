@@ -1,4 +1,4 @@
-import { isArray, isObject, isPlainObject, type Properties } from '../../../support/values';
+import { isArray, isObject, isPlainObject, type Properties } from '../../../internal';
 import type { JsonSchema } from '../../schema/dialect';
 
 export const REF_PREFIX = '#/components/schemas/';

@@ -1,5 +1,4 @@
-import { propertyOptionsOf } from '../../../metadata/swagger-properties';
-import { isObject, isPlainObject, type Class } from '../../../support/values';
+import { isObject, isPlainObject, propertyOptionsOf, type Class } from '../../../internal';
 import { metadata, type Handler } from '../handler';
 
 // What the user has told @nestjs/swagger. It is read from that package's metadata, so the package is never loaded.

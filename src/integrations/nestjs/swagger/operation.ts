@@ -1,9 +1,5 @@
 import { RequestMethod } from '@nestjs/common';
-import { propertyOptionsOf } from '../../../metadata/swagger-properties';
-import { engineOf, type Serializer } from '../../../serializer';
-import type { Class } from '../../../support/values';
-import type { Type } from '../../../types/infer';
-import { resolveType } from '../../../types/resolve';
+import { engineOf, propertyOptionsOf, resolveType, type Class, type Serializer, type Type } from '../../../internal';
 import type { JsonSchema } from '../../schema/dialect';
 import { KEYS, type Handler, type Parameter } from '../handler';
 import { hasOwnParser, typeOf } from '../request/parameter-type';

@@ -1,8 +1,6 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
-import { optionError } from '../../../errors';
-import { Serializer } from '../../../serializer';
-import { cached, isObject, isPlainObject, type Class } from '../../../support/values';
+import { cached, isObject, isPlainObject, optionError, Serializer, type Class } from '../../../internal';
 import type { JsonSchema } from '../../schema/dialect';
 import { allHandlers, DEFAULT_SERIALIZER } from '../application';
 import type { Handler } from '../handler';

@@ -1,0 +1,52 @@
+import { Token } from '../formats/reader';
+import { readLabel, type Input } from '../session/input';
+import { NO_READ_META, REFERENCE_NAMES, type ReadMeta, type WriteMeta } from '../session/meta';
+import type { Output } from '../session/output';
+import { Fault } from '../support/fault';
+import { cached } from '../support/values';
+import { describeValue, quote } from '../support/wording';
+import { fits } from '../types/fits';
+import type { TypeNode } from '../types/node';
+import type { Codec } from '../types/type';
+
+/** Reads `$id` and `$ref` for the codec inside. They are written by `Output.identify`, once an object's form is known. */
+export class ReferenceCodec implements Codec {
+  /** The values that fit this type, so that many references to one large list cost one check. */
+  private readonly checked = new WeakMap<object, boolean>();
+
+  constructor(
+    private readonly inner: Codec,
+    private readonly node: TypeNode,
+  ) {}
+
+  write(value: unknown, out: Output, meta?: WriteMeta): void {
+    this.inner.write(value, out, meta);
+  }
+
+  read(input: Input, meta?: ReadMeta): unknown {
+    if (input.inKey || input.reader.peek() !== Token.Object || meta?.reserved.includes('$ref'))
+      return this.inner.read(input, meta);
+    const id = input.find('$id', readLabel)?.value;
+    if (id === undefined && input.find('$ref', readLabel))
+      return input.unwrap('$ref', NO_READ_META, { read: () => this.resolve(input) });
+    const { reserved, claimed } = meta ?? NO_READ_META;
+    return this.inner.read(input, {
+      ...meta,
+      id,
+      reserved: [...REFERENCE_NAMES, ...reserved],
+      claimed: id === undefined ? claimed : ['$id', ...claimed],
+    });
+  }
+
+  private resolve(input: Input): unknown {
+    const id = readLabel(input);
+    const value = input.referenced(id);
+    if (value === undefined)
+      throw new Fault('bad_reference', `No object before this place has the $id ${quote(id)}.`).ofContainer();
+    if (cached(this.checked, value, () => fits(this.node, value))) return value;
+    throw new Fault(
+      'bad_reference',
+      `The $ref ${quote(id)} leads to ${describeValue(value)}, which is not of the type expected here.`,
+    ).ofContainer();
+  }
+}

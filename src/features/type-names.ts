@@ -1,0 +1,103 @@
+import { Token } from '../formats/reader';
+import { readLabel, type Input } from '../session/input';
+import { NO_READ_META, NO_WRITE_META, VALUES, type ReadMeta, type WriteMeta } from '../session/meta';
+import type { Output } from '../session/output';
+import { Fault } from '../support/fault';
+import { cached, classOf, isSubclass } from '../support/values';
+import { quote } from '../support/wording';
+import type { ClassNode, TypeNode } from '../types/node';
+import type { Codec, Resolver } from '../types/type';
+import { DYNAMIC_ARGS, knownTypesOf, TYPE, VALUE } from './known-types';
+
+function reserving<Meta extends ReadMeta | WriteMeta>(meta: Meta, ...names: string[]): Meta {
+  return { ...meta, reserved: [...meta.reserved, ...names] };
+}
+
+function claiming(meta: ReadMeta): ReadMeta {
+  return { ...meta, claimed: [...meta.claimed, TYPE] };
+}
+
+/** Under `typeNames: 'auto'`, lets a subclass in `knownTypes` stand where its base is stated. */
+export class SubclassNameCodec implements Codec {
+  private readonly subclasses = new WeakMap<TypeNode, Codec>();
+
+  constructor(
+    private readonly inner: Codec,
+    private readonly node: ClassNode,
+    private readonly resolver: Resolver,
+  ) {}
+
+  write(value: unknown, out: Output, given = NO_WRITE_META): void {
+    if (this.isNamedElsewhere(given)) return this.inner.write(value, out, given);
+    const { source } = this.node;
+    const meta = reserving(given, TYPE);
+    const isSubclassInstance = value instanceof source && classOf(value) !== source;
+    const known = isSubclassInstance && !out.declaredOnly ? knownTypesOf(this.resolver).ofInstance(value) : undefined;
+    if (!known?.takesMeta) return this.inner.write(value, out, meta);
+    this.codecOf(known.node).write(value, out, { ...meta, members: [[TYPE, known.name], ...meta.members] });
+  }
+
+  read(input: Input, given?: ReadMeta): unknown {
+    if (input.reader.peek() !== Token.Object || this.isNamedElsewhere(given)) return this.inner.read(input, given);
+    const meta = reserving(given ?? NO_READ_META, TYPE);
+    const codec = input.find(TYPE, () => this.codecNamed(readLabel(input)))?.value;
+    return codec === undefined ? this.inner.read(input, meta) : codec.read(input, claiming(meta));
+  }
+
+  private codecNamed(name: string): Codec {
+    const { source } = this.node;
+    const { node } = knownTypesOf(this.resolver).named(name);
+    // The stated type has the better word on a generic class's arguments.
+    if (node.source === source) return this.inner;
+    if (node.kind === 'class' && isSubclass(node.source, source)) return this.codecOf(node);
+    throw new Fault('unknown_type', `The $type ${quote(name, 200)} is not ${source.name} or a subclass of it.`);
+  }
+
+  /** A subclass that is listed without arguments takes the stated class's. */
+  private codecOf(listed: TypeNode): Codec {
+    const { args } = this.node;
+    const inherits = listed.kind === 'class' && listed.args === DYNAMIC_ARGS && args.length > 0;
+    return cached(this.subclasses, listed, () => this.resolver.codec(inherits ? { ...listed, args } : listed));
+  }
+
+  /** `t.dynamic` has dealt with the name, or the class has a discriminator that is spelled so. */
+  private isNamedElsewhere(meta: ReadMeta | WriteMeta | undefined): boolean {
+    return (
+      (meta?.reserved.includes(TYPE) ?? false) ||
+      this.node.hierarchy?.discriminator === TYPE ||
+      this.resolver.contract(this.node).hierarchies.some(({ discriminator }) => discriminator === TYPE)
+    );
+  }
+}
+
+/** Under `typeNames: 'auto'`, passes over the `$type` of a collection, a tuple or bytes: the stated type says it all. */
+export class IgnoredNameCodec implements Codec {
+  constructor(
+    private readonly inner: Codec,
+    private readonly kind: TypeNode['kind'],
+  ) {}
+
+  write(value: unknown, out: Output, meta = NO_WRITE_META): void {
+    this.inner.write(value, out, reserving(meta, TYPE));
+  }
+
+  read(input: Input, given = NO_READ_META): unknown {
+    if (given.reserved.includes(TYPE)) return this.inner.read(input, given);
+    const meta = reserving(given, TYPE);
+    if (!startsWithName(input, meta)) return this.inner.read(input, meta);
+    if (this.kind === 'bytes') return input.unwrap(VALUE, claiming(meta), this.inner);
+    return this.inner.read(input, claiming(this.kind === 'dictionary' ? meta : reserving(meta, VALUES)));
+  }
+}
+
+/** As in Json.NET, a `$type` that comes after data is a key like any other. */
+function startsWithName({ reader }: Input, meta: ReadMeta): boolean {
+  if (reader.peek() !== Token.Object) return false;
+  const start = reader.mark();
+  reader.beginObject();
+  let name = reader.nextName();
+  for (; name !== undefined && meta.claimed.includes(name); name = reader.nextName()) reader.skip();
+  const found = name === TYPE && reader.peek() === Token.String;
+  reader.reset(start);
+  return found;
+}

@@ -1,0 +1,60 @@
+import { resolveClass } from '../resolve';
+import type { SubTypesOptions } from '../sources/records';
+import { ownRecords } from '../sources/store';
+import { declarationError } from '../support/errors';
+import { isSubclass, lineage, type Class } from '../support/values';
+import { describeKey } from '../support/wording';
+import type { Hierarchy, Tag } from '../types/node';
+
+function subTypesOf(type: Class): SubTypesOptions[] {
+  return ownRecords(type).flatMap((record) => record.subTypes ?? []);
+}
+
+function listedBy({ types }: SubTypesOptions): (readonly [Tag, Class])[] {
+  const given = types();
+  if (Symbol.iterator in given) return [...given].map(([tag, type]) => [tag, resolveClass(type).source]);
+  const numeric = Object.keys(given).every((tag) => Number.isSafeInteger(+tag) && String(+tag) === tag);
+  return Object.entries(given).map(([tag, type]) => [numeric ? +tag : tag, resolveClass(type).source]);
+}
+
+/** The hierarchies that a class is in, the outermost first. Levels that share a discriminator are one hierarchy. */
+export function hierarchiesOf(type: Class): Hierarchy[] {
+  const declared = lineage(type).flatMap(subTypesOf);
+  return [...new Set(declared.map((options) => options.discriminator))].map((discriminator) => {
+    const own = declared.filter((options) => options.discriminator === discriminator);
+    const types = new Map<string, readonly [Tag, Class]>();
+    // The set grows as it is walked, by the lists of the classes that it leads to.
+    const lists = new Set(own);
+    for (const options of lists) {
+      for (const [tag, listed] of listedBy(options)) {
+        for (const inner of lineage(listed).flatMap(subTypesOf)) lists.add(inner);
+        // A level with another discriminator only leads on.
+        if (options.discriminator !== discriminator) continue;
+        const taken = types.get(String(tag))?.[1] ?? listed;
+        if (taken !== listed)
+          throw declarationError(`The tag ${describeKey(tag)} stands for both ${taken.name} and ${listed.name}.`);
+        types.set(String(tag), [tag, listed]);
+      }
+    }
+    const fallback = own.findLast((options) => options.fallback)?.fallback;
+    return { discriminator, types: [...types.values()], fallback: fallback && resolveClass(fallback).source };
+  });
+}
+
+/** The class itself if it is listed, or else its nearest listed ancestor. */
+export function nearestListed({ types }: Hierarchy, type: Class): Class | undefined {
+  return lineage(type).findLast((ancestor) => types.some(([, listed]) => listed === ancestor));
+}
+
+/** The tags that a class is written with, the usual one first. None for a fallback or an unlisted class. */
+export function tagsOf(hierarchy: Hierarchy, type: Class): Tag[] {
+  const nearest = nearestListed(hierarchy, type);
+  if (
+    nearest !== type &&
+    hierarchy.fallback &&
+    isSubclass(type, hierarchy.fallback) &&
+    !(nearest && isSubclass(nearest, hierarchy.fallback))
+  )
+    return [];
+  return hierarchy.types.filter(([, listed]) => listed === nearest).map(([tag]) => tag);
+}

@@ -1,0 +1,64 @@
+import type { Serializer } from '../serializer';
+import type { Infer, Type, TypeDescriptor } from './infer';
+import { checkOptions, RULES, type Rules } from './rules';
+
+/** The last argument of every converter function and hook. */
+export interface CallContext {
+  /** The serializer that is running. It may be called again. */
+  readonly serializer: Serializer;
+  /** The call option `context`. */
+  readonly context: unknown;
+}
+
+/** Converts values of type `T`: as keys, as values that `Wire` stands in for, or both. Made by `defineConverter`. */
+export interface Converter<T = unknown, Wire = unknown> {
+  /** What it converts. Needed only in the `converters` option. */
+  readonly type?: Type;
+  /** The type that stands in on the wire, `t.json` by default. It also gives the key form and the schema. */
+  readonly via?: Type;
+  write?(value: T, call: CallContext): Wire;
+  read?(value: Wire, call: CallContext): T;
+  writeKey?(key: T, call: CallContext): string;
+  readKey?(text: string, call: CallContext): T;
+}
+
+const CONVERTER_RULES: Rules<Converter> = {
+  type: RULES.anything,
+  via: RULES.anything,
+  write: RULES.function,
+  read: RULES.function,
+  writeKey: RULES.function,
+  readKey: RULES.function,
+};
+
+type Functions<T, Wire> = Omit<Converter<T, Wire>, 'type' | 'via'>;
+
+/**
+ * Makes a converter, with its functions' types inferred from `type` and `via`.
+ *
+ * @example
+ * defineConverter({ type: Rating, writeKey: (rating) => rating.toString(), readKey: (text) => Rating.parse(text) });
+ * defineConverter({ type: OrderId, via: t.int64, write: (id) => id.value, read: (value) => new OrderId(value) });
+ */
+export function defineConverter<const Of extends Type, const Via extends Type = TypeDescriptor>(
+  converter: { readonly type: Of; readonly via?: Via } & Functions<Infer<Of>, Infer<Via>>,
+): Converter<Infer<Of>, Infer<Via>>;
+export function defineConverter<T, const Via extends Type = TypeDescriptor>(
+  converter: { readonly type?: Type; readonly via?: Via } & Functions<T, Infer<Via>>,
+): Converter<T, Infer<Via>>;
+export function defineConverter(converter: Converter): Converter {
+  checkOptions('defineConverter', converter, CONVERTER_RULES);
+  return Object.freeze({ ...converter });
+}
+
+export function hasKeyForm(converter: Converter): boolean {
+  return converter.writeKey !== undefined || converter.readKey !== undefined;
+}
+
+export function hasValueForm(converter: Converter): boolean {
+  return converter.write !== undefined || converter.read !== undefined;
+}
+
+export function isConverter(value: unknown): value is Converter {
+  return typeof value === 'object' && value !== null && (hasKeyForm(value) || hasValueForm(value));
+}

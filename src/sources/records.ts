@@ -1,0 +1,76 @@
+import type { Converter } from '../options/converter';
+import type { Type } from '../options/infer';
+import type { NamingPolicy } from '../options/naming-policy';
+import type { Format, MemberRule, OmitRule, UnknownMembers } from '../options/rules';
+import type { Class } from '../support/values';
+import type { DictionaryOptions } from '../types/node';
+
+/** The options of `@JsonProperty`. */
+export interface PropertyOptions {
+  /** The exact wire name. No naming policy changes it. */
+  readonly name?: string;
+  /** Other names that are read. */
+  readonly aliases?: readonly string[];
+  /** This member's own naming policy. */
+  readonly namingPolicy?: NamingPolicy;
+  /** It must be present and not null. */
+  readonly required?: boolean;
+  /** `'readOnly'` is never set from input; `'writeOnly'` is never written. */
+  readonly access?: 'readOnly' | 'writeOnly';
+  readonly omit?: OmitRule;
+  /** It is read and written only in calls that name one of these groups. */
+  readonly groups?: readonly string[];
+  /** The first `version` that has it. */
+  readonly since?: number;
+  /** The first `version` that no longer has it. */
+  readonly until?: number;
+  /** Another name in one format: `{ bson: { name: '_id' } }`. */
+  readonly formats?: Readonly<Partial<Record<Format, { readonly name?: string }>>>;
+}
+
+/** The options of `@JsonObject`. Subclasses inherit all but `create`. */
+export interface ObjectOptions<Members = Record<string, unknown>> {
+  readonly members?: MemberRule;
+  readonly namingPolicy?: NamingPolicy;
+  /** For the dictionaries in this class's members. */
+  readonly keyPolicy?: NamingPolicy;
+  readonly unknownMembers?: UnknownMembers;
+  readonly omit?: OmitRule;
+  /** The members to pass to the constructor, in its order. The others are set afterwards. */
+  readonly constructorParams?: readonly string[];
+  /** Makes the instance from the members that were read, by their property names. */
+  readonly create?: (members: Members) => object;
+}
+
+/** The options of `@JsonSubTypes`. */
+export interface SubTypesOptions {
+  /** The exact wire name of the member that holds the tag. */
+  readonly discriminator: string;
+  /** The classes by tag. If every name in the object is an integer, the tags are numbers; pairs state each tag's type. */
+  readonly types: () => Readonly<Record<string, Class>> | Iterable<readonly [string | number, Class]>;
+  /** The class for a missing or unknown tag, or an arrow that gives it. */
+  readonly fallback?: Class;
+}
+
+export type HookKind = 'serializing' | 'serialized' | 'deserializing' | 'deserialized';
+
+/** What our decorators say of one member. */
+export interface MemberRecord {
+  property?: PropertyOptions;
+  /** Boxed, since a class that is imported in a circle arrives as `undefined`. */
+  stated?: { readonly type: Type };
+  keys?: { readonly type: Type; readonly options: DictionaryOptions };
+  values?: { readonly type: Type };
+  converter?: Converter;
+  ignored?: readonly Format[];
+  extension?: true;
+}
+
+/** What our decorators say of one class, without its ancestors. */
+export interface ClassRecord {
+  readonly members: Map<string, MemberRecord>;
+  readonly hooks: (readonly [HookKind, string])[];
+  options?: ObjectOptions;
+  converter?: Converter;
+  subTypes?: SubTypesOptions;
+}

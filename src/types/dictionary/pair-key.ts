@@ -1,0 +1,37 @@
+import { limitFault } from '../../options/rules';
+import type { Session } from '../../session/session';
+import { isBytes, isMap, isObject, isSet } from '../../support/values';
+import type { Codec } from '../type';
+
+/**
+ * Holds a key that is written as a value to `maxKeyLength`, like a key that is a name. V8 hashes a string of more than
+ * 16,383 units by its length alone, and `$ref` lets a few bytes stand for a key that takes hours to compare.
+ */
+export function pairKeyCodec(codec: Codec): Codec {
+  return {
+    write(key, out): void {
+      codec.write(checked(key, out), out);
+    },
+    read: (input) => checked(codec.read(input), input),
+  };
+}
+
+function checked(key: unknown, { settings: { limits, references } }: Session): unknown {
+  if ((typeof key === 'string' || references === 'preserve') && roomAfter(key, limits.maxKeyLength, []) < 0)
+    throw limitFault('maxKeyLength', limits);
+  return key;
+}
+
+/** Takes from `room` the least that the value would need as text without references. It stops once none is left. */
+function roomAfter(value: unknown, room: number, open: object[]): number {
+  if (typeof value === 'string' || isBytes(value)) return room - value.length;
+  if (!isObject(value) || ('hashCode' in value && typeof value.hashCode === 'function') || open.includes(value))
+    return room;
+  open.push(value);
+  const isList = Array.isArray(value) || isMap(value) || isSet(value);
+  for (const part of isList ? (value as Iterable<unknown>) : Object.entries(value).flat()) {
+    if ((room = roomAfter(part, room - 1, open)) < 0) break;
+  }
+  open.pop();
+  return room;
+}

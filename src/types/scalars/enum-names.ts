@@ -1,0 +1,145 @@
+import type { Policy } from '../../options/naming-policy';
+import type { EnumFormat } from '../../options/rules';
+import type { Settings } from '../../options/settings';
+import { declarationError } from '../../support/errors';
+import { Fault, wrongType } from '../../support/fault';
+import { NameTable } from '../../support/naming/name-table';
+import { isNumberText } from '../../support/text/numbers';
+import { getOwn } from '../../support/values';
+import { describeKey, listChoices, quote, suggest } from '../../support/wording';
+import type { EnumNode } from '../node';
+import { enumMembers, type EnumValue } from './enum-members';
+
+/** How one enum is spelled on the wire, as a value or as a key, and every spelling that is read. */
+export class EnumNames {
+  /** The wire form of each member's value. Of aliases, the first declared is written. */
+  readonly wire = new Map<EnumValue, EnumValue>();
+  readonly flags: boolean;
+  readonly keepsUnknown: boolean;
+  /** Numbers are written as names. */
+  readonly byName: boolean;
+  private readonly texts: NameTable<EnumValue>;
+  /** The named bits and their combinations, the largest first. */
+  private readonly bits: readonly bigint[];
+  private readonly expected: string;
+
+  /** `format` is the dictionary's own, and `fallback` the serializer's, which does not reach strings. */
+  constructor(
+    { source, options }: EnumNode,
+    settings: Settings,
+    fallback: EnumFormat,
+    format = options.format,
+    private readonly policy?: Policy,
+  ) {
+    const members = enumMembers(source);
+    const declaredNames = members.map(([name]) => name);
+    const stray = Object.keys(options.names ?? {}).find((name) => !declaredNames.includes(name));
+    if (stray !== undefined)
+      throw declarationError(
+        `names renames ${quote(stray)}, which the enum does not have.${suggest(stray, declaredNames)}`,
+      );
+    const numbers = members.map(([, value]) => value).filter((value) => typeof value === 'number');
+    this.flags = options.flags ?? false;
+    if (this.flags && !members.every(([, value]) => Number.isSafeInteger(value)))
+      throw declarationError('Every member of a flags enum must be an integer.');
+    this.keepsUnknown = settings.unknownEnumValues === 'keep' && numbers.length > 0;
+    this.byName = (format ?? fallback) === 'name';
+    this.bits = this.flags
+      ? [...new Set(numbers)]
+          .map((value) => BigInt.asUintN(64, BigInt(value)))
+          .filter(Boolean)
+          .sort((a, b) => (a < b ? 1 : -1))
+      : [];
+    this.texts = new NameTable(settings.caseInsensitive);
+
+    const spellings = members.map(([declared, value]) => {
+      const renamed = getOwn(options.names ?? {}, declared) as string | undefined;
+      const name = renamed === undefined ? this.spell(declared, true) : this.spell(renamed, false);
+      const own = this.spell(String(value), typeof value === 'string');
+      const named = typeof value === 'string' ? format === 'name' : this.byName;
+      if (!this.wire.has(value)) this.wire.set(value, named ? name : own === String(value) ? value : own);
+      return { declared, value, name, written: named ? name : own, others: [name, own, renamed ?? declared, declared] };
+    });
+    for (const { declared, value, written } of spellings) {
+      const other = this.texts.add(written, value);
+      if (other === value) continue;
+      const first = spellings.find((spelling) => spelling.value === other)!.declared;
+      throw declarationError(
+        `The enum members ${first} and ${declared} both become ${quote(written)}${policy ? ` under ${policy.label}` : ''}.`,
+      );
+    }
+    for (const { value, others } of spellings) {
+      for (const text of [...others, String(value)]) this.texts.add(text, value);
+    }
+    const names = spellings.map(({ value, name, written }) => (typeof value === 'string' ? written : name));
+    this.expected = listChoices([...names, ...new Set(numbers.map(String))]);
+  }
+
+  /** The wire form of a value: a name, a list of flags or a number. */
+  format(value: unknown): EnumValue {
+    const known = this.wire.get(value as EnumValue);
+    if (known !== undefined) return known;
+    if (typeof value === 'string') throw this.unknown(value);
+    if (typeof value !== 'number') throw wrongType(`a member of the enum (${this.expected})`, value);
+    this.check(value);
+    const parts = this.byName ? this.split(value) : undefined;
+    if (parts?.length) return parts.map((part) => this.wire.get(part)).join(', ');
+    return this.policy?.namesOnly === false ? this.policy.write(String(value)) : value;
+  }
+
+  /** A number that was read. */
+  check(value: number): number {
+    if (this.wire.has(value) || this.split(value) || (this.keepsUnknown && Number.isSafeInteger(value)))
+      return value + 0;
+    throw this.unknown(value);
+  }
+
+  parse(text: string): EnumValue {
+    const known = this.texts.get(text);
+    if (known !== undefined) return known;
+    const plain = this.policy?.namesOnly === false ? (this.policy.read?.(text) ?? text) : text;
+    const digits = [text, plain].find(isNumberText);
+    if (digits !== undefined) return this.check(Number(digits));
+    if (!this.flags) throw this.unknown(text);
+    let bits = 0n;
+    for (const part of text.split(',')) {
+      const value = this.texts.get(part.trim());
+      if (value === undefined) throw this.unknown(part.trim());
+      bits |= BigInt(value);
+    }
+    return Number(bits);
+  }
+
+  /** The built-in policies change names, but no exact name and no number. */
+  private spell(text: string, isName: boolean): string {
+    return this.policy && (isName || !this.policy.namesOnly) ? this.policy.write(text) : text;
+  }
+
+  /** The members that make up a combination, as .NET picks them: composite ones first. Nothing if a bit has no name. */
+  private split(value: number): number[] | undefined {
+    if (!this.flags || !Number.isSafeInteger(value)) return undefined;
+    const whole = BigInt.asUintN(64, BigInt(value));
+    let rest = whole;
+    const parts: number[] = [];
+    for (const bits of this.bits) {
+      if ((rest & bits) !== bits) continue;
+      rest &= ~bits;
+      parts.unshift(Number(BigInt.asIntN(64, bits)));
+    }
+    if (rest === 0n) return parts;
+    // Members that overlap can make a value that no list of whole members does. It is valid, and written as a number.
+    return this.bits.reduce((all, bits) => ((whole & bits) === bits ? all | bits : all), 0n) === whole ? [] : undefined;
+  }
+
+  private unknown(value: EnumValue): Fault {
+    const flagsAdvice = this.flags ? '' : 'Use t.enum with { flags: true } for combinations';
+    let advice = typeof value === 'string' && value.includes(',') && flagsAdvice ? ` ${flagsAdvice}.` : '';
+    if (typeof value === 'number' && Number.isInteger(value) && [...this.wire.keys()].some(Number.isFinite)) {
+      advice = ` Set unknownEnumValues: 'keep' to allow it.${flagsAdvice && ` ${flagsAdvice}.`}`;
+    }
+    return new Fault(
+      'unknown_enum_value',
+      `${describeKey(value)} is not a member of the enum. Expected ${this.expected}.${advice}`,
+    );
+  }
+}

@@ -19,7 +19,7 @@ function project(displayName, compilerOptions, { useESM = false, moduleNameMappe
     extensionsToTreatAsEsm: useESM ? ['.ts'] : [],
     moduleNameMapper: {
       '^keywise$': '<rootDir>/src/index.ts',
-      '^keywise/(\\w+)$': '<rootDir>/src/integrations/$1/index.ts',
+      '^keywise/([\\w-]+)$': '<rootDir>/src/integrations/$1/index.ts',
       ...moduleNameMapper,
     },
     ...config,

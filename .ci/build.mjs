@@ -18,7 +18,7 @@ const { values } = parseArgs({ options: { 'no-types': { type: 'boolean' }, out: 
 const dist = values.out ? resolve(values.out) : join(root, 'dist');
 const entries = { index: 'index' };
 for (const path of Object.keys(require('../package.json').exports)) {
-  const [, name] = /^\.\/(\w+)$/.exec(path) ?? [];
+  const [, name] = /^\.\/([\w-]+)$/.exec(path) ?? [];
   if (name) entries[name] = `integrations/${name}/index`;
 }
 

@@ -12,7 +12,7 @@ let report: string;
 /** One report of the installed package, with a namespace for each entry point, so that a shared type appears once. */
 beforeAll(() => {
   const folder = mkdtempSync(join(fullProject(), 'api-'));
-  const namespaces = ENTRY_POINTS.map((name) => `export * as ${basename(name)} from '${name}';`);
+  const namespaces = ENTRY_POINTS.map((name) => `export * as ${basename(name).replaceAll('-', '_')} from '${name}';`);
   writeFileSync(join(folder, 'index.d.ts'), namespaces.join('\n'));
   writeJson(join(folder, 'package.json'), { name: 'keywise' });
   writeJson(join(folder, 'api-extractor.json'), {

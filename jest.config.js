@@ -44,7 +44,7 @@ module.exports = {
     }),
     project('no-metadata', { experimentalDecorators: true }, { testMatch: MODES }),
     project('standard', {}, { testMatch: MODES }),
-    // NestJS 12 is ES modules only. NestJS 11 is CommonJS, and a workspace holds it.
+    // NestJS 12 is ES modules only. NestJS 10 and 11 are CommonJS, and a workspace holds each.
     project('nestjs-12', LEGACY, {
       testMatch: NESTJS,
       useESM: true,
@@ -52,6 +52,7 @@ module.exports = {
       moduleNameMapper: { '^path-to-regexp$': require.resolve('path-to-regexp') },
     }),
     project('nestjs-11', LEGACY, { testMatch: NESTJS, resolver: '<rootDir>/test/integrations/nestjs/v11/resolver.js' }),
+    project('nestjs-10', LEGACY, { testMatch: NESTJS, resolver: '<rootDir>/test/integrations/nestjs/v10/resolver.js' }),
     project('conformance', LEGACY, { testMatch: ['<rootDir>/test/conformance/**/*.test.ts'] }),
     project('package', LEGACY, {
       testMatch: ['<rootDir>/test/package/**/*.test.ts'],

@@ -57,9 +57,8 @@ const PROVIDERS: Provider[] = [
       config.addGlobalInterceptor(interceptor);
       keepInnermost(innermost, config);
       applyTypesFirst(modules);
-      host.init$.subscribe(() => {
-        if (host.httpAdapter) keepBodies(host.httpAdapter);
-      });
+      if (host.httpAdapter) keepBodies(host.httpAdapter);
+      else (host as Partial<HttpAdapterHost>).init$?.subscribe(() => host.httpAdapter && keepBodies(host.httpAdapter));
       return interceptor;
     },
   },

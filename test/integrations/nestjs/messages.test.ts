@@ -1,15 +1,21 @@
 import { once } from 'node:events';
-import type { AddressInfo, Server as NetServer } from 'node:net';
-import { Controller, type INestMicroservice } from '@nestjs/common';
+import { Controller } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { ClientProxyFactory, MessagePattern, Payload, Transport } from '@nestjs/microservices';
+import {
+  ClientProxyFactory,
+  MessagePattern,
+  Payload,
+  Transport,
+  type TcpClientOptions,
+  type TcpOptions,
+} from '@nestjs/microservices';
 import { WsAdapter } from '@nestjs/platform-ws';
 import { MessageBody, SubscribeMessage, WebSocketGateway } from '@nestjs/websockets';
 import { JsonBody, JsonResponse, KeywiseModule } from 'keywise/nestjs';
 import { firstValueFrom } from 'rxjs';
 import WebSocket from 'ws';
 import { Channel, Ledger, SNAKE, User } from './support/models';
-import { moduleOf, PLATFORMS, serve, withServer } from './support/server';
+import { freeTcpAddress, moduleOf, PLATFORMS, serve, withServer } from './support/server';
 
 const SENT = { ledger_id: '9007199254740993', by_year: { 2026: '1.50' }, totals: { Shop: 2 } };
 const REPLY = { ...SENT, totals: { Shop: 2, Web: 3 } };
@@ -84,12 +90,12 @@ class LedgerHandlers {
 }
 
 describe('a TCP microservice', () => {
-  const tcp = { transport: Transport.TCP, options: { host: '127.0.0.1', port: 0 } } as const;
+  let tcp: TcpClientOptions & TcpOptions;
+  beforeEach(async () => void (tcp = { transport: Transport.TCP, options: await freeTcpAddress() }));
   const setup = { imports, controllers: [LedgerHandlers] };
 
-  async function expectConversion(service: INestMicroservice) {
-    const { port } = service.unwrap<NetServer>().address() as AddressInfo;
-    const client = ClientProxyFactory.create({ ...tcp, options: { ...tcp.options, port } });
+  async function expectConversion() {
+    const client = ClientProxyFactory.create(tcp);
     try {
       expect(await firstValueFrom(client.send('add', SENT))).toEqual(REPLY);
       await expect(firstValueFrom(client.send('add', BAD))).rejects.toMatchObject(REFUSAL);
@@ -106,18 +112,17 @@ describe('a TCP microservice', () => {
     const service = await NestFactory.createMicroservice(moduleOf(setup), { ...tcp, logger: false });
     try {
       await service.listen();
-      await expectConversion(service);
+      await expectConversion();
     } finally {
       await service.close();
     }
   });
 
   it.each([false, true])('does so in a hybrid application, with inheritAppConfig: %s', (inheritAppConfig) => {
-    let service: INestMicroservice;
     const prepare = (app) => {
-      service = app.connectMicroservice(tcp, { inheritAppConfig });
+      app.connectMicroservice(tcp, { inheritAppConfig });
       return app.startAllMicroservices();
     };
-    return withServer('express', { ...setup, prepare }, () => expectConversion(service));
+    return withServer('express', { ...setup, prepare }, expectConversion);
   });
 });

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
 import * as common from '@nestjs/common';
 import { Module, type INestApplication, type ModuleMetadata, type NestApplicationOptions } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
@@ -97,4 +99,13 @@ export async function withServer(platform: Platform, setup: Setup, action: (serv
 export function refusedAt({ status, json }: Answer) {
   expect(status).toBe(400);
   return json.issues.map(({ path }) => path);
+}
+
+/** An address on loopback for a microservice. NestJS 10 cannot say which port it was given for 0. */
+export async function freeTcpAddress() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), 'close');
+  return { host: '127.0.0.1', port };
 }

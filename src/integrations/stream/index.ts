@@ -14,7 +14,7 @@ import type { Content } from './parser';
 import { parsePath } from './path';
 import { ReadStream, type JsonSource } from './read-stream';
 import { Source, type Sequence } from './source';
-import { writeStream } from './write-stream';
+import { WriteStream } from './write-stream';
 
 export type { Progress, ReadEntriesOptions, ReadItemsOptions, WriteEntriesOptions, WriteItemsOptions } from './options';
 export type { JsonSource } from './read-stream';
@@ -114,5 +114,5 @@ function write(
 ): AsyncIterableIterator<Uint8Array> {
   if (options.lines && options.indent)
     throw optionError('JSON Lines has each item on one line, so it takes no indent.');
-  return writeStream(source, () => new ChunkWriter(engine, content, options), options);
+  return new WriteStream(source, () => new ChunkWriter(engine, content, options), options);
 }

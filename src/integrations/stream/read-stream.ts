@@ -55,6 +55,7 @@ export class ReadStream<T> implements AsyncIterableIterator<T> {
 
   async return(): Promise<IteratorResult<T, undefined>> {
     this.state = 'closed';
+    this.source.stopWaiting();
     await this.source.close(this.waiting === undefined);
     return { done: true, value: undefined };
   }
@@ -105,7 +106,8 @@ export class ReadStream<T> implements AsyncIterableIterator<T> {
         if (item !== NONE) return { done: false, value: item as T };
       }
     } catch (error) {
-      return this.fail(error);
+      // After `return`, the error only says that the wait was cut short.
+      if (this.state !== 'closed') return this.fail(error);
     }
     return this.return();
   }

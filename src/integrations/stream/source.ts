@@ -1,4 +1,5 @@
 import { describeValue, isObject, optionError } from '../../internal';
+import { destroyStream, isNodeStream } from './node-stream';
 
 /** A web `ReadableStream`, which not every browser or set of typings lets `for await` go over. */
 export interface WebStream<T> {
@@ -58,12 +59,17 @@ export class Source {
     });
   }
 
+  /** Rejects the promise that `wait` gave, if it is still pending. For a consumer that stops while it waits. */
+  stopWaiting(): void {
+    this.interrupt?.(undefined);
+  }
+
   /** Call when the sequence has ended by itself. */
   ended(): void {
     this.closed = true;
   }
 
-  /** A sequence that is still working on a value may never answer, so pass `waits` only if none is asked for. */
+  /** Pass false for `waits` while a value is asked for: the sequence may never give it, and so never finish closing. */
   async close(waits = true): Promise<void> {
     this.signal?.removeEventListener('abort', this.abort);
     if (this.closed) return;
@@ -72,8 +78,7 @@ export class Source {
       const isIdle = waits && this.iterator !== undefined;
       const returned = (this.iterator ??= iterate(this.sequence)).return?.();
       // A Node stream's iterator lets go of it only after the next chunk, and not at all before the first.
-      const { destroy, pipe } = this.sequence as { destroy?: unknown; pipe?: unknown };
-      if (typeof destroy === 'function' && typeof pipe === 'function' && !isIdle) destroy.call(this.sequence);
+      if (!isIdle && isNodeStream(this.sequence)) destroyStream(this.sequence);
       await returned;
     })().catch(() => {
       // Whatever ended the stream matters more than a failure to close its source.

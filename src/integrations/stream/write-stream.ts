@@ -61,27 +61,66 @@ class Pump {
   }
 }
 
-/** The chunks for a source's items. After a failure, the items before it are still handed on. */
-export async function* writeStream(
-  source: Source,
-  open: () => ChunkWriter,
-  { onProgress, signal }: StreamOptions,
-): AsyncGenerator<Uint8Array, undefined> {
-  let writer: ChunkWriter | undefined;
-  let pump: Pump | undefined;
-  try {
-    writer = open();
-    pump = new Pump(source, writer);
-    for (let bytes = 0; !pump.done;) {
-      const failure = await pump.fill().catch((error: unknown) => ({ error }));
-      signal?.throwIfAborted();
-      const { size, items } = writer;
-      if (size > 0) yield writer.take();
-      if (failure) throw failure.error;
-      onProgress?.({ bytes: (bytes += size), items });
+/**
+ * The chunks for a source's items. After a failure, the items before it are still handed on.
+ *
+ * A generator alone could not close the source: its `return` and `throw` run no `finally` before the first `next`, and
+ * wait behind a `next` that a silent source never answers.
+ */
+export class WriteStream implements AsyncIterableIterator<Uint8Array> {
+  private readonly chunks: AsyncGenerator<Uint8Array, undefined>;
+  private isStopped = false;
+
+  constructor(
+    private readonly source: Source,
+    open: () => ChunkWriter,
+    options: StreamOptions,
+  ) {
+    this.chunks = this.generate(open, options);
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  next(): Promise<IteratorResult<Uint8Array, undefined>> {
+    return this.chunks.next();
+  }
+
+  async return(): Promise<IteratorResult<Uint8Array, undefined>> {
+    this.isStopped = true;
+    this.source.stopWaiting();
+    const last = await this.chunks.return(undefined);
+    await this.source.close();
+    return last;
+  }
+
+  async throw(error: unknown): Promise<never> {
+    await this.return();
+    throw error;
+  }
+
+  private async *generate(
+    open: () => ChunkWriter,
+    { onProgress, signal }: StreamOptions,
+  ): AsyncGenerator<Uint8Array, undefined> {
+    let writer: ChunkWriter | undefined;
+    let pump: Pump | undefined;
+    try {
+      writer = open();
+      pump = new Pump(this.source, writer);
+      for (let bytes = 0; !pump.done && !this.isStopped;) {
+        const failure = await pump.fill().catch((error: unknown) => ({ error }));
+        if (this.isStopped) return;
+        signal?.throwIfAborted();
+        const { size, items } = writer;
+        if (size > 0) yield writer.take();
+        if (failure) throw failure.error;
+        onProgress?.({ bytes: (bytes += size), items });
+      }
+    } finally {
+      writer?.release();
+      await this.source.close(pump?.asked === undefined);
     }
-  } finally {
-    writer?.release();
-    await source.close(pump?.asked === undefined);
   }
 }

@@ -61,6 +61,22 @@ export class BsonWriter extends PlainWriter {
     return stored !== undefined;
   }
 
+  /** Writes a copy, unless the bson package would drop or change a part of it. */
+  regExp({ source, flags }: RegExp): void {
+    if (/[^gim]/.test(flags))
+      throw new Fault(
+        'unsupported_value',
+        `The driver keeps only the flags g, i and m of a RegExp, and this has ${quote(flags)}. Use a BSONRegExp.`,
+      );
+    if (source.includes('\0') || LONE_SURROGATE.test(source))
+      throw new Fault(
+        'unsupported_value',
+        'A BSON pattern cannot hold a NUL or a lone surrogate. Write it as an escape.',
+      );
+    this.count(source.length);
+    this.put(new RegExp(source, flags));
+  }
+
   override beginObject(): void {
     super.beginObject();
     this.order[this.depth] = [];

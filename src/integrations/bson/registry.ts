@@ -12,6 +12,7 @@ import {
   type TypeNode,
 } from '../../internal';
 import { BsonReader } from './bson-reader';
+import { isRegExpClass, RegExpCodec } from './regexp-codec';
 import { BsonValueCodec, keyConverterFor } from './value-codec';
 import { kindOf, kindOfPrototype, uuidText } from './values';
 
@@ -36,6 +37,8 @@ export class BsonRegistry extends Registry {
   private adapt(node: TypeNode, usual: Codec): Codec {
     if (node.kind === 'class' && kindOfPrototype(node.source.prototype) !== undefined)
       return new BsonValueCodec(node.source, usual, this.converters(node).some(hasValueForm));
+    if (node.kind === 'class' && isRegExpClass(node.source) && !this.converters(node).some(hasValueForm))
+      return new RegExpCodec(usual);
     if (node.kind === 'json') return readingFirst(keptAsStored, usual);
     if (node.kind === 'bytes') return readingFirst(() => undefined, usual);
     return node.kind === 'uuid' && this.converters(node).length === 0 ? readingFirst(promotedUuid, usual) : usual;

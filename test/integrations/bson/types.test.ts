@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import * as bson from 'bson';
 import { defineConverter, JsonType, RawJson, ReadError, Serializer, t, ValueMap, WriteError, type Type } from 'keywise';
 import { fromDocument, toDocument } from 'keywise/bson';
@@ -239,5 +240,47 @@ describe('free-form data', () => {
   it('gives native values as JSON under t.raw', () => {
     const stored = [new bson.ObjectId(HEX), new bson.Decimal128('1.50'), bson.Long.MAX_VALUE, new Date(0)];
     expect(read(stored, t.raw)).toEqual(new RawJson(`["${HEX}",1.50,9223372036854775807,"1970-01-01T00:00:00.000Z"]`));
+  });
+});
+
+describe('a RegExp', () => {
+  it.each(['', 'i', 'm', 's', 'im'])('is written back as it was found, with the BSON flags %j', (flags) => {
+    const pattern = new bson.BSONRegExp('^a.\\d', flags);
+    const bytes = bson.serialize({ v: pattern });
+    for (const find of Object.values(FINDS)) {
+      for (const type of [t.json, of(t.json), of(RegExp)]) {
+        expect(store(fromDocument(serializer, find(bytes), type), type)).toEqual(bytes);
+      }
+    }
+  });
+
+  it('is stored from a list, a Map and another realm', () => {
+    const v = [/a/i, new Map([['k', /b/]]), runInNewContext('/c/m')];
+    expect(String(Object.values(driverBson.deserialize(store({ v })).v[1]))).toBe('/b/');
+    expect(store({ v })).toEqual(bson.serialize({ v }));
+  });
+
+  it.each([/a/s, /a/u, /a/y, new RegExp(String.fromCharCode(0)), new RegExp('\ud800')])(
+    'is refused as %p, which the driver would change',
+    (v) => {
+      expect(failure(() => store({ v }))).toMatchObject({ code: 'unsupported_value', path: '$.v' });
+    },
+  );
+
+  it.each([
+    [new bson.BSONRegExp('a', 'x'), 'invalid_value'],
+    [new bson.BSONRegExp('a++'), 'invalid_value'],
+    ['a', 'wrong_type'],
+  ])('is not read from %p', (v, code) => {
+    expect(failure(() => fromDocument(serializer, { v }, of(RegExp)))).toMatchObject({ code, path: '$.v' });
+  });
+
+  it('is stored by its converter, if it has one', () => {
+    const using = serializer.with({
+      converters: [
+        { type: RegExp, via: String, write: (v: RegExp) => v.source, read: (text: string) => new RegExp(text) },
+      ],
+    });
+    expect(toDocument(using, { v: /a/ })).toEqual({ v: 'a' });
   });
 });

@@ -11,8 +11,8 @@ export interface TemporalText<T> {
   /** For messages: `a date such as 2026-03-05`. */
   readonly expected: string;
   readonly format: (value: T) => string;
-  /** The text for the class's `from`, or nothing if this is not of the right shape. */
-  readonly parse: (text: string) => string | undefined;
+  /** The text for `type.from`, or nothing if this is not of the right shape. May throw what `type.from` throws. */
+  readonly parse: (text: string, type: TemporalClass<T>) => string | undefined;
 }
 
 export function temporalConverter<Name extends string, T>(
@@ -31,14 +31,14 @@ export function temporalConverter<Name extends string, T>(
     via: String,
     write: (value) => format(value),
     read(text: string): T {
-      const iso = parse(text);
-      if (iso === undefined) throw new Fault('invalid_value', `Expected ${expected}, found other text.`);
       try {
-        return type.from(iso);
+        const iso = parse(text, type);
+        if (iso !== undefined) return type.from(iso);
       } catch (cause) {
         // Temporal's own message may repeat the text, which could be a secret.
         throw new Fault('invalid_value', `Expected ${expected}, found text that is not a valid ${name}.`, cause);
       }
+      throw new Fault('invalid_value', `Expected ${expected}, found other text.`);
     },
   });
 }

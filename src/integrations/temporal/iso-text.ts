@@ -1,4 +1,4 @@
-import type { TemporalText } from './converter';
+import type { TemporalClass, TemporalText } from './converter';
 
 // Temporal's `from` drops the parts that a class has no place for, and turns a leap second into :59.
 // These shapes refuse both, so that nothing is lost in silence. The rest is Temporal's to check.
@@ -10,16 +10,30 @@ const CALENDAR = String.raw`(?<calendar>\[!?u-ca=[\w-]+\])?`;
 
 type Parts = Partial<Record<'date' | 'time' | 'offset' | 'zone' | 'calendar', string>>;
 
-function isoText(expected: string, shape: string, complete?: (parts: Parts) => string): TemporalText<object> {
+function isoText(
+  expected: string,
+  shape: string,
+  complete?: (parts: Parts, type: TemporalClass) => string,
+): TemporalText<object> {
   const pattern = new RegExp(`^${shape}$`, 'i');
   return {
     expected,
     format: String,
-    parse(text: string): string | undefined {
+    parse(text: string, type: TemporalClass): string | undefined {
       const match = pattern.exec(text);
-      return match === null ? undefined : (complete?.(match.groups as Parts) ?? text);
+      return match === null ? undefined : (complete?.(match.groups as Parts, type) ?? text);
     },
   };
+}
+
+/**
+ * An offset alone is a zone of its own. A zone alone gets its offset, because `from` moves a time that the zone's
+ * clocks skip, but refuses that time once it has an offset.
+ */
+function withOffsetAndZone({ date, time, offset, zone, calendar = '' }: Parts, type: TemporalClass): string {
+  zone ??= offset?.toUpperCase() === 'Z' ? '[UTC]' : `[${offset}]`;
+  offset ??= (type.from(`${date}T${time}${zone}`) as { offset: string }).offset;
+  return `${date}T${time}${offset}${zone}${calendar}`;
 }
 
 export const ISO_TEXTS = {
@@ -35,12 +49,10 @@ export const ISO_TEXTS = {
     'a date and time without an offset, such as 2026-03-05T06:07:08',
     `${DATE}(?:[T ]${TIME})?${CALENDAR}`,
   ),
-  // An offset alone is a zone of its own.
   ZonedDateTime: isoText(
     'a time with its zone, such as 2026-03-05T06:07:08+01:00[Europe/Berlin]',
     `${DATE}[T ]${TIME}(?=[Z+[-])${OFFSET}?${ZONE}?${CALENDAR}`,
-    ({ date, time, offset = '', zone = /z/i.test(offset) ? '[UTC]' : `[${offset}]`, calendar = '' }) =>
-      `${date}T${time}${offset}${zone}${calendar}`,
+    withOffsetAndZone,
   ),
   Duration: isoText('a duration such as P1DT2H3M4.5S', String.raw`[+-]?P[\d.,YMWDTHS]+`),
 };

@@ -82,6 +82,10 @@ test.each([
   ['Instant', '2026-03-05 06:07+01:00', '2026-03-05T05:07:00Z'],
   ['ZonedDateTime', '2026-03-05T06:07:08+05:30', '2026-03-05T06:07:08+05:30[+05:30]'],
   ['ZonedDateTime', '2026-03-05T06:07:08Z', '2026-03-05T06:07:08+00:00[UTC]'],
+  ['ZonedDateTime', '2026-10-25T02:30[Europe/Berlin]', '2026-10-25T02:30:00+02:00[Europe/Berlin]'],
+  ['ZonedDateTime', '2026-03-29T03:00[Europe/Berlin]', '2026-03-29T03:00:00+02:00[Europe/Berlin]'],
+  ['ZonedDateTime', '2026-03-29T02:30Z[Europe/Berlin]', '2026-03-29T04:30:00+02:00[Europe/Berlin]'],
+  ['ZonedDateTime', '1970-01-01T00:00[Africa/Monrovia]', '1970-01-01T00:00:00-00:45[Africa/Monrovia]'],
   ['ZonedDateTime', '2026-03-05T06:07[Europe/Berlin]', '2026-03-05T06:07:00+01:00[Europe/Berlin]'],
 ] as const)('completes the %s %s', (name, text, expected) => {
   expect(String(serializer.fromJson(`"${text}"`, Temporal[name]))).toBe(expected);
@@ -96,6 +100,9 @@ test.each([
   ['PlainDateTime', '2026-03-05T06:07:08+05:30'],
   ['ZonedDateTime', '2026-03-05T06:07:08'],
   ['ZonedDateTime', '2026-03-05T06:07:08+05:00[Europe/Berlin]'],
+  ['ZonedDateTime', '2026-03-29T02:30:00[Europe/Berlin]'],
+  ['ZonedDateTime', '2026-03-29T02:00[!Europe/Berlin][u-ca=gregory]'],
+  ['ZonedDateTime', '2011-12-30T12:00[Pacific/Apia]'],
   ['ZonedDateTime', '2026-03-05T06:07:08Z[No/Where]'],
   ['Instant', '2026-03-05T06:07:08.1234567891Z'],
   ['Duration', '01:00:00'],

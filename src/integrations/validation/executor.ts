@@ -38,7 +38,7 @@ export interface Subject {
   wireName(key: string): string;
   /** Nothing if the member's value is no collection. */
   entries(key: string, value: unknown): readonly Entry[] | undefined;
-  /** `entries` are those that failed an `each` constraint. */
+  /** `key` is empty or undefined for a constraint on the class. `entries` are those that failed an `each` constraint. */
   fail(key: string, message: string, entries?: readonly Entry[]): void;
   /** Under `@ValidateNested`, whose message for a value that is no object `complaint` gives. */
   descend(key: string, value: unknown, complaint: (value: unknown) => string): void;
@@ -114,7 +114,8 @@ function extend(Base: ExecutorClass): Check {
 
     private word(value: unknown, rule: Rule, constraint?: Constraint): [type: string, message: string] {
       const { subject } = this;
-      const propertyName = subject.wireName(rule.propertyName);
+      // A constraint on the class itself names no member.
+      const propertyName = rule.propertyName ? subject.wireName(rule.propertyName) : 'the object';
       const [type, message] = super.createValidationError(subject.object, value, { ...rule, propertyName }, constraint);
       if (typeof message === 'string' && (message !== '' || this.options.dismissDefaultMessages))
         return [type, message];

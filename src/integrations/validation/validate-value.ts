@@ -174,6 +174,8 @@ class Walk {
     const byMember = new Map<string, Findings>([...rules.constrained].map((key) => [key, []]));
     findings.push([...byMember.values()]);
     const partOf = (key: string, value: unknown): Part => {
+      // A constraint on the class itself names no member.
+      if (!key) return { value: object, node, place };
       const { name, types } = rules.member(key);
       if (!rules.isExtension(key) || types.read.kind !== 'dictionary')
         return { value, node: types.read, place: place.below(name) };

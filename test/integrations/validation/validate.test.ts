@@ -490,3 +490,33 @@ describe('a constraint that only a string passes', () => {
     expect(serializer.fromJson('{"at":"2026-03-05"}', Stated).at).toEqual(new Date('2026-03-05'));
   });
 });
+
+describe.each([undefined, ''])('a constraint on the class itself, with the property name %p', (propertyName) => {
+  function rangeWith(validator: cv.ValidatorConstraintInterface) {
+    class Range {
+      @cv.Min(0) lowEnd = 0;
+      highEnd = 0;
+    }
+    cv.registerDecorator({ name: 'ordered', target: Range, propertyName: propertyName!, validator });
+    return Range;
+  }
+  const isOrdered = (_, args) => args.object.lowEnd <= args.object.highEnd;
+  const defaultMessage = () => 'the ends are swapped';
+
+  test.each([isOrdered, async (_, args) => isOrdered(_, args)])("fails at the object's own path", async (check) => {
+    const Range = rangeWith({ validate: check, defaultMessage });
+    for (const using of [serializer, snake]) {
+      expect(await validate(using, new Range())).toEqual([]);
+      expect(await validate(using, make(Range, { lowEnd: 2 }))).toEqual([
+        { code: 'validation', path: '$', message: 'the ends are swapped' },
+      ]);
+    }
+    const json = '{"a":{"low_end":2},"b":{"low_end":-1}}';
+    expect(await pathsOf(json, t.map(String, Range), {}, snake)).toEqual(['$.a', '$.b.low_end']);
+  });
+
+  test('is named if it has no message', async () => {
+    const [{ message }] = await validate(snake, make(rangeWith({ validate: isOrdered }), { lowEnd: 2 }));
+    expect(message).toBe('the object fails the constraint ordered');
+  });
+});

@@ -5,6 +5,7 @@ import { Catalog } from '../../examples/catalog/catalog';
 import { Account, AccountKey, Channel, Line, Order, type Values } from './model';
 
 const CATALOG_FILE = join(__dirname, '../../../../../shared/data/citm_catalog.json');
+export const HAS_CATALOG = existsSync(CATALOG_FILE);
 const KEYS = 20_000;
 const NAMES = [
   'Ada Lovelace',
@@ -20,13 +21,13 @@ const NOTES = ['', 'Leave it at the door', 'Call "reception" first', 'Livraison 
 let state = 1;
 
 /** A seeded integer below `bound`, so that every run has the same data. */
-function random(bound: number): number {
+export function random(bound: number): number {
   state = (state * 48_271) % 2_147_483_647;
   return state % bound;
 }
 
 /** Joined strings are ropes in V8, which real data seldom is. */
-function flat(text: string): string {
+export function flat(text: string): string {
   return Buffer.from(text).toString();
 }
 
@@ -75,7 +76,7 @@ export function makeValues(): Partial<Values> {
     integers: new Map(Array.from({ length: KEYS }, (_, index) => [scatteredKey(index), random(100_000)])),
     uuids: new Map(Array.from({ length: KEYS }, () => [makeUuid(), account()])),
     complex: new ValueMap(Array.from({ length: KEYS }, (_, index) => [key(index * 37), money()])),
-    ...(existsSync(CATALOG_FILE) && { catalog: new Serializer().fromJson(catalogText(), Catalog) }),
+    ...(HAS_CATALOG && { catalog: new Serializer().fromJson(catalogText(), Catalog) }),
   };
 }
 

@@ -1,6 +1,16 @@
 // The code that a user writes around a library that knows only plain data. It is shared, so no library gets a better one.
 import { Area, Catalog, CatalogEvent, Performance, Price, SeatCategory } from '../../examples/catalog/catalog';
-import { Account, Channel, Line, Order, type ByText, type Contender, type Values, type Workload } from './model';
+import {
+  Account,
+  Channel,
+  Line,
+  Order,
+  throughText,
+  type ByText,
+  type Contender,
+  type Values,
+  type Workload,
+} from './model';
 import type { AccountData, CatalogData, Data, EventData, LineData, OrderData, PerformanceData } from './wire';
 
 export const same = <T>(value: T): T => value;
@@ -140,10 +150,10 @@ export function glued(name: string, steps: { [W in Workload]: Steps<Data[W]> }):
   const job = <W extends Workload>(workload: W): Contender['jobs'][W] => {
     const { stringify, parse } = steps[workload];
     const [toData, fromData] = [TO_DATA[workload], FROM_DATA[workload]];
-    return {
-      write: stringify && ((value: Values[W]) => Buffer.from(stringify(toData(value)))),
+    return throughText({
+      toJson: stringify && ((value: Values[W]) => stringify(toData(value))),
       read: parse && ((json: string) => fromData(parse(json))),
-    } as Contender['jobs'][W];
+    }) as Contender['jobs'][W];
   };
   return { name, jobs: eachWorkload(job) as Contender['jobs'] };
 }

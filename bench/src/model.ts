@@ -61,7 +61,21 @@ export type ByText = Map<string, { key: object; value: number }>;
 export interface Job<T> {
   own?(json: string): T;
   write?(value: T): Uint8Array;
+  toJson?(value: T): string;
   read?(json: string): unknown;
+  readBytes?(json: Buffer): unknown;
+  toPlain?(value: T): unknown;
+  fromPlain?(data: never): unknown;
+}
+
+/** The job of a library that knows only text, and so leaves the encoding to Node. */
+export function throughText<T>({ toJson, read }: Pick<Job<T>, 'toJson' | 'read'>): Job<T> {
+  return {
+    toJson,
+    write: toJson && ((value) => Buffer.from(toJson(value))),
+    read,
+    readBytes: read && ((json) => read(json.toString())),
+  };
 }
 
 export interface Contender {

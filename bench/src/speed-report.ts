@@ -1,20 +1,27 @@
-import type { Workload } from './model';
 import { table } from './processes';
 import type { Row } from './speed';
 
-const LABELS: Record<Workload, string> = {
-  orders: '1,000 orders',
-  order: 'One order',
-  integers: '20,000 integer keys',
-  uuids: '20,000 UUID keys',
-  complex: '20,000 complex keys',
-  catalog: 'citm_catalog.json',
+const JOBS: Record<Row['job'], string> = {
+  write: 'write',
+  toJson: 'write to a string',
+  read: 'read',
+  readBytes: 'read from bytes',
+  toPlain: 'toPlain',
+  fromPlain: 'fromPlain',
 };
 
-const label = ({ workload, job }: Row): string => `${LABELS[workload]}, ${job}`;
+const label = ({ title, job }: Row): string => `${title}, ${JOBS[job]}`;
 const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
 
-export function speedTable(rows: readonly Row[]): string {
+/** A table for the rows that every library takes part in, and one for those with a single rival. */
+export function speedTables(rows: readonly Row[]): string {
+  return [rows.filter((row) => !row.hasOneRival), rows.filter((row) => row.hasOneRival)]
+    .filter((group) => group.length > 0)
+    .map(speedTable)
+    .join('\n\n');
+}
+
+function speedTable(rows: readonly Row[]): string {
   const others = [...new Set(rows.flatMap((row) => Object.keys(row.times)))].filter((name) => name !== 'keywise');
   const cells = rows.map((row) => {
     const own = row.times.keywise;
@@ -47,7 +54,7 @@ function xOf(ratio: number): number {
 
 /** Bars from keywise's time to each other's, on a logarithmic scale. */
 export function speedChart(all: readonly Row[], version: string): string {
-  const rows = all.filter(({ job }) => job === 'write' || job === 'read');
+  const rows = all.filter(({ job, hasOneRival }) => !hasOneRival && (job === 'write' || job === 'read'));
   const bottom = TOP + rows.length * ROW;
   const text = (x: number, y: number, content: string, more = ''): string =>
     `<text x="${x}" y="${y}" ${more}>${content}</text>`;

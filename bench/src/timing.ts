@@ -18,17 +18,19 @@ function sample(action: () => unknown, millis: number): number {
   return elapsed / calls;
 }
 
+const WARM_UP = 200;
+
 /**
  * The milliseconds of each action: the first one's median, times the median of its ratio to the first within a round.
  * A shared machine changes its speed from second to second, and a ratio within a round cancels most of that.
  */
-export function race(actions: ReadonlyMap<string, () => unknown>, rounds: number): Record<string, number> {
+export function race(actions: ReadonlyMap<string, () => unknown>, rounds: number, millis = 30): Record<string, number> {
   const lanes = [...actions].map(([name, action]) => ({ name, action, times: [] as number[] }));
-  for (const { action } of lanes) sample(action, 300);
+  for (const { action } of lanes) sample(action, WARM_UP);
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < lanes.length; turn++) {
       const { action, times } = lanes[(round + turn) % lanes.length];
-      times.push(sample(action, 50));
+      times.push(sample(action, millis));
     }
   }
   const base = lanes[0].times;

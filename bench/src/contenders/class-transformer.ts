@@ -2,7 +2,7 @@
 import 'reflect-metadata';
 import { instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
 import { byText, same, toMap, toRecord } from '../glue';
-import { Channel, type Contender, type Job } from '../model';
+import { Channel, throughText, type Contender, type Job } from '../model';
 
 /** A Map member with keys that are not strings. */
 function Keys<K>(
@@ -67,9 +67,14 @@ class Catalog {
   @Keys(same, same) venueNames: unknown;
 }
 
-function job<T>(toPlain: (value: T) => unknown, fromPlain: (data: never) => T): Job<T> {
+export function job<T>(toPlain: (value: T) => unknown, fromPlain: (data: never) => T): Job<T> {
   const read = (json: string): T => fromPlain(JSON.parse(json) as never);
-  return { own: read, read, write: (value) => Buffer.from(JSON.stringify(toPlain(value))) };
+  return {
+    own: read,
+    toPlain,
+    fromPlain,
+    ...throughText<T>({ read, toJson: (value) => JSON.stringify(toPlain(value)) }),
+  };
 }
 
 const readKey = (text: string): object => plainToInstance(AccountKey, JSON.parse(text) as object);

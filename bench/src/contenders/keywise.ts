@@ -1,7 +1,7 @@
 import { Serializer, t, type Type } from 'keywise';
 import { Catalog } from '../../../examples/catalog/catalog';
 import { eachWorkload } from '../glue';
-import { Account, AccountKey, Order, type Contender, type Workload } from '../model';
+import { Account, AccountKey, Order, type Contender, type Job, type Workload } from '../model';
 
 export const serializer = new Serializer();
 
@@ -14,13 +14,15 @@ export const TYPES: Record<Workload, Type> = {
   catalog: Catalog,
 };
 
-export const keywise: Contender = {
-  name: 'keywise',
-  jobs: eachWorkload((workload) => {
-    const type = TYPES[workload];
-    return {
-      write: (value: unknown) => serializer.toJsonBytes(value, { type }),
-      read: (json: string) => serializer.fromJson(json, type),
-    };
-  }),
-};
+export function jobOf(type: Type | undefined): Job<unknown> {
+  return {
+    write: (value) => serializer.toJsonBytes(value, { type }),
+    toJson: (value) => serializer.toJson(value, { type }),
+    read: (json) => serializer.fromJson(json, type),
+    readBytes: (json) => serializer.fromJson(json, type),
+    toPlain: (value) => serializer.toPlain(value, { type }),
+    fromPlain: (data) => serializer.fromPlain(data, type),
+  };
+}
+
+export const keywise: Contender = { name: 'keywise', jobs: eachWorkload((workload) => jobOf(TYPES[workload])) };

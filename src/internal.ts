@@ -141,3 +141,4 @@ export type { EnumValue } from './types/scalars/enum-members';
 export { EnumNames } from './types/scalars/enum-names';
 export { MOST_ITEMS } from './types/tuple';
 export type { Codec, Resolver } from './types/type';
+export { isPartialType } from './sources/mapped-types';

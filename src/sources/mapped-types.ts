@@ -13,8 +13,9 @@ function isMappedType(type: Class): boolean {
   return COPIES_DEFAULTS.test(Function.prototype.toString.call(type));
 }
 
+/** Whether `PartialType` or `DeepPartialType` made this class. */
 export function isPartialType(type: Class): boolean {
-  return typeof type.name === 'string' && type.name.startsWith('Partial') && isMappedType(type);
+  return typeof type.name === 'string' && /^(?:Deep)?Partial/.test(type.name) && isMappedType(type);
 }
 
 /**

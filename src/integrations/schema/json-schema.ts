@@ -23,6 +23,9 @@ const META_SCHEMAS: Partial<Record<SchemaTarget, string>> = {
   'draft-07': 'http://json-schema.org/draft-07/schema#',
 };
 
+/** The prefix of the references to an OpenAPI document's schemas. */
+export const COMPONENTS = '#/components/schemas/';
+
 /** The prefix of the references to JSON Schema's own place for definitions. */
 export function localPrefix(target: SchemaTarget): string {
   return target === 'draft-07' || target === 'openapi-3.0' ? '#/definitions/' : '#/$defs/';
@@ -61,7 +64,7 @@ export function standalone(built: BuiltSchemas, target: SchemaTarget, refPrefix:
 export function toJsonSchema(serializer: Serializer, type: Type, options: SchemaOptions = {}): JsonSchema {
   checkOptions('toJsonSchema', options, SCHEMA_RULES);
   const { direction = 'output', target = 'draft-2020-12', groups, version } = options;
-  const refPrefix = target.startsWith('openapi') ? '#/components/schemas/' : localPrefix(target);
+  const refPrefix = target.startsWith('openapi') ? COMPONENTS : localPrefix(target);
   const built = buildSchemas(serializer, [{ type, direction, groups, version }], { target, refPrefix });
   return standalone(built, target, refPrefix);
 }

@@ -2,6 +2,7 @@ import {
   checkOptions,
   ContractError,
   engineOf,
+  isObject,
   ReadError,
   RULES,
   type CallOptions,
@@ -13,7 +14,7 @@ import {
 } from '../../internal';
 import { buildSchemas, type BuiltSchemas } from './build';
 import type { JsonSchema, SchemaTarget } from './dialect';
-import { localPrefix, SCHEMA_RULES, standalone } from './json-schema';
+import { COMPONENTS, localPrefix, SCHEMA_RULES, standalone } from './json-schema';
 import type { SchemaDirection } from './view';
 
 /** A type in the shape of Standard Schema and Standard JSON Schema, version 1. */
@@ -99,7 +100,23 @@ function describe(
     // The class may work in this direction only.
     built = build(direction);
   }
-  return standalone(built, target, refPrefix);
+  const schema = standalone(built, target, refPrefix);
+  pointMappingsAtComponents(schema, refPrefix);
+  return schema;
+}
+
+/**
+ * A framework moves the definitions to its document's components, and corrects each `$ref` but no discriminator's
+ * mapping. That keyword has a meaning only in such a document, so it names the place where they will be.
+ */
+function pointMappingsAtComponents(part: unknown, refPrefix: string): void {
+  if (!isObject(part)) return;
+  if ('propertyName' in part && typeof part.propertyName === 'string' && 'mapping' in part && isObject(part.mapping)) {
+    part.mapping = Object.fromEntries(
+      Object.entries(part.mapping).map(([tag, target]) => [tag, String(target).replace(refPrefix, COMPONENTS)]),
+    );
+  }
+  for (const inner of Object.values(part)) pointMappingsAtComponents(inner, refPrefix);
 }
 
 /** The steps of an issue's path. */

@@ -1,7 +1,7 @@
 import { isPlainObject, propertyOptionsOf, type Class, type Properties } from '../../../internal';
 import type { NamedSchema } from '../../schema/definitions';
 import { anyOf, type JsonSchema } from '../../schema/dialect';
-import { isHidden, schemaOptionsOf } from './models';
+import { deepPartialOf, isHidden, schemaOptionsOf } from './models';
 
 /** The user's keywords that stay: they explain a value, or narrow it in a way that the contract does not know. */
 const KEPT =
@@ -47,17 +47,24 @@ function allowsNull({ nullable, type }: Properties): boolean {
   return nullable === true || [type].flat().includes('null');
 }
 
+/** What the user has told Swagger of a class, and how to lead its references to our definitions. */
+export interface Notes {
+  /** The class whose decorators are read. */
+  readonly type: Class;
+  /** What Swagger made of them, if it came upon the class. */
+  readonly component: JsonSchema | undefined;
+  /** One of Swagger's schemas, with our classes in it. */
+  adopt(theirs: JsonSchema): JsonSchema;
+  /** One of our schemas, whose classes are described by the decorators of this partial class. */
+  asPartial(ours: JsonSchema, partial: Class): JsonSchema;
+}
+
 /**
- * A class's definition with what its Swagger decorators say. `component` is what Swagger made of them, if it came upon
- * the class. The contract decides names and types. For a member that the user describes, they decide whether it is
- * required and nullable, since validation may ask more than reading does.
+ * A class's definition with what its Swagger decorators say. The contract decides names and types. For a member that the
+ * user describes, they decide whether it is required and nullable, since validation may ask more than reading does.
  */
-export function withUserNotes(
-  { schema, members }: NamedSchema,
-  type: Class,
-  component: JsonSchema | undefined,
-  adopt: (theirs: JsonSchema) => JsonSchema,
-): JsonSchema {
+export function withUserNotes({ schema, members, type: own }: NamedSchema, notes: Notes): JsonSchema {
+  const { type, component } = notes;
   const noted = annotated(schema, { description: schemaOptionsOf(type).description, ...component });
   if (!isPlainObject(schema['properties'])) return noted;
   const options = propertyOptionsOf(type);
@@ -66,8 +73,10 @@ export function withUserNotes(
   const properties = new Map(Object.entries(schema['properties'] as Record<string, JsonSchema>));
   for (const [name, { key }] of members) {
     const given = options.get(key);
-    const ours = properties.get(name)!;
-    if (isHidden(type, key)) {
+    const partial = given && deepPartialOf(given);
+    const declared = properties.get(name)!;
+    const ours = partial ? notes.asPartial(declared, partial) : declared;
+    if (isHidden(own ?? type, key)) {
       properties.delete(name);
       required.delete(name);
     } else if (given !== undefined) {
@@ -75,7 +84,7 @@ export function withUserNotes(
       const kept = theirs ?? { ...given, type: typeof given['type'] === 'string' ? given['type'] : emittedName(given) };
       properties.set(
         name,
-        theirs && isUntyped(ours) ? adopt(theirs) : annotated(allowsNull(given) ? ours : withoutNull(ours), kept),
+        theirs && isUntyped(ours) ? notes.adopt(theirs) : annotated(allowsNull(given) ? ours : withoutNull(ours), kept),
       );
       if (given['required'] !== false) required.add(name);
     }

@@ -1,9 +1,9 @@
-import { cached, type Class, type Serializer, type Type } from '../../../internal';
+import { cached, isPartialType, type Class, type Serializer, type Type } from '../../../internal';
 import { buildSchemas, type BuiltSchemas, type SchemaRequest } from '../../schema/build';
 import type { JsonSchema } from '../../schema/dialect';
 import { withUserNotes } from './annotations';
 import { copyOf, REF_PREFIX, referenceOf, type Document } from './document';
-import { modelName } from './models';
+import { modelName, pluginFactsOf } from './models';
 
 export type Use = Omit<SchemaRequest, 'type'>;
 
@@ -18,6 +18,10 @@ export class Catalog {
   private readonly places = new Map<Use, Map<Type, number>>();
   private readonly theirs: Readonly<Record<string, JsonSchema>>;
   private built: BuiltSchemas = { schemas: [], definitions: new Map(), uses: [] };
+  /** By name, the definitions that repeat a built one under the decorators of a class from `DeepPartialType`. */
+  private readonly partials = new Map<string, { readonly of: string; readonly type: Class }>();
+  /** Whether Swagger's compiler plugin has described any of the application's classes. */
+  readonly usesPlugin: boolean;
 
   /** `models` are the classes behind the document's own components. */
   constructor(
@@ -26,6 +30,7 @@ export class Catalog {
     private readonly models: Map<string, Class>,
   ) {
     this.theirs = document.components?.schemas ?? {};
+    this.usesPlugin = [...models.values()].some((type) => pluginFactsOf(type) !== undefined);
   }
 
   schemaOf(type: Type, use: Use): JsonSchema {
@@ -43,13 +48,35 @@ export class Catalog {
 
   /** One of our definitions, with the user's descriptions and examples. */
   definitionOf(name: string | undefined): { schema: JsonSchema; keys: Map<string, string> } | undefined {
-    const definition = this.built.definitions.get(name ?? '');
+    const partial = this.partials.get(name ?? '');
+    const definition = this.built.definitions.get(partial?.of ?? name ?? '');
     if (definition === undefined) return undefined;
-    const { type, members } = definition;
-    const keys = new Map([...members].map(([wireName, { key }]) => [wireName, key]));
+    const { type } = partial ?? definition;
+    const keys = new Map([...definition.members].map(([wireName, { key }]) => [wireName, key]));
     if (type === undefined) return { schema: definition.schema, keys };
     const component = this.modelOf(modelName(type)) === type ? this.theirs[modelName(type)] : undefined;
-    return { schema: withUserNotes(definition, type, component, (part) => this.adopt(part, OUTPUT)), keys };
+    const schema = withUserNotes(definition, {
+      type,
+      component,
+      adopt: (theirs) => this.adopt(theirs, OUTPUT),
+      asPartial: (ours, other) => copyOf(ours, (of) => this.partialOf(of, other)),
+    });
+    return { schema, keys };
+  }
+
+  /** `DeepPartialType` changes a member's class for Swagger alone. `@Type` still makes it an instance of the whole class. */
+  private partialOf(of: string, type: Class): JsonSchema | undefined {
+    const { definitions } = this.built;
+    const whole = definitions.get(of);
+    if (whole?.type === undefined || isPartialType(whole.type) || whole.members.size === 0) return undefined;
+    const isTaken = (name: string): boolean =>
+      definitions.has(name) ||
+      (Object.hasOwn(this.theirs, name) && this.modelOf(name) === undefined) ||
+      (this.partials.get(name)?.of ?? of) !== of;
+    let name = `DeepPartial${of}`;
+    for (let count = 2; isTaken(name); count++) name = `DeepPartial${of}${count}`;
+    this.partials.set(name, { of, type });
+    return { $ref: REF_PREFIX + name };
   }
 
   /** The class behind one of the document's components. */
@@ -71,6 +98,7 @@ export class Catalog {
   }
 
   private build(): void {
+    this.partials.clear();
     this.built = buildSchemas(this.serializer, this.requests, {
       target: this.document.openapi.startsWith('3.0') ? 'openapi-3.0' : 'openapi-3.1',
       refPrefix: REF_PREFIX,

@@ -1,4 +1,4 @@
-import { isArray, isObject, isPlainObject, type Properties } from '../../../internal';
+import { isArray, isObject, isPlainObject, setOwn, type Properties } from '../../../internal';
 import type { JsonSchema } from '../../schema/dialect';
 
 export const REF_PREFIX = '#/components/schemas/';
@@ -36,11 +36,18 @@ export function referenceOf(schema: unknown): string | undefined {
     : undefined;
 }
 
-/** A deep copy, in which `change` may give another schema for each reference. */
+/** A deep copy, in which `change` may give another schema for each reference, a discriminator's too. */
 export function copyOf<T>(part: T, change?: (name: string) => JsonSchema | undefined): T {
   if (isArray(part)) return part.map((item) => copyOf(item, change)) as T;
   if (!isPlainObject(part)) return part;
   const copy = Object.fromEntries(Object.entries(part).map(([key, value]) => [key, copyOf(value, change)]));
+  const { mapping, propertyName } = copy;
+  if (change && typeof propertyName === 'string' && isPlainObject(mapping)) {
+    for (const [tag, $ref] of Object.entries(mapping)) {
+      const target = referenceOf({ $ref });
+      setOwn(mapping, tag, (target === undefined ? undefined : change(target)?.['$ref']) ?? $ref);
+    }
+  }
   const name = referenceOf(part);
   const other = name === undefined ? undefined : change?.(name);
   if (other !== undefined) delete copy['$ref'];

@@ -3,19 +3,40 @@ import { engineOf, propertyOptionsOf, resolveType, type Class, type Serializer, 
 import type { JsonSchema } from '../../schema/dialect';
 import { KEYS, type Handler, type Parameter } from '../handler';
 import { hasOwnParser, typeOf } from '../request/parameter-type';
-import { responsePlan } from '../response/plan';
+import { responsePlan, serializeOptionsOf } from '../response/plan';
 import { emittedResult } from '../start-up';
 import { isUntyped, withoutNull } from './annotations';
 import { OUTPUT, type Catalog, type Use } from './catalog';
 import { referenceOf, type Content, type Operation, type ParameterObject } from './document';
+import { inferredResponse } from './inferred-response';
 import { modelName } from './models';
 
 const JSON_TYPE = 'application/json';
 
+/** What a handler writes. */
+interface Result {
+  readonly type: Type;
+  /** Swagger has described the handler's return type, which is not what is sent. */
+  readonly overrules: boolean;
+}
+
+function resultOf(handler: Handler, serializer: Serializer, status: string, usesPlugin: boolean): Result | undefined {
+  const declared = handler.declared?.type;
+  // The `type` of `@SerializeOptions` is that of the result or of its elements, so only the return type tells which.
+  const item: Class | undefined = serializeOptionsOf(handler).type;
+  const inferred = (declared ?? item) && inferredResponse(handler, status, declared ?? item, usesPlugin);
+  if (declared) return { type: declared, overrules: inferred !== undefined };
+  if (item && inferred) return { type: inferred.isArray ? [item] : item, overrules: true };
+  const emitted = emittedResult(handler, serializer);
+  return emitted && { type: item ?? emitted, overrules: false };
+}
+
 /** Describes the operations of one handler. */
 export class OperationDescriber {
   private readonly output: Use;
-  private readonly resultType: Type | undefined;
+  private readonly status: string;
+  /** Made once: the catalog knows a type by its identity, and starts again for each new one. */
+  private readonly result: Result | undefined;
 
   constructor(
     private readonly handler: Handler,
@@ -26,7 +47,9 @@ export class OperationDescriber {
     const plan = responsePlan(serializer, handler);
     const { groups, version, declaredOnly, excludePrefixes } = plan.call;
     this.output = { direction: 'output', serializer: plan.serializer, groups, version, declaredOnly, excludePrefixes };
-    this.resultType = handler.returnsBody ? (handler.declared?.type ?? emittedResult(handler, serializer)) : undefined;
+    const usual = handler.own(KEYS.method) === RequestMethod.POST ? 201 : 200;
+    this.status = String(handler.own<number>('__httpCode__') ?? usual);
+    this.result = handler.returnsBody ? resultOf(handler, serializer, this.status, catalog.usesPlugin) : undefined;
   }
 
   /** A copy of the operation that says what is really read and written. */
@@ -117,9 +140,7 @@ export class OperationDescriber {
   }
 
   private describeResponses(given: NonNullable<Operation['responses']>): Operation['responses'] {
-    const { catalog, handler, resultType } = this;
-    const usual = handler.own(KEYS.method) === RequestMethod.POST ? 201 : 200;
-    const status = String(handler.own<number>('__httpCode__') ?? usual);
+    const { catalog, result, status } = this;
     const responses = Object.fromEntries(
       Object.entries(given).map(([code, response]) => [
         code,
@@ -127,14 +148,16 @@ export class OperationDescriber {
         catalog.adopt(response, code.startsWith('2') || code === 'default' ? this.output : OUTPUT),
       ]),
     );
-    if (resultType === undefined || status === '204') return responses;
+    if (result === undefined || status === '204') return responses;
     const code = [status, ...Object.keys(given).filter((other) => other.startsWith('2'))].find(
       (other) => other in given,
     );
     const response = (responses[code ?? status] ??= { description: '' });
     const content = (response.content ??= { [JSON_TYPE]: {} });
     // A schema of the user's stays, since it may describe an envelope that an interceptor adds.
-    for (const media of Object.values(content)) media.schema ??= catalog.schemaOf(resultType, this.output);
+    for (const media of Object.values(content)) {
+      if (result.overrules || media.schema === undefined) media.schema = catalog.schemaOf(result.type, this.output);
+    }
     return responses;
   }
 }

@@ -1,8 +1,8 @@
-import type { INestApplicationContext } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
-import { cached, isObject, isPlainObject, optionError, Serializer, type Class } from '../../../internal';
+import { Logger, type INestApplicationContext } from '@nestjs/common';
+import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import { cached, isObject, isPlainObject, optionError, Serializer } from '../../../internal';
 import type { JsonSchema } from '../../schema/dialect';
-import { allHandlers, DEFAULT_SERIALIZER } from '../application';
+import { DEFAULT_SERIALIZER } from '../application';
 import type { Handler } from '../handler';
 import { ModulePipe } from '../installation';
 import { isCarrier } from '../request/parameter-type';
@@ -11,14 +11,18 @@ import { Catalog, OUTPUT, type Use } from './catalog';
 import { collectReferences, copyOf, type Document } from './document';
 import { findModels } from './models';
 import { OperationDescriber } from './operation';
-import { handlerFor } from './routes';
+import { Providers } from './providers';
+import { handlerFor, routesOf } from './routes';
 
 /**
  * A copy of a document of `@nestjs/swagger` that says what is really read and written: wire names, dictionaries and their
  * keys, and no ignored member. Descriptions and examples stay. The serializer is the application's by default.
  *
+ * @throws A `ContractError` if the document is not Swagger's, or a class that it describes has a mistake.
  * @example
+ * ```ts
  * SwaggerModule.setup('docs', app, withSchemas(app, SwaggerModule.createDocument(app, config)));
+ * ```
  */
 export function withSchemas<D extends { openapi: string; paths: object }>(
   app: Pick<INestApplicationContext, 'get'>,
@@ -28,16 +32,17 @@ export function withSchemas<D extends { openapi: string; paths: object }>(
   if (!isObject(document) || typeof document.openapi !== 'string' || !isObject(document.paths))
     throw optionError('withSchemas needs the document that SwaggerModule.createDocument returns.');
   const modules = app.get(ModulesContainer);
-  const common = serializer ?? provided(modules, Serializer) ?? DEFAULT_SERIALIZER;
-  const handlers = allHandlers(modules).filter(({ transport }) => transport === 'http');
+  const providers = new Providers(modules);
+  const common = serializer ?? applicationSerializer(providers);
+  const routes = routesOf(modules, providers.get(ApplicationConfig)?.getVersioning());
   const given = document as unknown as Document;
-  const catalog = new Catalog(common, given, findModels(handlers));
-  const pipeOptions = provided(modules, ModulePipe)?.options ?? {};
+  const catalog = new Catalog(common, given, findModels(routes.map(({ handler }) => handler)));
+  const pipeOptions = providers.get(ModulePipe)?.options ?? {};
   const input: Use = { direction: 'input', serializer: requestSerializer(common, pipeOptions, false) };
   const describers = new Map<Handler, OperationDescriber>();
 
   const describe = (path: string, method: string, operation: unknown): unknown => {
-    const handler = isPlainObject(operation) ? handlerFor(handlers, path, method, operation) : undefined;
+    const handler = isPlainObject(operation) ? handlerFor(routes, path, method, operation) : undefined;
     if (handler === undefined) return catalog.adopt(operation, OUTPUT);
     return cached(describers, handler, () => new OperationDescriber(handler, catalog, common, input)).describe(
       path,
@@ -51,10 +56,14 @@ export function withSchemas<D extends { openapi: string; paths: object }>(
   return copyOf(result) as unknown as D;
 }
 
-/** `app.get` would end the process for a provider that is not there. */
-function provided<T>(modules: ModulesContainer, token: Class<T>): T | undefined {
-  const wrapper = [...modules.values()].map(({ providers }) => providers.get(token)).find(Boolean);
-  return wrapper?.instance as T | undefined;
+function applicationSerializer(providers: Providers): Serializer {
+  const serializer = providers.get(Serializer);
+  if (serializer === undefined && providers.has(Serializer)) {
+    new Logger('keywise').warn(
+      'The application has not made its Serializer, as in a preview, so withSchemas describes the default options. Pass it the serializer: withSchemas(app, document, serializer).',
+    );
+  }
+  return serializer ?? DEFAULT_SERIALIZER;
 }
 
 function assemble(

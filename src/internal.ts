@@ -67,7 +67,20 @@ export {
 } from './session/meta';
 export { Output } from './session/output';
 export type { Call } from './session/session';
+export { usersEntry } from './sources/mirror';
+export { emittedType } from './sources/store';
 export { propertyOptionsOf } from './sources/swagger-properties';
+export {
+  appliesTo,
+  otherStorages,
+  transformerStorage,
+  type Table,
+  type TransformEntry,
+  type TransformerEntry,
+  type TransformerOptions,
+  type TransformerStorage,
+  type TypeEntry,
+} from './sources/transformer-storage';
 export { validatorStorage, type Rule } from './sources/validator-storage';
 export { areEqual } from './support/equality';
 export {
@@ -76,6 +89,7 @@ export {
   optionError,
   ReadError,
   SerializationError,
+  WriteError,
   type ErrorCode,
   type Issue,
 } from './support/errors';

@@ -20,6 +20,7 @@ function speed(node: string, patterns: readonly string[] = []): string {
 
 const PARTS: Record<string, () => string | Promise<string>> = {
   speed: () => NODES.map((node) => speed(node)).join('\n\n'),
+  'drop-in': () => NODES.map((node) => run([join(__dirname, 'drop-in.js')], node)).join('\n\n'),
   nest,
   footprint,
   stream: () => run(['--max-old-space-size=128', join(BENCH, 'stream.mjs')]),

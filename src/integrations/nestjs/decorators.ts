@@ -1,7 +1,7 @@
 import { Body } from '@nestjs/common';
 import { checkCall, declarationError, type CallOptions, type Type } from '../../internal';
 import { KEYS, metadata, type DeclaredResponse } from './handler';
-import { putNextToHandler } from './interceptor';
+import { convertEarly } from './interceptor';
 import { LAST_RESORT } from './pipe';
 import { carrierOf } from './request/parameter-type';
 
@@ -24,10 +24,10 @@ export function JsonResponse(type: Type, call?: Omit<CallOptions, 'type'>): Meth
   const declared: DeclaredResponse = { type, call: { ...checkCall(call) } };
   return (target, key, descriptor) => {
     if (typeof descriptor?.value !== 'function') throw declarationError('@JsonResponse belongs on a method.');
-    putNextToHandler(descriptor.value);
+    convertEarly(descriptor.value);
     Reflect.defineMetadata(KEYS.response, declared, descriptor.value);
     // Decorators above this one have yet to add their interceptors, and ours must be the innermost.
-    void Promise.resolve().then(() => putNextToHandler(Reflect.get(target, key) as object));
+    void Promise.resolve().then(() => convertEarly(Reflect.get(target, key) as object));
   };
 }
 

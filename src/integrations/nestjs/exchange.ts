@@ -1,5 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { ExecutionContext } from '@nestjs/common';
+import type { CallHandler, ExecutionContext } from '@nestjs/common';
+import { of, type Observable } from 'rxjs';
+import { concatMap } from 'rxjs/operators';
 import { cached, type Serializer } from '../../internal';
 import { DEFAULT_SERIALIZER } from './application';
 import { handlerOf, type Handler } from './handler';
@@ -18,6 +20,8 @@ export class Exchange {
   isPrivate = false;
   /** The options of the module's pipe, once that has been reached. */
   moduleOptions: PipeOptions | undefined;
+  /** The module's pipe has been reached as a global one. */
+  isPipedGlobally = false;
   private madeReply: Reply | undefined;
 
   constructor(readonly context: ExecutionContext) {
@@ -29,6 +33,22 @@ export class Exchange {
   get reply(): Reply {
     const response = this.transport === 'http' ? this.context.getArgByIndex<object>(1) : undefined;
     return (this.madeReply ??= new Reply(this.handler, response));
+  }
+
+  /** Runs the rest of the call, and lets its pipes find this exchange. */
+  proceed(next: CallHandler): Observable<unknown> {
+    return this.handler.parameters.length > 0 ? currentExchange.run(this, () => next.handle()) : next.handle();
+  }
+
+  /** Converts each result. Another interceptor may have left a promise of it, which Nest would await at the end. */
+  convert(results: Observable<unknown>, isFirst: () => boolean, isLast: boolean): Observable<unknown> {
+    const convert = (result: unknown): unknown =>
+      this.reply.convert(result, { serializer: this.serializer, isFirst: isFirst(), isLast });
+    return results.pipe(
+      concatMap((result) =>
+        this.reply.isPending(result) ? Promise.resolve(result).then(convert) : of(convert(result)),
+      ),
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import type { ArgumentMetadata } from '@nestjs/common';
 import { cached, isObject, lineage, type CallOptions, type Class, type Type } from '../../internal';
 
 /** The keys of Nest's metadata. Its packages do not all export them, and most of those packages are optional. */
@@ -18,6 +19,7 @@ export const KEYS = {
   pattern: 'microservices:pattern',
   patternKind: 'microservices:handler_type',
   transport: 'microservices:transport',
+  resolverType: 'graphql:resolver_type',
   response: 'keywise:response',
 } as const;
 
@@ -27,6 +29,7 @@ const RESPONSE_OR_NEXT = /^[12]:/;
 const EVENT_PATTERN = 2;
 const GRPC = 4;
 
+export type EnhancerKind = 'pipes' | 'interceptors';
 export type Source = 'body' | 'query' | 'param';
 
 /** A parameter that takes data from the request. */
@@ -97,8 +100,16 @@ export class Handler {
   }
 
   /** The pipes or interceptors of its class, and then its own. Each is an instance or a class. */
-  enhancers(kind: 'pipes' | 'interceptors'): unknown[] {
+  enhancers(kind: EnhancerKind): unknown[] {
     return [this.owner, this.method].flatMap((target) => metadata<unknown[]>(KEYS[kind], target) ?? []);
+  }
+
+  /** Whether this is one of its parameters, and passes a test. A pipe cannot tell apart those that look alike, so all must. */
+  holdsFor({ type, data, metatype }: ArgumentMetadata, test: (parameter: Parameter) => boolean): boolean {
+    const alike = this.parameters.filter(
+      (other) => other.source === type && other.name === (data || undefined) && other.metatype === metatype,
+    );
+    return alike.length > 0 && alike.every(test);
   }
 
   private findTransport(): Handler['transport'] {

@@ -1,40 +1,25 @@
 import type { ArgumentMetadata, CallHandler, ExecutionContext, PipeTransform } from '@nestjs/common';
-import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import type { Observable } from 'rxjs';
-import { cached, type Class, type Serializer } from '../../internal';
-import { allHandlers, globalEnhancers, isKind } from './application';
+import { cached, classOf, isObject, lineage, type Class, type Serializer } from '../../internal';
+import {
+  allHandlers,
+  classesOf,
+  editGlobals,
+  globalEnhancers,
+  isKind,
+  requireOfNest,
+  type Application,
+} from './application';
 import { currentExchange, exchangeOf, type Exchange } from './exchange';
-import { KEYS, metadata, type Handler } from './handler';
-import { Companion, putNextToHandler, SerializerInterceptor } from './interceptor';
+import { confineRivals } from './graphql';
+import { handlersOf, KEYS, metadata, type Handler } from './handler';
+import { Companion, convertEarly, convertsEarly, isSerializer, SerializerInterceptor } from './interceptor';
 import { SerializerPipe } from './pipe';
 import type { PipeOptions } from './request/options';
 import { readParameter } from './request/read';
+import { keepBodies } from './request/text';
 import { serializeOptionsOf } from './response/plan';
 import { checkRequests } from './start-up';
-
-/**
- * Keeps the module's interceptor inside the other global ones, however and whenever they are added, since a copy or a
- * cache of the handler's own objects would have their ignored members. One that the user has placed decides instead.
- */
-export function keepInnermost(interceptor: SerializerInterceptor, config: ApplicationConfig): void {
-  const listed = config.getGlobalInterceptors.bind(config);
-  config.getGlobalInterceptors = () => {
-    const all = listed();
-    if (all.findLast((other) => other instanceof SerializerInterceptor) !== interceptor) return all;
-    return [...all.filter((other) => other !== interceptor), interceptor];
-  };
-}
-
-/** The `type` of `@SerializeOptions` is not that of an envelope, so it too is applied before a route's interceptors. */
-export function applyTypesFirst(modules: ModulesContainer): void {
-  for (const handler of allHandlers(modules)) {
-    if (handler.transport === undefined || serializeOptionsOf(handler).type === undefined) continue;
-    // A `SerializerInterceptor` on the route says where the user wants it.
-    const interceptors = handler.enhancers('interceptors');
-    const isPlaced = interceptors.some((other) => isKind(other, SerializerInterceptor));
-    if (interceptors.length > 0 && !isPlaced) putNextToHandler(handler.method);
-  }
-}
 
 /** The module's pipe. It steps aside for a `SerializerPipe` of the user's, and for GraphQL. */
 export class ModulePipe implements PipeTransform {
@@ -44,82 +29,151 @@ export class ModulePipe implements PipeTransform {
 
   constructor(
     private readonly serializer: Serializer,
-    readonly options: PipeOptions,
-    readonly config: ApplicationConfig,
-    readonly modules: ModulesContainer,
+    public options: PipeOptions,
+    private readonly application: Application,
   ) {
-    const foreign = allHandlers(modules).filter(({ transport }) => transport === undefined);
+    const foreign = allHandlers(application.modules).filter(({ transport }) => transport === undefined);
     this.foreignTypes = new Set(foreign.flatMap(({ parameters }) => parameters.map(({ metatype }) => metatype)));
   }
 
   onModuleInit(): void {
-    checkRequests(this, this.serializer);
+    checkRequests(this, this.serializer, this.application);
   }
 
   transform(value: unknown, parameter: ArgumentMetadata): unknown {
     const exchange = currentExchange.getStore();
-    if (exchange === undefined)
-      return this.foreignTypes.has(parameter.metatype)
-        ? value
-        : readParameter(value, parameter, this.serializer, this.options);
-    exchange.moduleOptions = this.options;
-    return this.isReplaced(exchange, parameter)
-      ? value
-      : readParameter(value, parameter, exchange.serializer, this.options);
+    if (exchange) exchange.isPipedGlobally = true;
+    return this.read(value, parameter, exchange);
   }
 
-  private isReplaced({ handler, transport }: Exchange, { type, data, metatype }: ArgumentMetadata): boolean {
+  read(value: unknown, parameter: ArgumentMetadata, exchange: Exchange | undefined): unknown {
+    if (exchange) exchange.moduleOptions = this.options;
+    const isLeft = exchange ? this.isReplaced(exchange, parameter) : this.foreignTypes.has(parameter.metatype);
+    return isLeft ? value : readParameter(value, parameter, exchange?.serializer ?? this.serializer, this.options);
+  }
+
+  private isReplaced({ handler, transport }: Exchange, parameter: ArgumentMetadata): boolean {
     const hasPipe = (pipes: readonly unknown[]): boolean => pipes.some((pipe) => isKind(pipe, SerializerPipe));
     // The global pipes do not reach every message, so only a request can be left to one of them.
-    const onRoute = cached(this.replaced, handler, () =>
-      hasPipe([...(transport === 'http' ? globalEnhancers(this.config, 'pipes') : []), ...handler.enhancers('pipes')]),
-    );
-    const same = handler.parameters.filter(
-      (other) => other.source === type && other.name === data && other.metatype === metatype,
-    );
-    return onRoute || (same.length > 0 && same.every(({ pipes }) => hasPipe(pipes)));
+    const globals = (): unknown[] => (transport === 'http' ? globalEnhancers(this.application.config, 'pipes') : []);
+    const onRoute = cached(this.replaced, handler, () => hasPipe([...globals(), ...handler.enhancers('pipes')]));
+    return onRoute || handler.holdsFor(parameter, ({ pipes }) => hasPipe(pipes));
+  }
+}
+
+/** The module's interceptor. A message is left to `MessageEnhancer`, which stands inside all global interceptors. */
+export class ModuleInterceptor extends SerializerInterceptor {
+  override intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
+    const exchange = exchangeOf(context);
+    const isLeft = isMessage(exchange) && exchange.handler.enhancers('interceptors').includes(MessageEnhancer);
+    return isLeft ? exchange.proceed(next) : super.intercept(context, next);
+  }
+}
+
+function isMessage({ transport }: Handler | Exchange): boolean {
+  return transport === 'ws' || transport === 'rpc';
+}
+
+/**
+ * Global pipes and interceptors reach neither the gateways of NestJS 10 and 11 nor the microservices of a hybrid
+ * application, so this class is named on those classes as both. Nest looks up the instance in each application's own
+ * container. One without the module has none, or this one that does nothing.
+ */
+class MessageEnhancer extends Companion implements PipeTransform {
+  intercept(_: ExecutionContext, next: CallHandler): Observable<unknown> {
+    return next.handle();
+  }
+
+  transform(value: unknown, _: ArgumentMetadata): unknown {
+    return value;
   }
 }
 
 /**
- * Global pipes and interceptors reach neither the gateways of NestJS 11 nor the microservices of a hybrid application.
- * This is put on those classes as both, and acts where the global ones have not.
+ * Puts the module's pipe and interceptor in their places. It is itself the outermost interceptor, for the results that
+ * never pass the other, such as those of a cache.
  */
-export class MessageEnhancer extends Companion implements PipeTransform {
-  private readonly classes: ReadonlySet<Class>;
-  private readonly adopted = new WeakSet<Exchange>();
-
+export class Installation extends Companion {
   constructor(
-    private readonly interceptor: SerializerInterceptor,
+    private readonly serializer: Serializer,
+    private readonly interceptor: ModuleInterceptor,
     private readonly pipe: ModulePipe,
-    modules: ModulesContainer,
+    private readonly application: Application,
   ) {
     super();
-    const handlers = allHandlers(modules).filter(({ transport }) => transport === 'ws' || transport === 'rpc');
-    this.classes = new Set(handlers.map(({ owner }) => owner));
-    this.edit((enhancers) => [this, ...enhancers.filter((other) => !(other instanceof MessageEnhancer))]);
+    application.config.addGlobalInterceptor(this);
+    // A parser may be added and a microservice connected before any lifecycle hook runs.
+    keepBodies(application.adapterHost);
+    this.enhanceMessages();
+    this.convertBeforeOthers();
   }
 
-  onApplicationShutdown(): void {
-    this.edit((enhancers) => enhancers.filter((other) => other !== this));
+  /** Call when the global enhancers are known, and the routes are not yet bound. */
+  arrange(): void {
+    const { application, interceptor, pipe } = this;
+    keepBodies(application.adapterHost);
+    this.convertBeforeOthers();
+    pipe.options = confineRivals(application, pipe.options);
+    // A copy or a cache of the handler's own objects would have their ignored members, so ours goes inside all
+    // others. One that the user has placed decides instead.
+    editGlobals(application.config, 'interceptors', (all) => {
+      const last = all.findLast(isSerializer) === interceptor ? [interceptor] : [];
+      return [this, ...all.filter((other) => other !== this && other !== last[0]), ...last];
+    });
   }
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const exchange = exchangeOf(context);
-    if (exchange.transport === 'http' || exchange.interceptor !== undefined) return next.handle();
-    this.adopted.add(exchange);
-    return this.interceptor.intercept(context, next);
+    exchange.serializer = this.serializer;
+    if (exchange.transport !== 'http') return next.handle();
+    exchange.reply.isEnclosed = true;
+    return exchange.convert(next.handle(), () => false, true);
   }
 
-  transform(value: unknown, parameter: ArgumentMetadata): unknown {
-    const exchange = currentExchange.getStore();
-    return exchange && this.adopted.has(exchange) ? this.pipe.transform(value, parameter) : value;
-  }
-
-  private edit(change: (enhancers: unknown[]) => unknown[]): void {
-    for (const owner of this.classes) {
-      for (const key of [KEYS.interceptors, KEYS.pipes])
-        Reflect.defineMetadata(key, change(metadata<unknown[]>(key, owner) ?? []), owner);
+  private convertBeforeOthers(): void {
+    const { config, modules } = this.application;
+    const scoped = config.getGlobalRequestInterceptors().map(({ metatype }) => metatype);
+    for (const handler of allHandlers(modules)) {
+      if (handler.transport === undefined || convertsEarly(handler)) continue;
+      const chain = [...scoped, ...handler.enhancers('interceptors')];
+      // A `SerializerInterceptor` on the route says where the user wants it.
+      const placed = chain.findLastIndex(isSerializer);
+      const hasOthers = chain.some((other) => other !== MessageEnhancer);
+      if (placed < 0 && hasOthers && serializeOptionsOf(handler).type !== undefined) convertEarly(handler.method);
+      else if (chain.findLastIndex(isCache) > placed)
+        convertEarly(handler.method, (handler.own<unknown[]>(KEYS.interceptors) ?? []).findLastIndex(isCache) + 1);
     }
   }
+
+  private enhanceMessages(): void {
+    const useValue: MessageEnhancer = {
+      intercept: (context, next) => {
+        const exchange = exchangeOf(context);
+        if (!isMessage(exchange) || exchange.interceptor !== undefined) return next.handle();
+        return SerializerInterceptor.prototype.intercept.call(this.interceptor, context, next);
+      },
+      transform: (value, parameter) => {
+        const exchange = currentExchange.getStore();
+        return exchange && isMessage(exchange) && !exchange.isPipedGlobally
+          ? this.pipe.read(value, parameter, exchange)
+          : value;
+      },
+    };
+    for (const module of this.application.modules.values()) {
+      for (const owner of classesOf(module).filter((type) => handlersOf(type).some(isMessage))) {
+        module.addInjectable({ provide: MessageEnhancer, useValue }, 'interceptor');
+        requireOfNest(module.injectables.get(MessageEnhancer)?.instance === useValue, 'convert messages');
+        for (const key of [KEYS.interceptors, KEYS.pipes]) {
+          const others = metadata<unknown[]>(key, owner) ?? [];
+          if (!others.includes(MessageEnhancer)) Reflect.defineMetadata(key, [MessageEnhancer, ...others], owner);
+        }
+      }
+    }
+  }
+}
+
+/** Whether it is the interceptor of `@nestjs/cache-manager`, which we do not import, or extends it. */
+function isCache(interceptor: unknown): boolean {
+  const type = isObject(interceptor) ? classOf(interceptor) : (interceptor as Class | undefined);
+  return type !== undefined && lineage(type).some(({ name }) => name === 'CacheInterceptor');
 }

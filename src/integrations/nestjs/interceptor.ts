@@ -1,9 +1,9 @@
 import type { CallHandler, ExecutionContext, NestInterceptor } from '@nestjs/common';
-import { map, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { cached, engineOf, type Serializer } from '../../internal';
-import { DEFAULT_SERIALIZER, globalEnhancers, injectApplication, isKind, type Injected } from './application';
-import { currentExchange, exchangeOf } from './exchange';
-import { checkIfHandMade } from './hand-made';
+import { DEFAULT_SERIALIZER, globalEnhancers, isKind } from './application';
+import { applicationOf, findApplications, injectApplication } from './discovery';
+import { exchangeOf } from './exchange';
 import { KEYS, metadata, type Handler } from './handler';
 import { checkResponses } from './start-up';
 
@@ -18,7 +18,7 @@ const UNKNOWN: Company = { outside: true, anywhere: true };
 
 /** The base of the interceptors that support `SerializerInterceptor`. */
 export abstract class Companion implements NestInterceptor {
-  abstract intercept(context: ExecutionContext, next: CallHandler): Observable<unknown>;
+  abstract intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> | Promise<Observable<unknown>>;
 }
 
 /**
@@ -26,7 +26,9 @@ export abstract class Companion implements NestInterceptor {
  * given or that Nest can inject, and else one with the default options.
  *
  * @example
- * \@UseInterceptors(SerializerInterceptor)
+ * ```ts
+ * app.useGlobalInterceptors(new SerializerInterceptor(serializer));
+ * ```
  */
 export class SerializerInterceptor implements NestInterceptor {
   readonly #serializer: Serializer | undefined;
@@ -39,86 +41,66 @@ export class SerializerInterceptor implements NestInterceptor {
   constructor(serializer?: Serializer) {
     if (serializer !== undefined) engineOf(serializer);
     this.#serializer = serializer;
-    checkIfHandMade(this, (application) => checkResponses(this, serializer, application));
+    findApplications(this, (application, isInjected) => {
+      if (!isInjected) checkResponses(this, serializer, application);
+    });
   }
 
   /** Called by Nest. Throws for a mistake in a response's classes, and for a `ClassSerializerInterceptor` beside this. */
   onModuleInit(): void {
-    checkResponses(this, this.#serializer ?? DEFAULT_SERIALIZER);
+    const application = applicationOf(this);
+    if (application) checkResponses(this, this.#serializer ?? DEFAULT_SERIALIZER, application);
   }
 
   /** Called by Nest. */
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const exchange = exchangeOf(context);
-    const { handler, transport } = exchange;
-    const results = handler.parameters.length > 0 ? currentExchange.run(exchange, () => next.handle()) : next.handle();
-    if (transport === undefined) return results;
+    const { handler } = exchange;
+    const results = exchange.proceed(next);
+    if (exchange.transport === undefined) return results;
     const { outside, anywhere } = cached(this.#company, handler, () => this.#findCompany(handler));
     exchange.interceptor = this;
     exchange.serializer = this.#serializer ?? exchange.serializer;
     exchange.isPrivate = !anywhere;
-    return results.pipe(
-      map((result) => {
-        const isFirst = exchange.interceptor === this && !hasDeclaredType(handler);
-        return exchange.reply.convert(result, { serializer: exchange.serializer, isFirst, isLast: !outside });
-      }),
-    );
+    return exchange.convert(results, () => exchange.interceptor === this && !convertsEarly(handler), !outside);
   }
 
   #findCompany(handler: Handler): Company {
-    const { config } = this as Injected;
+    const config = applicationOf(this)?.config;
     if (config === undefined) return UNKNOWN;
     const chain = [...globalEnhancers(config, 'interceptors'), ...handler.enhancers('interceptors')];
-    const isSerializer = (interceptor: unknown): boolean => isKind(interceptor, SerializerInterceptor);
-    const other = chain.findIndex((interceptor) => !isSerializer(interceptor) && !(interceptor instanceof Companion));
+    const other = chain.findIndex((interceptor) => !isSerializer(interceptor) && !isKind(interceptor, Companion));
     const own = chain.includes(this) ? chain.lastIndexOf(this) : chain.findLastIndex(isSerializer);
     // One that is in no list is called by another's code.
     return own < 0 ? UNKNOWN : { outside: other >= 0 && other < own, anywhere: other >= 0 };
   }
 }
 
+export function isSerializer(interceptor: unknown): boolean {
+  return isKind(interceptor, SerializerInterceptor);
+}
+
 /**
- * Stands next to a handler whose result has a stated type. That type is that of the handler's own result, so it is
- * applied before an envelope wraps that result or a cache stores it.
+ * Stands among a method's own interceptors, to convert its result before an envelope hides the type that is stated
+ * for it, or a cache stores its ignored members.
  */
-class DeclaredTypeInterceptor extends Companion {
-  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const { handler, interceptor, transport, reply, serializer, isPrivate } = exchangeOf(context);
-    // `@SerializeOptions` does nothing by itself.
-    if (transport === undefined || (handler.declared ?? interceptor) === undefined) return next.handle();
-    return next.handle().pipe(map((result) => reply.convert(result, { serializer, isFirst: true, isLast: isPrivate })));
-  }
-}
-
-const DECLARED_TYPE: NestInterceptor = new DeclaredTypeInterceptor();
-
-function hasDeclaredType(handler: Handler): boolean {
-  return handler.own<unknown[]>(KEYS.interceptors)?.includes(DECLARED_TYPE) ?? false;
-}
-
-/** Makes `DECLARED_TYPE` the last of a method's interceptors. */
-export function putNextToHandler(method: object): void {
-  const others = metadata<unknown[]>(KEYS.interceptors, method)?.filter((other) => other !== DECLARED_TYPE) ?? [];
-  Reflect.defineMetadata(KEYS.interceptors, [...others, DECLARED_TYPE], method);
-}
-
-/** Stands outside all others, for the results that never pass `SerializerInterceptor`, such as those of a cache. */
-export class OutermostInterceptor extends Companion {
-  constructor(private readonly serializer: Serializer) {
-    super();
-  }
-
+class EarlyInterceptor extends Companion {
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const exchange = exchangeOf(context);
-    if (exchange.transport !== 'http') return next.handle();
-    exchange.serializer = this.serializer;
-    exchange.reply.isEnclosed = true;
-    return next
-      .handle()
-      .pipe(
-        map((result) =>
-          exchange.reply.convert(result, { serializer: exchange.serializer, isFirst: false, isLast: true }),
-        ),
-      );
+    // Only `@JsonResponse` acts in an application that has no interceptor of ours.
+    if (exchange.transport === undefined || !(exchange.handler.declared ?? exchange.interceptor)) return next.handle();
+    return exchange.convert(next.handle(), () => true, exchange.isPrivate);
   }
+}
+
+const EARLY: NestInterceptor = new EarlyInterceptor();
+
+export function convertsEarly(handler: Handler): boolean {
+  return handler.own<unknown[]>(KEYS.interceptors)?.includes(EARLY) ?? false;
+}
+
+/** Has a method's result converted inside the first `count` of its interceptors, by default all. */
+export function convertEarly(method: object, count = Infinity): void {
+  const others = metadata<unknown[]>(KEYS.interceptors, method)?.filter((other) => other !== EARLY) ?? [];
+  Reflect.defineMetadata(KEYS.interceptors, [...others.slice(0, count), EARLY, ...others.slice(count)], method);
 }

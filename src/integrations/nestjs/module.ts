@@ -1,10 +1,17 @@
-import type { DynamicModule, FactoryProvider, ModuleMetadata, Provider } from '@nestjs/common';
+import {
+  Inject,
+  Module,
+  type DynamicModule,
+  type FactoryProvider,
+  type ModuleMetadata,
+  type NestModule,
+  type Provider,
+} from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE, ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { Serializer, type SerializerOptions } from '../../internal';
-import { applyTypesFirst, keepInnermost, MessageEnhancer, ModulePipe } from './installation';
-import { OutermostInterceptor, SerializerInterceptor } from './interceptor';
+import type { Application } from './application';
+import { Installation, ModuleInterceptor, ModulePipe } from './installation';
 import { checkPipeOptions, type PipeOptions } from './request/options';
-import { keepBodies } from './request/text';
 
 /** The options of the application's `Serializer`, and those of validation. */
 export interface KeywiseModuleOptions extends SerializerOptions, Pick<PipeOptions, 'validation'> {}
@@ -15,7 +22,7 @@ export interface KeywiseModuleAsyncOptions extends Pick<ModuleMetadata, 'imports
 }
 
 const OPTIONS = Symbol('keywise options');
-const INTERCEPTOR = Symbol('keywise interceptor');
+const APPLICATION = Symbol('keywise application');
 
 const PROVIDERS: Provider[] = [
   {
@@ -23,52 +30,52 @@ const PROVIDERS: Provider[] = [
     inject: [OPTIONS],
     useFactory: ({ validation: _, ...options }: KeywiseModuleOptions) => new Serializer(options),
   },
-  { provide: INTERCEPTOR, useClass: SerializerInterceptor },
-  { provide: APP_INTERCEPTOR, useExisting: INTERCEPTOR },
+  {
+    provide: APPLICATION,
+    inject: [ApplicationConfig, ModulesContainer, HttpAdapterHost],
+    useFactory: (config: unknown, modules: unknown, adapterHost: unknown) => ({ config, modules, adapterHost }),
+  },
+  ModuleInterceptor,
+  { provide: APP_INTERCEPTOR, useExisting: ModuleInterceptor },
   {
     provide: ModulePipe,
-    inject: [Serializer, OPTIONS, ApplicationConfig, ModulesContainer],
-    useFactory: (
-      serializer: Serializer,
-      { validation }: KeywiseModuleOptions,
-      config: ApplicationConfig,
-      modules: ModulesContainer,
-    ) => new ModulePipe(serializer, checkPipeOptions('KeywiseModule', { validation }), config, modules),
+    inject: [Serializer, OPTIONS, APPLICATION],
+    useFactory: (serializer: Serializer, { validation }: KeywiseModuleOptions, application: Application) =>
+      new ModulePipe(serializer, checkPipeOptions('KeywiseModule', { validation }), application),
   },
   { provide: APP_PIPE, useExisting: ModulePipe },
   {
-    provide: MessageEnhancer,
-    inject: [INTERCEPTOR, ModulePipe, ModulesContainer],
-    useFactory: (interceptor: SerializerInterceptor, pipe: ModulePipe, modules: ModulesContainer) =>
-      new MessageEnhancer(interceptor, pipe, modules),
-  },
-  {
-    provide: OutermostInterceptor,
-    inject: [Serializer, INTERCEPTOR, ApplicationConfig, ModulesContainer, HttpAdapterHost],
-    // Providers are made before any APP_INTERCEPTOR is listed and before any body parser is added, so both come first.
-    useFactory: (
-      serializer: Serializer,
-      innermost: SerializerInterceptor,
-      config: ApplicationConfig,
-      modules: ModulesContainer,
-      host: HttpAdapterHost,
-    ) => {
-      const interceptor = new OutermostInterceptor(serializer);
-      config.addGlobalInterceptor(interceptor);
-      keepInnermost(innermost, config);
-      applyTypesFirst(modules);
-      if (host.httpAdapter) keepBodies(host.httpAdapter);
-      else (host as Partial<HttpAdapterHost>).init$?.subscribe(() => host.httpAdapter && keepBodies(host.httpAdapter));
-      return interceptor;
-    },
+    provide: Installation,
+    inject: [Serializer, ModuleInterceptor, ModulePipe, APPLICATION],
+    useFactory: (...parts: ConstructorParameters<typeof Installation>) => new Installation(...parts),
   },
 ];
+
+/** `configure` is Nest's only hook between `useGlobalInterceptors` and the binding of routes. */
+class KeywiseStartModule implements NestModule {
+  static {
+    Module({})(this);
+    Inject(ModulesContainer)(this, undefined, 0);
+  }
+
+  /** A preview injects nothing. */
+  constructor(private readonly modules?: ModulesContainer) {}
+
+  configure(): void {
+    for (const { providers } of this.modules?.values() ?? []) {
+      const installation = providers.get(Installation)?.instance;
+      if (installation instanceof Installation) installation.arrange();
+    }
+  }
+}
 
 /**
  * Provides the `Serializer` to every module, and makes it read every request and write every response.
  *
  * @example
- * \@Module({ imports: [KeywiseModule.forRoot({ namingPolicy: 'snake_case' })] })
+ * ```ts
+ * const imports = [KeywiseModule.forRoot({ namingPolicy: 'snake_case' })];
+ * ```
  */
 export class KeywiseModule {
   /** The module with these options. */
@@ -81,7 +88,7 @@ export class KeywiseModule {
     return {
       module: this,
       global: true,
-      imports,
+      imports: [...imports, KeywiseStartModule],
       providers: [{ provide: OPTIONS, inject, useFactory }, ...PROVIDERS],
       exports: [Serializer],
     };

@@ -1,13 +1,28 @@
-import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
+import type { ArgumentMetadata, CallHandler, ExecutionContext, PipeTransform } from '@nestjs/common';
+import type { Observable } from 'rxjs';
 import { engineOf, type Serializer } from '../../internal';
-import { DEFAULT_SERIALIZER, injectApplication } from './application';
-import { currentExchange } from './exchange';
-import { checkIfHandMade } from './hand-made';
+import { DEFAULT_SERIALIZER, isKind, type Application } from './application';
+import { applicationOf, findApplications, injectApplication } from './discovery';
+import { currentExchange, exchangeOf } from './exchange';
+import { Companion } from './interceptor';
 import { checkPipeOptions, type PipeOptions } from './request/options';
 import { isCarrier, OwnPipe } from './request/parameter-type';
 import { readParameter } from './request/read';
-import { followRequests } from './request/text';
+import { keepBodies } from './request/text';
 import { checkRequests } from './start-up';
+
+/** Shows the request to a pipe, in an application without the module. */
+class RequestFollower extends Companion {
+  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
+    return context.getType() === 'http' ? exchangeOf(context).proceed(next) : next.handle();
+  }
+}
+
+function followRequests({ config, adapterHost }: Application): void {
+  keepBodies(adapterHost);
+  if (!config.getGlobalInterceptors().some((other) => isKind(other, Companion)))
+    config.addGlobalInterceptor(new RequestFollower());
+}
 
 /** The parameters under `@JsonBody` that have a `SerializerPipe` before them. */
 const piped = new WeakSet<object>();
@@ -27,7 +42,9 @@ export const LAST_RESORT: PipeTransform = {
  * it takes from the module.
  *
  * @example
+ * ```ts
  * app.useGlobalPipes(new SerializerPipe(serializer, { validation: { whitelist: true } }));
+ * ```
  */
 export class SerializerPipe extends OwnPipe implements PipeTransform {
   readonly #serializer: Serializer | undefined;
@@ -42,13 +59,18 @@ export class SerializerPipe extends OwnPipe implements PipeTransform {
     if (serializer !== undefined) engineOf(serializer);
     this.#serializer = serializer;
     this.#options = checkPipeOptions('SerializerPipe', options);
-    followRequests();
-    checkIfHandMade(this, (application) => checkRequests(this, serializer, application));
+    findApplications(this, (application, isInjected) => {
+      followRequests(application);
+      if (!isInjected) checkRequests(this, serializer, application);
+    });
   }
 
   /** Called by Nest. Throws for a mistake in a request's classes, and for a `ValidationPipe` beside this. */
   onModuleInit(): void {
-    checkRequests(this, this.#serializer ?? DEFAULT_SERIALIZER);
+    const application = applicationOf(this);
+    if (application === undefined) return;
+    keepBodies(application.adapterHost);
+    checkRequests(this, this.#serializer ?? DEFAULT_SERIALIZER, application);
   }
 
   /** Called by Nest. */

@@ -8,8 +8,9 @@ import {
   type Serializer,
   type Type,
 } from '../../internal';
-import { allHandlers, globalEnhancers, isKind, type Injected } from './application';
-import { KEYS, metadata, type Handler } from './handler';
+import { allHandlers, globalEnhancers, isKind, type Application } from './application';
+import { applicationOf } from './discovery';
+import { KEYS, metadata, type EnhancerKind, type Handler } from './handler';
 import { hasOwnParser, isCarrier, typeOf } from './request/parameter-type';
 import { requestSerializer } from './request/read';
 import { responsePlan } from './response/plan';
@@ -18,21 +19,24 @@ const PIPE_ADVICE =
   'It would rebuild what keywise reads, and lose the entries of Maps. keywise validates by itself: move options such as whitelist to KeywiseModule.forRoot({ validation }).';
 const INTERCEPTOR_ADVICE =
   'It would rebuild what keywise writes, and lose the keys of Maps. keywise honours @Exclude, @Expose and @SerializeOptions by itself.';
+const RESOLVER_ADVICE =
+  'keywise leaves GraphQL alone, so put it on the resolver classes, with @UsePipes or @UseInterceptors.';
 
 /** The handlers that an enhancer serves. A route names one that Nest makes by its class. */
-function servedBy(
-  enhancer: object,
-  kind: 'pipes' | 'interceptors',
-  { config, modules }: Injected,
-): { handlers: Handler[]; globals: unknown[] } {
-  const listedAs = (enhancer as Injected).config ? enhancer.constructor : enhancer;
-  if (config === undefined || modules === undefined) return { handlers: [], globals: [] };
-  const globals = globalEnhancers(config, kind);
-  const isGlobal = globals.includes(enhancer);
-  const handlers = allHandlers(modules).filter(
+function servedBy(enhancer: object, kind: EnhancerKind, { config, modules }: Application): Handler[] {
+  const listedAs = applicationOf(enhancer) ? enhancer.constructor : enhancer;
+  const isGlobal = globalEnhancers(config, kind).includes(enhancer);
+  return allHandlers(modules).filter(
     (handler) => handler.transport !== undefined && (isGlobal || handler.enhancers(kind).includes(listedAs)),
   );
-  return { handlers, globals: isGlobal || handlers.length > 0 ? globals : [] };
+}
+
+export function hasResolvers({ modules }: Application): boolean {
+  return allHandlers(modules).some((handler) => handler.own(KEYS.resolverType) !== undefined);
+}
+
+function globalAdvice(advice: string, application: Application): string {
+  return hasResolvers(application) ? `${advice} ${RESOLVER_ADVICE}` : advice;
 }
 
 /** Gathers the mistakes of all routes into one error. */
@@ -59,11 +63,12 @@ class Findings {
 }
 
 /** Without a serializer, which then is known only during a request, the classes are not checked. */
-export function checkRequests(pipe: object, serializer: Serializer | undefined, application: Injected = pipe): void {
-  const { handlers, globals } = servedBy(pipe, 'pipes', application);
+export function checkRequests(pipe: object, serializer: Serializer | undefined, application: Application): void {
+  const handlers = servedBy(pipe, 'pipes', application);
   const isRival = (other: unknown): boolean => isKind(other, ValidationPipe);
   const findings = new Findings();
-  if (globals.some(isRival)) findings.add(`Remove the global ValidationPipe. ${PIPE_ADVICE}`);
+  if (handlers.length > 0 && globalEnhancers(application.config, 'pipes').some(isRival))
+    findings.add(`Remove the global ValidationPipe. ${globalAdvice(PIPE_ADVICE, application)}`);
   for (const handler of handlers) {
     for (const parameter of handler.parameters) {
       const type = typeOf(parameter);
@@ -85,12 +90,13 @@ export function checkRequests(pipe: object, serializer: Serializer | undefined, 
 export function checkResponses(
   interceptor: object,
   serializer: Serializer | undefined,
-  application: Injected = interceptor,
+  application: Application,
 ): void {
-  const { handlers, globals } = servedBy(interceptor, 'interceptors', application);
+  const handlers = servedBy(interceptor, 'interceptors', application);
   const isRival = (other: unknown): boolean => isKind(other, ClassSerializerInterceptor);
   const findings = new Findings();
-  if (globals.some(isRival)) findings.add(`Remove the global ClassSerializerInterceptor. ${INTERCEPTOR_ADVICE}`);
+  if (handlers.length > 0 && globalEnhancers(application.config, 'interceptors').some(isRival))
+    findings.add(`Remove the global ClassSerializerInterceptor. ${globalAdvice(INTERCEPTOR_ADVICE, application)}`);
   for (const handler of handlers) {
     if (handler.enhancers('interceptors').some(isRival))
       findings.add(`Remove the ClassSerializerInterceptor of ${handler.label}. ${INTERCEPTOR_ADVICE}`);

@@ -25,10 +25,13 @@ export function currentJson(
   name: string | undefined,
   limits: Limits,
 ): string | Uint8Array | undefined {
-  const { text, fault } = decodeDocument(bytes, limits);
-  // The platform has put U+FFFD for what it could not decode. Reading the bytes reports it.
-  if (fault) return bytes;
+  const { text: decoded, fault } = decodeDocument(bytes, limits);
+  if (fault && fault.code !== 'encoding') return bytes;
   try {
+    // The platform puts U+FFFD for what it cannot decode, and reading the bytes reports that.
+    if (fault && JSON.stringify(value).includes('\uFFFD')) return bytes;
+    // Otherwise a parser has known the character set. The strings come from its value, and any set will do for the rest.
+    const text = fault ? Buffer.from(bytes).toString('latin1') : decoded;
     if (name === undefined && isSameData(JSON.parse(text), value)) return text;
     const editor = new Editor(text, limits);
     return editor.print(value, name === undefined ? editor.root : memberOf(editor.root, name));

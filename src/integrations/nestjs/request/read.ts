@@ -15,12 +15,11 @@ import { readerFor } from '../../validation/strict-reader';
 import { MOST_ISSUES, validateValue } from '../../validation/validate-value';
 import { currentExchange, type Exchange } from '../exchange';
 import { readFailure, refusal } from '../failures';
-import type { Parameter } from '../handler';
 import { variantOf } from '../variants';
 import { currentJson } from './edited-body';
 import type { PipeOptions } from './options';
 import { hasOwnParser, isCarrier, typeOf } from './parameter-type';
-import { bodyBytes, followedRequest, isForm, type PlatformRequest } from './text';
+import { bodyBytes, isForm, type PlatformRequest } from './text';
 
 /** What Nest's `ValidationPipe` converts for a parameter's own pipes. For any other type they expect the text. */
 const PRIMITIVES: readonly TypeNode['kind'][] = ['number', 'boolean'];
@@ -43,10 +42,11 @@ export function requestSerializer(serializer: Serializer, { validation }: PipeOp
 /** Reads and validates the value of one parameter. */
 export async function readParameter(
   value: unknown,
-  { type: source, data, metatype, schema }: ArgumentMetadata & { readonly schema?: unknown },
+  argument: ArgumentMetadata & { readonly schema?: unknown },
   serializer: Serializer,
   options: PipeOptions,
 ): Promise<unknown> {
+  const { type: source, data, metatype, schema } = argument;
   const exchange = currentExchange.getStore();
   if (source === 'custom' || schema !== undefined || (exchange && !exchange.transport)) return value;
   const parameter = { source, name: data || undefined, metatype };
@@ -54,7 +54,10 @@ export async function readParameter(
   if (type === undefined) return value;
 
   const node = resolveType(type);
-  const request = source === 'body' ? requestOf(exchange) : undefined;
+  const request =
+    source === 'body' && exchange?.transport === 'http'
+      ? exchange.context.getArgByIndex<PlatformRequest>(0)
+      : undefined;
   const isText = source !== 'body' || (request !== undefined && isForm(request));
   const engine = engineOf(requestSerializer(serializer, options, isText));
   const path = parameter.name === undefined ? [] : [parameter.name];
@@ -62,10 +65,10 @@ export async function readParameter(
   // As in Nest's ValidationPipe, a missing object is an empty one, so that its required members are missed.
   const needsObject = node.kind === 'class' && engine.registry.converters(node).length === 0;
   const isOptional = isCarrier(metatype) ? node.kind === 'nullable' : !needsObject;
-  if (isAbsent && (isOptional || leavesToOthers(parameter, node, exchange))) return value;
+  if (isAbsent && (isOptional || leavesToOthers(argument, node, exchange))) return value;
 
   const isForParser = source !== 'body' && typeof value === 'string' && !PRIMITIVES.includes(node.kind);
-  if (isForParser && leavesToOthers(parameter, node, exchange)) return value;
+  if (isForParser && leavesToOthers(argument, node, exchange)) return value;
 
   let result = value;
   if (!isObject(value) || !made.has(value)) {
@@ -76,7 +79,7 @@ export async function readParameter(
         ? readData(engine, needsObject ? {} : null, node, call)
         : read(engine, value, node, call, request, parameter.name);
     } catch (error) {
-      if (error instanceof ReadError && !isObject(value) && leavesToOthers(parameter, node, exchange)) return value;
+      if (error instanceof ReadError && !isObject(value) && leavesToOthers(argument, node, exchange)) return value;
       throw await readFailure(error, exchange?.transport);
     }
     if (isObject(result)) made.add(result);
@@ -91,19 +94,11 @@ export async function readParameter(
   throw await refusal(placed, exchange?.transport);
 }
 
-function requestOf(exchange: Exchange | undefined): PlatformRequest | undefined {
-  if (exchange === undefined) return followedRequest();
-  return exchange.transport === 'http' ? exchange.context.getArgByIndex<PlatformRequest>(0) : undefined;
-}
-
 /** Whether a value may be for the parameter's own pipes to judge. */
-function leavesToOthers(given: Omit<Parameter, 'pipes'>, node: TypeNode, exchange: Exchange | undefined): boolean {
-  // Without the interceptor those pipes are not known, but only one of them could make an instance of a route's value.
-  if (exchange === undefined) return given.source === 'param' && given.name !== undefined && node.kind === 'class';
-  const same = exchange.handler.parameters.filter(
-    ({ source, name, metatype }) => source === given.source && name === given.name && metatype === given.metatype,
-  );
-  return same.length > 0 && same.every(hasOwnParser);
+function leavesToOthers(given: ArgumentMetadata, node: TypeNode, exchange: Exchange | undefined): boolean {
+  // Without the exchange those pipes are not known, but only one of them could make an instance of a route's value.
+  if (exchange === undefined) return given.type === 'param' && Boolean(given.data) && node.kind === 'class';
+  return exchange.handler.holdsFor(given, hasOwnParser);
 }
 
 function read(

@@ -1,8 +1,6 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { subscribe } from 'node:diagnostics_channel';
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, Server } from 'node:http';
 import { brotliDecompressSync, unzipSync } from 'node:zlib';
-import type { AbstractHttpAdapter } from '@nestjs/core';
+import type { AbstractHttpAdapter, HttpAdapterHost } from '@nestjs/core';
 import { isBytes } from '../../../internal';
 
 // The platform's own parser reads the body, so its size limit and its answers stay as they are. We only listen in.
@@ -28,65 +26,55 @@ export function isForm({ headers }: PlatformRequest): boolean {
   return /^\s*(application\/x-www-form-urlencoded|multipart\/form-data)/i.test(headers['content-type'] ?? '');
 }
 
-/** Copies a JSON body while a parser reads it. A listener of our own would start the flow before the parser is there. */
+/** Copies a JSON body while a parser reads it. We listen only once a parser does, since a listener starts the flow. */
 function keepBody(request: IncomingMessage): void {
   if (!isJson(request) || copies.has(request)) return;
   const chunks: Buffer[] = [];
-  const emit = request.emit.bind(request) as (event: string, ...args: unknown[]) => boolean;
   let size = 0;
-  copies.set(request, chunks);
-  request.emit = (event: string, ...args: unknown[]): boolean => {
-    if (event === 'data' && size <= MOST_BYTES) {
-      const chunk = typeof args[0] === 'string' ? Buffer.from(args[0]) : (args[0] as Buffer);
-      // A parser that has refused the body no longer listens, and Express's parsers add `body` before they start.
-      const isParsed = request.listenerCount('data') > 0 && (!('res' in request) || 'body' in request);
-      size += isParsed ? chunk.length : Infinity;
-      if (size <= MOST_BYTES) chunks.push(chunk);
-      else chunks.length = 0;
-    }
-    return emit(event, ...args);
+  const copy = (data: Buffer | string): void => {
+    const chunk = typeof data === 'string' ? Buffer.from(data) : data;
+    // A parser that has refused the body no longer listens, and Express's parsers add `body` before they start.
+    const isParsed = request.listenerCount('data') > 1 && (!('res' in request) || 'body' in request);
+    size += isParsed ? chunk.length : Infinity;
+    if (size <= MOST_BYTES) chunks.push(chunk);
+    else chunks.length = 0;
   };
+  copies.set(request, chunks);
+  request.on('newListener', function join(event) {
+    if (event === 'data') request.off('newListener', join).prependListener('data', copy);
+  });
 }
 
 interface Fastify {
   addHook(name: 'onRequest', hook: (request: { raw: IncomingMessage }, reply: unknown, done: () => void) => void): void;
 }
 
-/** Keeps the JSON bodies of one application. Call it before any parser is added. */
-export function keepBodies(adapter: AbstractHttpAdapter): void {
-  if (adapter.getType() === 'fastify') {
-    adapter.getInstance<Fastify>().addHook('onRequest', ({ raw }, _, done) => {
-      keepBody(raw);
-      done();
-    });
-  } else if (adapter.getType() === 'express') {
-    adapter.use((request: IncomingMessage, _: unknown, next: () => void) => {
-      keepBody(request);
-      next();
-    });
-  }
-}
+/** The adapters and servers whose bodies are kept. */
+const joined = new WeakSet<object>();
 
-let served: AsyncLocalStorage<IncomingMessage> | undefined;
-
-/** For a pipe without the module, which is told of no application: follows the requests that Node's servers announce. */
-export function followRequests(): void {
-  if (served !== undefined) return;
-  const storage = (served = new AsyncLocalStorage<IncomingMessage>());
-  subscribe('http.server.request.start', (message) => {
-    const { request } = message as { request: IncomingMessage };
+/** Keeps one application's JSON bodies. Call it as early as can be, and again once the application has its server. */
+export function keepBodies(host: HttpAdapterHost): void {
+  const adapter = host.httpAdapter as AbstractHttpAdapter | undefined;
+  // A testing module gets its adapter later, and says so from NestJS 11.1.4 on.
+  if (!adapter)
+    return void (host as Partial<HttpAdapterHost>).init$?.subscribe(() => host.httpAdapter && keepBodies(host));
+  const server = adapter.getHttpServer() as Server | undefined;
+  // Middleware that is added this late may stand behind a parser.
+  if (server && !joined.has(server)) joined.add(server.prependListener('request', keepBody));
+  if (joined.has(adapter)) return;
+  joined.add(adapter);
+  const keep = (request: IncomingMessage, _: unknown, next: () => void): void => {
     keepBody(request);
-    storage.enterWith(request);
-  });
-}
-
-export function followedRequest(): PlatformRequest | undefined {
-  return served?.getStore();
+    next();
+  };
+  if (adapter.getType() === 'express') adapter.use(keep);
+  else if (adapter.getType() === 'fastify' && !server?.listening)
+    adapter.getInstance<Fastify>().addHook('onRequest', ({ raw }, reply, done) => keep(raw, reply, done));
 }
 
 /** The bytes that the platform parsed as JSON, if they are known. */
 export function bodyBytes(request: PlatformRequest): Uint8Array | undefined {
-  if (!isJson(request) || /charset="?utf-(7|32)/i.test(request.headers['content-type']!)) return undefined;
+  if (!isJson(request)) return undefined;
   if (isBytes(request.rawBody)) return request.rawBody;
   const chunks = copies.get(request.raw ?? request);
   if (!chunks?.length) return undefined;

@@ -1,4 +1,4 @@
-import { isArray, isObject, PlainWriter, type PathSegment, type Properties } from '../../../internal';
+import { getOwn, isArray, isObject, PlainWriter, setOwn, type PathSegment, type Properties } from '../../../internal';
 
 // Other interceptors are handed plain data, which cannot show two things that JSON text can: that a string of digits is
 // a bare number, and the order of integer keys. Both are noted on the side, and put back when the data is sent.
@@ -31,6 +31,8 @@ export class Notes {
   readonly numbers = new Map<string, boolean>();
   /** The written order for these names in JavaScript's order. */
   readonly orders = new Map<string, readonly string[] | null>();
+  /** `JSON.stringify` would lose nothing of the data. */
+  isEmpty = true;
 
   /** The notes on data that a `NotingWriter` made. */
   static on(data: unknown): Notes | undefined {
@@ -52,6 +54,16 @@ export function namesInOrder(object: object, notes: readonly Notes[]): string[] 
   const key = JSON.stringify(names);
   const written = forms.get(object)?.names ?? notes.map(({ orders }) => orders.get(key)).find(Boolean);
   return written ? [...new Set([...written.filter((name) => Object.hasOwn(object, name)), ...names])] : names;
+}
+
+/** Moves the notes to a copy that has been through the platform's JSON, where a schema may have rounded the digits. */
+export function carryNotes(data: unknown, copy: unknown): void {
+  if (!isObject(data) || !isObject(copy) || isArray(data) !== isArray(copy)) return;
+  const form = forms.get(data);
+  if (form) forms.set(copy, form);
+  for (const [step, text] of form?.numbers ?? [])
+    if (getOwn(copy, String(step)) === Number(text)) setOwn(copy as Properties, String(step), text);
+  for (const [name, part] of Object.entries(copy)) carryNotes(getOwn(data, name), part);
 }
 
 interface Level extends Form {
@@ -114,7 +126,9 @@ export class NotingWriter extends PlainWriter {
   protected override finish(container: Properties | unknown[]): unknown {
     const { names, numbers } = this.levels[this.depth + 1]!;
     const isMoved = !isArray(container) && names!.some(startsAsNumber) && this.noteOrder(names!, container);
-    if (isMoved || numbers) forms.set(container, { names: isMoved ? names : undefined, numbers });
+    if (!isMoved && !numbers) return container;
+    forms.set(container, { names: isMoved ? names : undefined, numbers });
+    this.notes.isEmpty = false;
     return container;
   }
 

@@ -1,3 +1,4 @@
+import { StreamableFile } from '@nestjs/common';
 import {
   defined,
   engineOf,
@@ -13,10 +14,10 @@ import {
 } from '../../../internal';
 import { writeFailure } from '../failures';
 import type { Handler } from '../handler';
-import { Notes, NotingWriter } from './notes';
+import { carryNotes, Notes, NotingWriter } from './notes';
 import { responsePlan } from './plan';
-import { beforeSending, canSend, Written } from './send';
-import { isBinary, isFile, isStream, mapStream } from './streams';
+import { FastifySender, senderOf, type Sender } from './send';
+import { holdsObjects, isBinary, isStream, mapStream, NEST_STREAMS } from './streams';
 import { WireDataCodec } from './wire-data';
 
 /** Where in the chain of interceptors a result is converted. */
@@ -24,7 +25,7 @@ export interface Stage {
   readonly serializer: Serializer;
   /** None of ours has converted it yet. */
   readonly isFirst: boolean;
-  /** No interceptor of another's will see it, so it can become bytes at once. */
+  /** No interceptor of another's will see it, so it can become text at once. */
   readonly isLast: boolean;
 }
 
@@ -37,25 +38,46 @@ export class Reply {
   isEnclosed = false;
   private notes: Notes | undefined;
   /** A result whose plain form is a primitive, which the platform would not send as JSON, and Express makes a string. */
-  private scalar: { readonly forms: unknown[]; readonly written: Written } | undefined;
-  private isWatched = false;
+  private scalar: { readonly forms: unknown[]; readonly text: string } | undefined;
+  private hasStream = false;
+  private readonly sender: Sender | undefined;
+  /** What the sender has been asked to show us. */
+  private readonly awaits = { body: false, text: false };
 
   /** `response` is the platform's, and nothing for a message. */
   constructor(
     private readonly handler: Handler,
     private readonly response: object | undefined,
-  ) {}
+  ) {
+    this.sender = response && senderOf(response);
+  }
+
+  /** Whether a result is a promise. Fastify's reply has a `then` too, which waits until it has been sent. */
+  isPending(result: unknown): result is PromiseLike<unknown> {
+    return isObject(result) && result !== this.response && typeof (result as Properties)['then'] === 'function';
+  }
 
   convert(result: unknown, stage: Stage): unknown {
-    if (result instanceof Written || result === undefined || result === null || result === this.response) return result;
+    if (result === undefined || result === null || result === this.response) return result;
     if (this.handler.sendsEvents) return this.toEvent(result, stage);
     if (!this.handler.returnsBody) return result;
     if (this.response === undefined) return this.toMessage(result, stage);
-    if (isObject(result) && isFile(result)) return result;
-    if (isObject(result) && isStream(result))
-      return stage.isFirst ? mapStream(result, (item) => this.toPlain(item, stage)) : result;
-    if (stage.isLast && this.scalar?.forms.includes(result)) return this.scalar.written;
-    return this.isJson(result, stage) ? this.toBody(result, stage, this.response) : result;
+    const stream = this.streamIn(result);
+    if (stream !== undefined) {
+      this.hasStream = true;
+      return stage.isFirst && holdsObjects(stream) ? mapStream(stream, (item) => this.toPlain(item, stage)) : stream;
+    }
+    if (stage.isLast && this.scalar?.forms.includes(result)) return this.sender?.asJson(this.scalar.text);
+    return this.isJson(result, stage) ? this.toBody(result, stage) : result;
+  }
+
+  /** NestJS 12 takes a handler's stream out of an envelope, in which it cannot be sent. */
+  private streamIn(result: unknown): object | undefined {
+    if (isStream(result, this.sender instanceof FastifySender)) return result;
+    if (!NEST_STREAMS || !this.hasStream || !isPlainObject(result)) return undefined;
+    return Object.values(result).find(
+      (part): part is object => isStream(part, false) && !(part instanceof StreamableFile),
+    );
   }
 
   /** An undeclared string, number or Buffer is the platform's to send. */
@@ -67,16 +89,33 @@ export class Reply {
     return !COMPOSITE.includes((node.kind === 'nullable' ? node.inner : node).kind);
   }
 
-  private toBody(result: unknown, stage: Stage, response: object): unknown {
-    if (!canSend(response)) return this.toPlain(result, stage);
-    if (!this.isWatched) {
-      this.isWatched = true;
-      beforeSending(response, (body) => this.convert(body, { ...stage, isFirst: false, isLast: true }));
-    }
-    if (stage.isLast) return this.toWritten(result, stage);
+  private toBody(result: unknown, stage: Stage): unknown {
+    const { sender, awaits } = this;
+    if (sender === undefined) return this.toPlain(result, stage);
+    if (stage.isLast && !sender.readsData()) return sender.asJson(this.toText(result, stage));
     const data = this.toNoted(result, stage);
-    if (!isObject(data)) this.scalar = { forms: [data, String(data)], written: this.toWritten(result, stage) };
+    if (!isObject(data)) {
+      const text = this.toText(result, stage);
+      if (stage.isLast) return sender.asJson(text);
+      this.scalar = { forms: [data, String(data)], text };
+    }
+    const last = { ...stage, isFirst: false, isLast: true };
+    if (!stage.isLast && !this.isEnclosed && !awaits.body) {
+      awaits.body = true;
+      sender.onBody((body) => this.convert(body, last), !isObject(data));
+    }
+    if (stage.isLast && !awaits.text && (!this.notes?.isEmpty || this.isIndented(stage))) {
+      awaits.text = true;
+      sender.onText((copy) => {
+        carryNotes(data, copy);
+        return this.toText(copy, last);
+      });
+    }
     return data;
+  }
+
+  private isIndented({ serializer }: Stage): boolean {
+    return Boolean(this.handler.declared?.call.indent ?? engineOf(serializer).settings.indent);
   }
 
   /** A gateway's `{ event, data }` says where the reply goes, and only `data` is the reply. */
@@ -96,7 +135,7 @@ export class Reply {
     const { data, type, id, retry, comment } = event as Properties;
     if (!isObject(data)) return event;
     const plain = stage.isLast || !this.isEnclosed ? undefined : this.toNoted(data, stage);
-    const converted = isObject(plain) ? plain : this.toWritten(data, stage).bytes.toString();
+    const converted = isObject(plain) ? plain : this.toText(data, stage);
     return { ...event, ...defined({ type, id, retry, comment }), data: converted };
   }
 
@@ -114,9 +153,9 @@ export class Reply {
     return data;
   }
 
-  private toWritten(result: unknown, stage: Stage): Written {
-    return new Written(
-      this.write(stage, (engine, call, codec) => engine.writeJson(result, call, (writer) => writer.toBytes(), codec)),
+  private toText(result: unknown, stage: Stage): string {
+    return this.write(stage, (engine, call, codec) =>
+      engine.writeJson(result, call, (writer) => writer.toText(), codec),
     );
   }
 

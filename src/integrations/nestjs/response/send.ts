@@ -1,52 +1,150 @@
-/** A finished body, on its way from the interceptor to the platform. */
-export class Written {
-  readonly bytes: Buffer;
-
-  constructor(bytes: Uint8Array) {
-    this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  }
-
-  /** For an HTTP adapter that sends in a way of its own. */
-  toJSON(): unknown {
-    return JSON.parse(this.bytes.toString());
-  }
-}
+import { isObject, type Properties } from '../../../internal';
 
 type Send = (body: unknown) => unknown;
 
-/** What Express's response and Fastify's reply have in common, and Express's `json`. */
+/** What Express's response and Fastify's reply have in common. */
 interface PlatformResponse {
   readonly statusCode: number;
   getHeader(name: string): unknown;
   header(name: string, value: string): unknown;
+}
+
+interface ExpressResponse extends PlatformResponse {
+  readonly app?: { get(setting: string): unknown };
   send: Send;
-  json?: Send;
+  json: Send;
 }
 
-export function canSend(response: object): response is PlatformResponse {
-  const { send, header, getHeader } = response as Partial<Record<string, unknown>>;
-  return [send, header, getHeader].every((method) => typeof method === 'function');
+interface FastifyReply extends PlatformResponse {
+  readonly request: object;
+  serializer(serialize: Send | null): unknown;
+  serialize: Send;
+  getSerializationFunction(status: string, contentType: string): Send | undefined;
 }
 
-/**
- * Offers `finish` the next body that is sent on this response, in place of the platform's `JSON.stringify`. Nest has no
- * hook after the last interceptor. The platform still does the sending, so ETags, HEAD and compression stay its own.
- */
-export function beforeSending(response: PlatformResponse, finish: (body: unknown) => unknown): void {
-  const { send, json, statusCode } = response;
-  const replace =
-    (original: Send): Send =>
-    (body) => {
-      response.send = send;
-      if (json) response.json = json;
-      const isFromFilter = response.statusCode >= 400 && response.statusCode !== statusCode;
-      const finished = isFromFilter ? body : finish(body);
-      if (!(finished instanceof Written)) return original.call(response, body);
-      const type = response.getHeader('Content-Type') ?? 'application/json';
-      if (typeof type === 'string' && !/charset=/i.test(type))
-        response.header('Content-Type', `${type}; charset=utf-8`);
-      return response.send(finished.bytes);
+/** Nothing for a platform that we do not know, which is then given plain data. */
+export function senderOf(response: object): Sender | undefined {
+  const has = (...methods: string[]): boolean =>
+    methods.every((name) => typeof (response as Properties)[name] === 'function');
+  if (has('header', 'serializer', 'serialize')) return new FastifySender(response as FastifyReply);
+  return has('header', 'getHeader', 'send', 'json') ? new ExpressSender(response as ExpressResponse) : undefined;
+}
+
+/** The way from the last interceptor to the wire. The platform does the sending, so ETags, HEAD and compression stay its own. */
+export abstract class Sender<R extends PlatformResponse = PlatformResponse> {
+  constructor(protected readonly response: R) {}
+
+  /** Whether the application has code that looks at a body's data after the interceptors, and may hide a part of it. */
+  abstract readsData(): boolean;
+
+  /** Has `finish` convert the next body, for want of an interceptor of ours outside all others. */
+  onBody(finish: Send, isScalar: boolean): void {
+    const { statusCode } = this.response;
+    const isFromFilter = (): boolean => this.response.statusCode >= 400 && this.response.statusCode !== statusCode;
+    this.replaceBody((body) => (isFromFilter() ? body : finish(body)), isScalar);
+  }
+
+  /** Has `rewrite` write the data of the platform's next JSON text anew, with what that text has lost. */
+  onText(rewrite: (data: object) => string): void {
+    this.replaceText((text) => {
+      const data = typeof text === 'string' ? parsed(text) : undefined;
+      return isObject(data) ? this.asJson(rewrite(data)) : text;
+    });
+  }
+
+  /** Marks the response as JSON, and returns its text, which both platforms send as it is. */
+  asJson(text: string): string {
+    const type = this.response.getHeader('Content-Type') ?? 'application/json';
+    if (typeof type === 'string' && !/charset=/i.test(type))
+      this.response.header('Content-Type', `${type}; charset=utf-8`);
+    return text;
+  }
+
+  protected abstract replaceBody(change: Send, isScalar: boolean): void;
+  protected abstract replaceText(change: Send): void;
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The application sends another format.
+    return undefined;
+  }
+}
+
+/** Express has no hook here, so a method of this one response is replaced until it is called. */
+class ExpressSender extends Sender<ExpressResponse> {
+  readsData(): boolean {
+    const { json, app } = this.response;
+    // Only Express's own `json` names this setting. A wrapper may stand on the response or on any of its prototypes.
+    return !String(json).includes('json replacer') || app?.get('json replacer') !== undefined;
+  }
+
+  protected replaceBody(change: Send): void {
+    const { response } = this;
+    const { send, json } = response;
+    response.send = response.json = (body) => {
+      Object.assign(response, { send, json });
+      const changed = change(body);
+      return isObject(changed) && isObject(body) ? response.json(changed) : response.send(changed);
     };
-  response.send = replace(send);
-  if (json) response.json = replace(json);
+  }
+
+  protected replaceText(change: Send): void {
+    const { response } = this;
+    const { send } = response;
+    response.send = (text) => {
+      response.send = send;
+      return response.send(change(text));
+    };
+  }
+}
+
+export class FastifySender extends Sender<FastifyReply> {
+  /** Fastify does not tell a route's hooks. Where its record of them is not as we know it, the answer is yes. */
+  readsData(): boolean {
+    const route = hidden(this.response.request, 'fastify.context') as Properties | undefined;
+    if (route?.['preSerialization'] !== null || hidden(this.response, 'fastify.reply.serializer') !== null) return true;
+    return Boolean(
+      hidden(route, 'fastify.replySerializerDefault') ?? (route['schema'] as Properties | undefined)?.['response'],
+    );
+  }
+
+  protected replaceBody(change: Send, isScalar: boolean): void {
+    // Fastify shows a serializer a string only once there is a content type.
+    if (isScalar) this.asJson('');
+    this.serializeOnce((body) => this.serialize(change(body)));
+  }
+
+  protected replaceText(change: Send): void {
+    this.serializeOnce((body) => change(this.serialize(body)));
+  }
+
+  private serializeOnce(serialize: Send): void {
+    const former = (hidden(this.response, 'fastify.reply.serializer') ?? null) as Send | null;
+    this.response.serializer((body) => {
+      this.response.serializer(former);
+      return serialize(body);
+    });
+  }
+
+  /** What Fastify would make of a body. Its `serialize` sets no content type, and finds no schema that is filed under one. */
+  private serialize(body: unknown): unknown {
+    if (typeof body === 'string') return body;
+    const { response } = this;
+    this.asJson('');
+    const [type = ''] = String(response.getHeader('Content-Type')).split(';');
+    const status = String(response.statusCode);
+    const bySchema = [status, `${status[0]}xx`, 'default']
+      .map((key) => response.getSerializationFunction(key, type))
+      .find(Boolean);
+    return bySchema && !hidden(response, 'fastify.reply.serializer') ? bySchema(body) : response.serialize(body);
+  }
+}
+
+/** What Fastify keeps under a private symbol. */
+function hidden(owner: object, description: string): unknown {
+  const key = Object.getOwnPropertySymbols(owner).find((symbol) => symbol.description === description);
+  return key && Reflect.get(owner, key);
 }

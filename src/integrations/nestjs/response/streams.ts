@@ -1,22 +1,30 @@
-import { Readable } from 'node:stream';
-import { StreamableFile } from '@nestjs/common';
-import { isObject, tagOf, type Properties } from '../../../internal';
+import { Readable, Stream } from 'node:stream';
+import { ClassSerializerInterceptor, StreamableFile } from '@nestjs/common';
+import { isObject, tagOf } from '../../../internal';
+
+/** Whether this version of Nest streams an async iterable. Its own interceptor lets one pass exactly where it does. */
+export const NEST_STREAMS = ((iterable: object): boolean =>
+  ClassSerializerInterceptor.prototype.serialize.call({ transformToPlain: () => null }, iterable, {}) === iterable)({
+  [Symbol.asyncIterator]: () => null,
+});
 
 export function isBinary(value: unknown): boolean {
   return ArrayBuffer.isView(value) || tagOf(value) === 'ArrayBuffer';
 }
 
-/** Whether the platform sends the value as bytes, and not as JSON. */
-export function isFile(value: object): boolean {
-  return (
-    value instanceof StreamableFile ||
-    tagOf(value) === 'Response' ||
-    (typeof (value as Properties)['pipe'] === 'function' && !(value as Readable).readableObjectMode)
-  );
+/** Whether Nest or Fastify sends the value piece by piece. Where neither does, it would be sent as JSON. */
+export function isStream(value: unknown, isFastify: boolean): value is object {
+  if (!isObject(value)) return false;
+  if (value instanceof StreamableFile) return true;
+  const isIterable = Symbol.asyncIterator in value;
+  if (NEST_STREAMS && isIterable) return true;
+  if (tagOf(value) === 'Response') return NEST_STREAMS || isFastify;
+  return isFastify && (value instanceof Stream || (isIterable && ('pipe' in value || 'getReader' in value)));
 }
 
-export function isStream(value: object): value is AsyncIterable<unknown> {
-  return Symbol.asyncIterator in value;
+/** Whether a stream's pieces may be objects. */
+export function holdsObjects(stream: object): stream is AsyncIterable<unknown> {
+  return Symbol.asyncIterator in stream && (stream as Partial<Readable>).readableObjectMode !== false;
 }
 
 /** A stream of the same kind with its objects converted. NestJS 12 sends each as a line of JSON. */

@@ -1,0 +1,68 @@
+import {
+  ClassSerializerInterceptor,
+  ValidationPipe,
+  type ArgumentMetadata,
+  type CallHandler,
+  type ExecutionContext,
+  type PipeTransform,
+} from '@nestjs/common';
+import type { Observable } from 'rxjs';
+import { isObject, type Properties } from '../../internal';
+import { allHandlers, editGlobals, requireOfNest, type Application } from './application';
+import { currentExchange, exchangeOf } from './exchange';
+import { Companion } from './interceptor';
+import type { PipeOptions } from './request/options';
+import { typeOf } from './request/parameter-type';
+import { hasResolvers } from './start-up';
+
+/**
+ * Resolvers need Nest's global pipe and interceptor, so these stay, and are kept off the routes. Returns the module's
+ * options with those of that pipe. One that does more than we would in its place is left for the start-up checks.
+ */
+export function confineRivals(application: Application, options: PipeOptions): PipeOptions {
+  if (!hasResolvers(application)) return options;
+  const { config, modules } = application;
+  editGlobals(config, 'interceptors', (all) =>
+    all.map((other) => (isPlain(other, ClassSerializerInterceptor, 'defaultOptions') ? new Confined(other) : other)),
+  );
+  // Gateways and microservices have been given their pipes by now.
+  const messages = allHandlers(modules).filter(({ transport }) => transport === 'ws' || transport === 'rpc');
+  if (messages.some(({ parameters }) => parameters.some(typeOf))) return options;
+  let { validation } = options;
+  editGlobals(config, 'pipes', (all) =>
+    all.map((other) => {
+      if (!isPlain(other, ValidationPipe, 'transformOptions')) return other;
+      const inherited: unknown = Reflect.get(other, 'validatorOptions');
+      requireOfNest(isObject(inherited), 'take over the options of the ValidationPipe');
+      if (validation !== false) validation = { ...inherited, ...validation };
+      return confinedPipe(other);
+    }),
+  );
+  return { ...options, validation };
+}
+
+/** Whether it is of Nest's very class, and has none of class-transformer's options that could hide a member. */
+function isPlain<T extends object>(enhancer: object, type: new (...args: never[]) => T, field: string): enhancer is T {
+  const names = Object.keys((enhancer as Properties)[field] ?? {});
+  return enhancer.constructor === type && names.every((name) => name === 'enableImplicitConversion');
+}
+
+class Confined extends Companion {
+  constructor(private readonly rival: ClassSerializerInterceptor) {
+    super();
+  }
+
+  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> | Promise<Observable<unknown>> {
+    return exchangeOf(context).transport ? next.handle() : this.rival.intercept(context, next);
+  }
+}
+
+function confinedPipe(rival: ValidationPipe): PipeTransform {
+  return {
+    transform(value: unknown, parameter: ArgumentMetadata): unknown {
+      const exchange = currentExchange.getStore();
+      const isOurs = exchange?.transport !== undefined && exchange.handler.holdsFor(parameter, () => true);
+      return isOurs ? value : rival.transform(value, parameter);
+    },
+  };
+}

@@ -48,11 +48,19 @@ module.exports = {
     project('nestjs-12', LEGACY, {
       testMatch: NESTJS,
       useESM: true,
-      // @fastify/middie requires a version that is an ES module, which Jest can do only from Node 24.9.
-      moduleNameMapper: { '^path-to-regexp$': require.resolve('path-to-regexp') },
+      // Fastify's add-ons require versions of these that are ES modules, which Jest can do only from Node 24.9.
+      moduleNameMapper: Object.fromEntries(
+        ['path-to-regexp', 'content-disposition', 'cookie'].map((name) => [`^${name}$`, require.resolve(name)]),
+      ),
     }),
-    project('nestjs-11', LEGACY, { testMatch: NESTJS, resolver: '<rootDir>/test/integrations/nestjs/v11/resolver.js' }),
-    project('nestjs-10', LEGACY, { testMatch: NESTJS, resolver: '<rootDir>/test/integrations/nestjs/v10/resolver.js' }),
+    ...[11, 10].map((major) =>
+      project(`nestjs-${major}`, LEGACY, {
+        testMatch: NESTJS,
+        // These use add-ons that are installed for NestJS 12 only.
+        testPathIgnorePatterns: ['\\.v12\\.test\\.ts$'],
+        resolver: `<rootDir>/test/integrations/nestjs/v${major}/resolver.js`,
+      }),
+    ),
     project('conformance', LEGACY, { testMatch: ['<rootDir>/test/conformance/**/*.test.ts'] }),
     project('package', LEGACY, {
       testMatch: ['<rootDir>/test/package/**/*.test.ts'],

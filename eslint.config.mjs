@@ -1,36 +1,57 @@
-import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
-import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import noImportCycles from './.ci/no-import-cycles.mjs';
 
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
-const oneWayImports = forbid(['src/**/*.ts'], { regex: '^node:', message: 'The core also runs in browsers.' });
+/** The core's files and folders, from the top. Each may import only those below it. */
+const LAYERS = [
+  'index',
+  'serializer',
+  'engine',
+  'registry',
+  't',
+  'resolve',
+  'flatten',
+  'features',
+  'classes',
+  'members',
+  'types',
+  'decorators',
+  'sources',
+  'session',
+  'formats',
+  'options',
+  'support',
+];
 
-/** The core's files and folders, but for the door to it. */
-const CORE = readdirSync(new URL('src', import.meta.url))
-  .map((name) => name.replace(/\.ts$/, ''))
-  .filter((name) => name !== 'integrations' && name !== 'internal');
+const oneWayImports = LAYERS.flatMap((layer, index) => {
+  const above = ['integrations', 'internal', ...LAYERS.slice(0, index)].join('|');
+  const rules = (prefix) => [
+    { regex: `^${prefix}(${above})(/|$)`, message: 'Imports run one way: see docs/architecture.md.' },
+    { regex: '^node:', message: 'The core also runs in browsers.' },
+  ];
+  return [
+    forbid([`src/${layer}.ts`], ...rules('\\./')),
+    forbid([`src/${layer}/*.ts`], ...rules('\\.\\./')),
+    forbid([`src/${layer}/*/*.ts`], ...rules('\\.\\./\\.\\./')),
+  ];
+});
 
 /** By how deep a file lies in its integration's folder. */
 const oneDoor = ['*/*.ts', '*/*/*.ts', '*/*/*/*.ts'].map((files, depth) =>
   forbid([`src/integrations/${files}`], {
-    regex: `^(\\.\\./){${depth + 2}}(${CORE.join('|')})(/|$)`,
+    regex: `^(\\.\\./){${depth + 2}}(${LAYERS.join('|')})(/|$)`,
     message: 'An integration reaches the core only through src/internal.ts.',
   }),
 );
 
-/** Within a layer too. An `import type` loads nothing, and is not counted. */
 const noCycles = {
   files: ['src/**/*.ts'],
-  plugins: { 'import-x': importX },
-  settings: {
-    'import-x/extensions': ['.ts'],
-    'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
-  },
-  rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+  plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
+  rules: { 'local/no-import-cycles': 'error' },
 };
 
 export default defineConfig(

@@ -1,26 +1,26 @@
-import { Journal } from './features/journal';
 import { decodeDocument } from './formats/json/encoding';
 import { JsonReader } from './formats/json/json-reader';
 import { JsonWriter } from './formats/json/json-writer';
 import type { Reader } from './formats/reader';
 import type { Writer } from './formats/writer';
-import type { CallContext } from './options/converter';
-import { indentText, resolveSettings, type SerializerOptions, type Settings } from './options/settings';
+import type { SerializerMethods, SerializerOptions } from './options/serializer-types';
+import { indentText, resolveSettings, type Settings } from './options/settings';
 import { Registry } from './registry';
 import { resolveType } from './resolve';
-import { Input } from './session/input';
+import { Input, type ValueReader } from './session/input';
+import { Journal } from './session/journal';
 import { mergingInto } from './session/meta';
-import { Output } from './session/output';
+import { Output, type ValueWriter } from './session/output';
 import type { Call } from './session/session';
 import { Fault } from './support/fault';
 import { isLeftOut } from './support/values';
 import { describeValue } from './support/wording';
-import { JSON_NODE, type TypeNode } from './types/node';
-import type { Codec } from './types/type';
+import type { TypeNode } from './types/type';
+import { JSON_TYPE } from './types/untyped';
 
 /** The node for a call's `type`. */
 export function nodeOf(type: unknown): TypeNode {
-  return type === undefined ? JSON_NODE : resolveType(type);
+  return type === undefined ? JSON_TYPE : resolveType(type);
 }
 
 /** What is behind a `Serializer`: it runs codecs against any Reader or Writer. The integrations use it too. */
@@ -30,7 +30,7 @@ export class Engine {
   readonly registry: Registry;
 
   constructor(
-    readonly serializer: CallContext['serializer'],
+    readonly serializer: SerializerMethods,
     readonly options: SerializerOptions,
   ) {
     this.settings = resolveSettings(options);
@@ -38,13 +38,7 @@ export class Engine {
   }
 
   /** Writes one document, and returns what `take` makes of the writer. */
-  write<W extends Writer, T>(
-    writer: W,
-    value: unknown,
-    call: Call,
-    take: (writer: W) => T,
-    codec?: Pick<Codec, 'write'>,
-  ): T {
+  write<W extends Writer, T>(writer: W, value: unknown, call: Call, take: (writer: W) => T, codec?: ValueWriter): T {
     const out = new Output(writer, this.serializer, this.settings, call);
     try {
       if (isLeftOut(value)) throw new Fault('unsupported_value', `JSON has no form for ${describeValue(value)}.`);
@@ -56,7 +50,7 @@ export class Engine {
     }
   }
 
-  writeJson<T>(value: unknown, call: Call, take: (writer: JsonWriter) => T, codec?: Pick<Codec, 'write'>): T {
+  writeJson<T>(value: unknown, call: Call, take: (writer: JsonWriter) => T, codec?: ValueWriter): T {
     const writer = new JsonWriter(this.settings.limits, { indent: indentText(call.indent ?? this.settings.indent) });
     try {
       return this.write(writer, value, call, take, codec);
@@ -66,7 +60,7 @@ export class Engine {
   }
 
   /** Reads one document. With a `target`, merges into it, or leaves it as it was. */
-  read(reader: Reader, codec: Pick<Codec, 'read'>, call: Call, target?: object): unknown {
+  read(reader: Reader, codec: ValueReader, call: Call, target?: object): unknown {
     const input = new Input(reader, this.serializer, this.settings, call);
     if (target !== undefined) input.journal = new Journal();
     try {
@@ -97,7 +91,7 @@ export class Engine {
   }
 }
 
-function failing(fault: Fault): Pick<Codec, 'read'> {
+function failing(fault: Fault): ValueReader {
   return {
     read(): never {
       throw fault;

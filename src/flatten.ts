@@ -1,7 +1,8 @@
-import { DEFAULT_LIMITS, limitFault, type Limits } from './options/rules';
 import { ReadError, WriteError, type ErrorCode } from './support/errors';
+import { DEFAULT_LIMITS, limitFault, type Limits } from './support/limits';
 import { isArrayIndex } from './support/text/numbers';
-import { getOwn, isArray, isPlainObject, setOwn, type Properties } from './support/values';
+import { isPlainObject } from './support/value-kind';
+import { getOwn, isArray, setOwn, type Properties } from './support/values';
 import { describeValue, formatPath, quote, type PathSegment } from './support/wording';
 
 const { maxDepth, maxBytes, maxKeyLength } = DEFAULT_LIMITS;
@@ -86,7 +87,7 @@ export function unflatten(data: Readonly<Record<string, unknown>>): unknown {
       const next = steps[depth + 1];
       if (!Object.hasOwn(parent, name)) {
         const value = next === undefined ? copyIfEmpty(data[key]) : typeof next === 'number' ? [] : {};
-        setOwn(parent as Properties, name, value);
+        setOwn(parent, name, value);
         if (next === undefined) return;
         branches.add(value);
       }

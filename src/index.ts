@@ -13,17 +13,17 @@ export { ContractError, ReadError, SerializationError, WriteError } from './supp
 export { flatten, unflatten } from './flatten';
 export { Serializer } from './serializer';
 export { defineConverter } from './options/converter';
-export { KeyValuePair } from './types/key-value-pair';
+export { KeyValuePair } from './types/lists/key-value-pair';
 export { RawJson } from './types/raw-json';
 export { t } from './t';
 export { ValueMap } from './support/value-map';
 
-export type { CallOptions, SerializerOptions } from './options/settings';
+export type { CallOptions } from './options/call-options';
 export type { ErrorCode, Issue } from './support/errors';
 export type { ObjectOptions, PropertyOptions, SubTypesOptions } from './sources/records';
 export type { NamingPolicy } from './options/naming-policy';
-export type { DateFormat, Limits } from './options/rules';
-export type { JsonInput } from './serializer';
-export type { CallContext, Converter } from './options/converter';
+export type { Limits } from './support/limits';
+export type { DateFormat } from './support/text/dates';
+export type { CallContext, Converter, JsonInput, SerializerOptions } from './options/serializer-types';
 export type { Infer, Type, TypeDescriptor } from './options/infer';
-export type { DictionaryOptions, EnumOptions } from './types/node';
+export type { DictionaryOptions, EnumOptions } from './options/type-options';

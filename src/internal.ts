@@ -1,7 +1,8 @@
 // The one door through which the integrations reach the core. Nothing here is public API.
 
-export { keptNames } from './classes/bound-member';
+export { bindingOf } from './classes/binding';
 export { checkContracts } from './classes/check-contracts';
+export { keptNames } from './classes/instances';
 export { candidates } from './classes/polymorphism';
 export { Engine, nodeOf } from './engine';
 export { TYPE } from './features/known-types';
@@ -27,34 +28,21 @@ export { PlainReader } from './formats/plain/plain-reader';
 export { PlainWriter } from './formats/plain/plain-writer';
 export { Token, type Location, type Reader } from './formats/reader';
 export type { NativeKind } from './formats/writer';
-export { Contract } from './members/contract';
+export { Contract, contractOf } from './members/contract';
 export { nearestListed } from './members/hierarchy';
-export { hasPrefix, isVisible, type Member } from './members/member';
-export { defineConverter, hasKeyForm, hasValueForm, type CallContext, type Converter } from './options/converter';
+export { isVisible, isWritten, takesPart, type Member } from './members/member';
+export { CALL_RULES, type CallOptions } from './options/call-options';
+export { defineConverter, hasKeyForm, hasValueForm } from './options/converter';
+export { Descriptor } from './options/descriptor';
 export type { Infer, Type, TypeDescriptor } from './options/infer';
 export type { NamingPolicy } from './options/naming-policy';
-export {
-  checkOptions,
-  limitFault,
-  oneOf,
-  RULES,
-  such,
-  type DateFormat,
-  type Format,
-  type Limits,
-  type Rules,
-} from './options/rules';
-export {
-  CALL_RULES,
-  indentText,
-  pairNamesOf,
-  type CallOptions,
-  type SerializerOptions,
-  type Settings,
-} from './options/settings';
+export { checkOptions, oneOf, RULES, such, type Format, type Rules } from './options/rules';
+export type { CallContext, Converter, JsonInput, SerializerOptions } from './options/serializer-types';
+export { indentText, pairNamesOf, type Settings } from './options/settings';
+export type { DictionaryOptions } from './options/type-options';
 export { Registry } from './registry';
-export { Descriptor, resolveType } from './resolve';
-export { checkCall, engineOf, Serializer, type JsonInput } from './serializer';
+export { resolveType, typeOfValue } from './resolve';
+export { checkCall, engineOf, Serializer } from './serializer';
 export { Input } from './session/input';
 export {
   escapeName,
@@ -63,6 +51,7 @@ export {
   unescapeName,
   VALUES,
   type ReadMeta,
+  type Tag,
   type WriteMeta,
 } from './session/meta';
 export { Output } from './session/output';
@@ -94,8 +83,9 @@ export {
   type Issue,
 } from './support/errors';
 export { Fault, wrongType } from './support/fault';
+export { limitFault, type Limits } from './support/limits';
 export { camelCase, isUpper, lowerUnit } from './support/naming/casing';
-export { dateAt, dateForm } from './support/text/dates';
+export { dateAt, dateForm, type DateFormat } from './support/text/dates';
 export {
   checkDecimal,
   checkNumberLength,
@@ -107,21 +97,15 @@ export {
   toDouble,
   type Range,
 } from './support/text/numbers';
-export { ValueMap } from './support/value-map';
+export { classOf, isBytes, isMap, isPlainObject, isSet, lineage } from './support/value-kind';
 export {
   cached,
-  classOf,
   defined,
   getOwn,
   isArray,
-  isBytes,
   isLeftOut,
-  isMap,
   isObject,
-  isPlainObject,
-  isSet,
   isSubclass,
-  lineage,
   setOwn,
   tagOf,
   type Class,
@@ -129,30 +113,21 @@ export {
 } from './support/values';
 export { describeKey, describeValue, formatPath, quote, shorten, type PathSegment } from './support/wording';
 export { t } from './t';
-export { Collector } from './types/dictionary/collector';
-export { DictionaryForm } from './types/dictionary/form';
-export type { KeyStyle } from './types/dictionary/key-codecs';
-export { readEntry } from './types/dictionary/read';
-export { asKeyFault, claim, keyText, pairIdentity } from './types/dictionary/write';
-export { isPrimitiveType } from './types/fits';
-export { beginList, endList } from './types/list';
-export {
-  JSON_NODE,
-  mapChildren,
-  STRING_NODE,
-  type BigIntNode,
-  type ClassNode,
-  type DictionaryNode,
-  type DictionaryOptions,
-  type Hierarchy,
-  type ListNode,
-  type NumberNode,
-  type PairsNode,
-  type Tag,
-  type TypeNode,
-} from './types/node';
+export { asClassNode, ClassNode, type Hierarchy } from './types/class-node';
+export { DictionaryType } from './types/dictionary/dictionary';
+export { EntryReader } from './types/dictionary/entry-reader';
+export { EntryWriter } from './types/dictionary/entry-writer';
+export { DictionaryForm, type DictionaryFacts } from './types/dictionary/form';
+export { EachType } from './types/each';
+export { ArrayType, ListType } from './types/lists/array';
+export { beginList, endList } from './types/lists/list';
+export { PairsType } from './types/lists/pairs';
+export { TupleType } from './types/lists/tuple';
+export { nonNullable, NullableType } from './types/nullable';
+export { DateType } from './types/scalars/date';
 export type { EnumValue } from './types/scalars/enum-members';
-export { EnumNames } from './types/scalars/enum-names';
-export { MOST_ITEMS } from './types/tuple';
-export type { Codec, Resolver } from './types/type';
-export { isPartialType } from './sources/mapped-types';
+export { FLOAT_RANGE } from './types/scalars/number';
+export { STRING_TYPE } from './types/scalars/string';
+export { isConverted, shapeOfType, TypeNode, type Codec, type Resolver, type WireShape } from './types/type';
+export { JSON_TYPE, UntypedType } from './types/untyped';
+export type { EnumSpelling, NumberShape, StringShape } from './types/wire-shape';

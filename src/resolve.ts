@@ -1,78 +1,70 @@
+import { ClassType } from './classes/class-type';
 import { isConverter } from './options/converter';
-import type { EnumLike } from './options/infer';
-import { DESCRIPTOR_TAG } from './options/rules';
+import { Descriptor } from './options/descriptor';
 import { declarationError, SerializationError } from './support/errors';
-import { cached, isArray, isObject, isPlainObject, lineage, type Class } from './support/values';
+import { classOf, instanceKind, isNativeClass, lineage, valueKind } from './support/value-kind';
+import { cached, isArray, isObject, type Class } from './support/values';
 import { describeKey } from './support/wording';
-import {
-  JSON_NODE,
-  RAW_NODE,
-  STRING_NODE,
-  type ClassNode,
-  type EnumNode,
-  type EnumOptions,
-  type TypeNode,
-} from './types/node';
+import { DictionaryType } from './types/dictionary/dictionary';
+import { ArrayType } from './types/lists/array';
+import { SetType } from './types/lists/set';
+import { RAW_TYPE } from './types/raw';
 import { RawJson } from './types/raw-json';
-
-/** The object behind a `TypeDescriptor`. Its node is made on first use, when forward references can be followed. */
-export class Descriptor {
-  #node: TypeNode | (() => TypeNode);
-
-  constructor(make: () => TypeNode) {
-    this.#node = make;
-  }
-
-  /** Tells it from an object of options, to layers that cannot import it. */
-  get [Symbol.toStringTag](): string {
-    return DESCRIPTOR_TAG;
-  }
-
-  get node(): TypeNode {
-    return typeof this.#node === 'function' ? (this.#node = this.#node()) : this.#node;
-  }
-}
+import { BIGINT_TYPE } from './types/scalars/bigint';
+import { BOOLEAN_TYPE } from './types/scalars/boolean';
+import { bytesType } from './types/scalars/bytes';
+import { DateType } from './types/scalars/date';
+import { EnumType } from './types/scalars/enum';
+import { NUMBER_TYPE } from './types/scalars/number';
+import { STRING_TYPE } from './types/scalars/string';
+import { urlType } from './types/scalars/url';
+import { TypeNode } from './types/type';
+import { JSON_TYPE } from './types/untyped';
 
 const nodes = new WeakMap<object, TypeNode>();
 const arrays = new WeakMap<TypeNode, TypeNode>();
 
+/** The classes whose instances are primitives or plain data, by name, since another realm has its own. */
+const BY_NAME = new Map<string, TypeNode>([
+  ['String', STRING_TYPE],
+  ['Number', NUMBER_TYPE],
+  ['Boolean', BOOLEAN_TYPE],
+  ['BigInt', BIGINT_TYPE],
+  ['Object', JSON_TYPE],
+]);
+
 /** The node for anything that states a type. */
 export function resolveType(type: unknown): TypeNode {
   if (typeof type === 'function') return nodes.get(type) ?? cached(nodes, type, () => resolveFunction(type));
-  if (type instanceof Descriptor) return type.node;
+  if (type instanceof Descriptor && type.node instanceof TypeNode) return type.node;
   if (isArray(type)) {
     if (type.length !== 1)
       throw declarationError('An array type has one element, as in [Item]. For a tuple use t.tuple.');
     const element = resolveType(type[0]);
-    return cached(arrays, element, () => ({ kind: 'array', element }));
+    return cached(arrays, element, () => new ArrayType(element));
   }
-  if (isObject(type) && !isConverter(type)) return cached(nodes, type, () => enumNode(type, {}));
+  if (isObject(type) && !isConverter(type)) return cached(nodes, type, () => new EnumType(type));
   const hint = isConverter(type)
     ? ' Wrap a converter in t.custom.'
     : ' If a class is imported in a circle, name it in an arrow: () => Item.';
   throw declarationError(`Expected a type, found ${describeKey(type)}.${hint}`);
 }
 
-export function resolveClass(type: unknown): ClassNode {
-  const node = resolveType(type);
-  if (node.kind !== 'class') throw declarationError(`Expected a class, found the type ${node.kind}.`);
-  return node;
+/** The node for a value's runtime type. */
+export function typeOfValue(value: unknown): TypeNode {
+  if (value === null || value === undefined) return JSON_TYPE;
+  if (!isObject(value)) return resolveType(value.constructor);
+  const kind = valueKind(value);
+  // A generator has no class on some engines. Its stand-in is refused as any class with hidden state is.
+  return kind === 'plain' ? JSON_TYPE : resolveType(classOf(value) ?? Classless);
 }
 
-export function enumNode(source: unknown, options: EnumOptions): EnumNode {
-  const values = isPlainObject(source) ? Object.values(source).filter((value) => typeof value !== 'function') : [];
-  if (values.length === 0 || !values.every((value) => typeof value === 'string' || Number.isFinite(value))) {
-    throw declarationError(
-      `Expected a type, found ${describeKey(source)}. An enum has members, and each is a string or a number.`,
-    );
-  }
-  return { kind: 'enum', source: source as EnumLike, options };
-}
+class Classless {}
 
 function resolveFunction(type: Class): TypeNode {
-  if (type.prototype !== undefined) return builtInNode(type) ?? { kind: 'class', source: type, args: [] };
+  if (type.prototype !== undefined) return builtInType(type) ?? new ClassType(type);
   try {
-    return resolveType((type as () => unknown)());
+    return resolveType(Reflect.apply(type, undefined, []));
   } catch (error) {
     throw error instanceof SerializationError
       ? error
@@ -80,40 +72,30 @@ function resolveFunction(type: Class): TypeNode {
   }
 }
 
-function builtInNode(source: Class): TypeNode | undefined {
-  const [root = source] = lineage(source);
-  if (source === RawJson) return RAW_NODE;
-  if (source.prototype instanceof Uint8Array || source === Uint8Array)
-    return { kind: 'bytes', source: source as Uint8ArrayConstructor };
-  // By name, since a class of another realm is another object.
-  if (root !== URL && !Function.prototype.toString.call(root).includes('[native code]')) return undefined;
-  switch (root.name) {
-    case 'String':
-      return STRING_NODE;
-    case 'Number':
-      return { kind: 'number', source };
-    case 'Boolean':
-      return { kind: 'boolean', source };
-    case 'BigInt':
-      return { kind: 'bigint', source };
-    case 'Date':
-      return { kind: 'date', source: source === root ? Date : source };
-    case 'Object':
-      return JSON_NODE;
-    case 'Array':
-      return { kind: 'array', source, element: JSON_NODE };
-    case 'Set':
-      return { kind: 'set', source, element: JSON_NODE };
-    case 'Map':
-      return {
-        kind: 'dictionary',
-        source,
-        key: undefined,
-        value: JSON_NODE,
-        options: { container: 'map' },
-        ...(source !== root && { mapClass: source }),
-      };
-    default:
-      return root === URL ? { kind: 'url', source } : undefined;
+function builtInType(type: Class): TypeNode | undefined {
+  if (type === RawJson) return RAW_TYPE;
+  const ancestors = lineage(type);
+  // Another realm's class is read as ours, and a subclass as itself.
+  const stated = <Base extends Class>(base: Base): Base => (isNativeClass(type) ? base : (type as Base));
+  switch (instanceKind(type)) {
+    case 'bytes':
+      return bytesType(stated(Uint8Array));
+    case 'date':
+      return new DateType(stated(Date));
+    case 'url':
+      return urlType(stated(URL));
+    case 'array':
+      return new ArrayType(JSON_TYPE, stated(Array));
+    case 'set':
+      return new SetType(JSON_TYPE, stated(Set));
+    case 'map': {
+      // A class that only acts as a Map, as MobX's does, is read as a Map and left to convert it.
+      const mapClass = ancestors.slice(0, -1).some(isNativeClass) ? type : undefined;
+      return new DictionaryType(undefined, JSON_TYPE, { container: 'map' }, mapClass, stated(Map));
+    }
+    default: {
+      const [root = type] = ancestors;
+      return isNativeClass(root) ? BY_NAME.get(root.name) : undefined;
+    }
   }
 }

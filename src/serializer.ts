@@ -3,22 +3,23 @@ import { Engine, nodeOf } from './engine';
 import type { JsonWriter } from './formats/json/json-writer';
 import { PlainReader } from './formats/plain/plain-reader';
 import { PlainWriter } from './formats/plain/plain-writer';
+import { CALL_RULES, type CallOptions } from './options/call-options';
 import type { Infer, Type } from './options/infer';
 import { checkOptions } from './options/rules';
-import { CALL_RULES, mergeOptions, type CallOptions, type SerializerOptions } from './options/settings';
+import type { JsonInput, SerializerMethods, SerializerOptions } from './options/serializer-types';
+import { mergeOptions } from './options/settings';
 import { optionError } from './support/errors';
-import { isArray, isObject, isSet } from './support/values';
+import { isSet } from './support/value-kind';
+import { isArray, isObject, prototypeOf } from './support/values';
 import { describeValue } from './support/wording';
-
-/** JSON as text, or as bytes in UTF-8 or UTF-16. */
-export type JsonInput = string | Uint8Array | ArrayBuffer;
 
 const NO_OPTIONS: CallOptions = {};
 const takeText = (writer: JsonWriter): string => writer.toText();
 const takeBytes = (writer: JsonWriter): Uint8Array => writer.toBytes();
 const takeData = (writer: PlainWriter): unknown => writer.result();
 
-let engineBehind: (serializer: Serializer) => Engine;
+/** Not a private field, which would keep the `serializer` that a converter is handed from passing for a `Serializer`. */
+const engines = new WeakMap<SerializerMethods, Engine>();
 
 /**
  * Converts class instances to and from JSON. It learns each class once, so make one and keep it.
@@ -27,30 +28,25 @@ let engineBehind: (serializer: Serializer) => Engine;
  * const serializer = new Serializer({ namingPolicy: 'PascalCase' });
  * const survey = serializer.fromJson(serializer.toJson(new Survey()), Survey);
  */
-export class Serializer {
-  readonly #engine: Engine;
-
-  static {
-    engineBehind = (serializer): Engine => serializer.#engine;
-  }
-
+export class Serializer implements SerializerMethods {
   constructor(options: SerializerOptions = {}) {
-    this.#engine = new Engine(this, mergeOptions({}, options));
+    engines.set(this, new Engine(this, mergeOptions({}, options)));
   }
 
   /** The value as JSON text. */
   toJson(value: unknown, call?: CallOptions): string {
-    return this.#engine.writeJson(value, checkCall(call), takeText);
+    return engineOf(this).writeJson(value, checkCall(call), takeText);
   }
 
   /** The value as JSON in UTF-8. Faster than encoding `toJson`'s result. */
   toJsonBytes(value: unknown, call?: CallOptions): Uint8Array {
-    return this.#engine.writeJson(value, checkCall(call), takeBytes);
+    return engineOf(this).writeJson(value, checkCall(call), takeBytes);
   }
 
   /** The value as data that `JSON.stringify` accepts. Bigints and decimals become strings. */
   toPlain(value: unknown, call?: CallOptions): unknown {
-    return this.#engine.write(new PlainWriter(this.#engine.settings.limits), value, checkCall(call), takeData);
+    const engine = engineOf(this);
+    return engine.write(new PlainWriter(engine.settings.limits), value, checkCall(call), takeData);
   }
 
   /** Reads a value of this type, or without one plain JSON data. */
@@ -58,14 +54,14 @@ export class Serializer {
   fromJson(json: JsonInput, type?: Type, call?: CallOptions): unknown;
   fromJson(json: JsonInput, type?: Type, call?: CallOptions): unknown {
     const options = checkCall(call);
-    return this.#engine.readJson(json, nodeOf(type ?? options.type), options);
+    return engineOf(this).readJson(json, nodeOf(type ?? options.type), options);
   }
 
   /** Reads parsed data, which may also hold real Maps, Sets, Dates and instances. The data is never changed. */
   fromPlain<const T extends Type>(data: unknown, type: T, call?: CallOptions): Infer<T>;
   fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown;
   fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown {
-    const engine = this.#engine;
+    const engine = engineOf(this);
     const options = checkCall(call);
     return engine.read(
       new PlainReader(data, engine.settings.limits),
@@ -82,12 +78,12 @@ export class Serializer {
     if (!isObject(target) || isArray(target) || isSet(target))
       throw optionError(`populate needs an instance or a dictionary, not ${describeValue(target)}.`);
     const options = checkCall(call);
-    return this.#engine.readJson(json, nodeOf(options.type), options, target) as T;
+    return engineOf(this).readJson(json, nodeOf(options.type), options, target) as T;
   }
 
   /** A new serializer with these options changed. `limits` merge; every other option is replaced. */
   with(options: SerializerOptions): Serializer {
-    return new Serializer(mergeOptions(this.#engine.options, options));
+    return new Serializer(mergeOptions(engineOf(this).options, options));
   }
 }
 
@@ -99,15 +95,15 @@ export function checkCall(call: CallOptions | undefined): CallOptions {
 
 /** The usual call, in which there is nothing to check yet. */
 function hasOnlyType(call: unknown): boolean {
-  if (!isObject(call) || call.constructor !== Object) return false;
+  if (!isObject(call) || prototypeOf(call) !== Object.prototype) return false;
   for (const name in call) if (name !== 'type') return false;
   return true;
 }
 
 export function engineOf(serializer: Serializer): Engine {
-  if (!(serializer instanceof Serializer))
-    throw optionError(`Expected a Serializer, found ${describeValue(serializer)}.`);
-  return engineBehind(serializer);
+  const engine = engines.get(serializer);
+  if (engine === undefined) throw optionError(`Expected a Serializer, found ${describeValue(serializer)}.`);
+  return engine;
 }
 
 outsideCalls.serializer = new Serializer();

@@ -1,4 +1,6 @@
-import type { Contract } from '../members/contract';
+import { contractOf, type Contract } from '../members/contract';
+import { cached } from '../support/values';
+import type { ClassNode } from '../types/class-node';
 import type { Resolver } from '../types/type';
 import { ClassReader } from './class-reader';
 import { ClassWriter } from './class-writer';
@@ -8,16 +10,20 @@ export class Binding {
   private madeReader: ClassReader | undefined;
   private madeWriter: ClassWriter | undefined;
 
-  constructor(
-    readonly contract: Contract,
-    private readonly resolver: Resolver,
-  ) {}
+  constructor(readonly contract: Contract) {}
 
   get reader(): ClassReader {
-    return (this.madeReader ??= new ClassReader(this.contract, this.resolver));
+    return (this.madeReader ??= new ClassReader(this.contract));
   }
 
   get writer(): ClassWriter {
-    return (this.madeWriter ??= new ClassWriter(this.contract, this.resolver));
+    return (this.madeWriter ??= new ClassWriter(this.contract));
   }
+}
+
+const bindings = new WeakMap<Contract, Binding>();
+
+export function bindingOf(node: ClassNode, resolver: Resolver): Binding {
+  const contract = contractOf(node, resolver);
+  return cached(bindings, contract, () => new Binding(contract));
 }

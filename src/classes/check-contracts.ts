@@ -1,41 +1,43 @@
+import { contractOf } from '../members/contract';
 import type { Direction } from '../members/member';
-import { hasValueForm } from '../options/converter';
-import type { Registry } from '../registry';
-import { mapChildren, type ClassNode, type TypeNode } from '../types/node';
+import { ClassNode } from '../types/class-node';
+import { DictionaryType } from '../types/dictionary/dictionary';
+import { isConverted, type Resolver, type TypeNode } from '../types/type';
+import { UntypedType } from '../types/untyped';
+import { bindingOf } from './binding';
 
 /** A generic class may hold itself with ever larger arguments, so a class is visited under only so many of them. */
 const MOST_VISITS = 8;
 
 /** Throws the ContractError of any class that a type leads to, without reading or writing anything. */
-export function checkContracts(registry: Registry, root: TypeNode, direction: Direction): void {
+export function checkContracts(resolver: Resolver, root: TypeNode, direction: Direction): void {
   const visited = new Map<object, Set<object>>();
 
   const visitClass = (node: ClassNode): void => {
-    const { contract, reader, writer } = registry.binding(node);
+    const { contract, reader, writer } = bindingOf(node, resolver);
     const contracts = visited.get(node.source) ?? new Set();
     if (contracts.has(contract) || contracts.size >= MOST_VISITS || contract.usesToJson) return;
     visited.set(node.source, contracts.add(contract));
     const subtypes = [...contract.hierarchies, ...(node.hierarchy ? [node.hierarchy] : [])].flatMap(
       ({ types }) => types,
     );
-    for (const [, source] of subtypes) visit({ kind: 'class', source, args: node.args });
+    for (const [, source] of subtypes) visit(node.forSubtype(source));
     // The base of a hierarchy may never be made itself.
     if (subtypes.length > 0 && contract.known.failure) return;
     (direction === 'read' ? reader : writer).check();
-    const { members, extension } = contract.known;
-    for (const member of [...members, ...(extension ? [extension] : [])])
+    for (const member of contract.known.all)
       if (direction === 'read' ? member.readable : member.writable) visit(member.types[direction]);
   };
 
-  const visit = (node: TypeNode): TypeNode => {
-    registry.codec(node);
-    if (registry.converters(node).some(hasValueForm)) return node;
+  const visit = (node: TypeNode): void => {
+    resolver.codec(node);
+    if (isConverted(node, resolver)) return;
+    const hint = node instanceof UntypedType ? node.hints.hint : undefined;
     // A key's class may have a converter for keys alone.
-    if (node.kind === 'dictionary') visit(node.value);
-    else if (node.kind === 'class') visitClass(node);
-    else if (node.kind === 'json' && node.hint && registry.contract(node.hint).decorated) visit(node.hint);
-    else mapChildren(node, visit);
-    return node;
+    if (node instanceof DictionaryType) visit(node.value);
+    else if (node instanceof ClassNode) visitClass(node);
+    else if (hint && contractOf(hint, resolver).decorated) visit(hint);
+    else node.children().forEach(visit);
   };
 
   visit(root);

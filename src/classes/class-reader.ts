@@ -1,13 +1,13 @@
 import type { Contract } from '../members/contract';
+import type { MemberSet } from '../members/member-set';
 import type { Input } from '../session/input';
 import type { ReadMeta } from '../session/meta';
-import { callbackFault, Fault, guarded, placed } from '../support/fault';
-import { isObject, setOwn, type Properties } from '../support/values';
-import { describeValue } from '../support/wording';
-import type { Resolver } from '../types/type';
-import { keptNames, runHooks } from './bound-member';
+import { placedAt } from '../support/fault';
+import { isMap } from '../support/value-kind';
+import { cached, findProperty, setOwn, type Properties } from '../support/values';
 import { readFast } from './fast-read';
-import { assignMember, ObjectRead } from './object-read';
+import { assignMember, constructInstance, keptNames, makeFromMembers, runHooks } from './instances';
+import { ObjectRead } from './object-read';
 import { ReadPlan } from './read-plan';
 
 /** Makes instances of one class from objects. */
@@ -15,19 +15,15 @@ export class ClassReader {
   private plan: ReadPlan | undefined;
   /** The plan, where an instance needs nothing but its constructor and its members. */
   private simplePlan: ReadPlan | undefined;
-  /** The plan for the last instance that had to show its own shape. */
-  private shown: { readonly keys: string; readonly plan: ReadPlan } | undefined;
+  private readonly instancePlans = new WeakMap<MemberSet, ReadPlan>();
 
-  constructor(
-    private readonly contract: Contract,
-    private readonly resolver: Resolver,
-  ) {}
+  constructor(private readonly contract: Contract) {}
 
   /** Throws the class's mistakes without reading anything. */
   check(): ReadPlan {
     if (this.plan !== undefined) return this.plan;
     const { known, hooks, isMadeFromMembers } = this.contract;
-    const plan = (this.plan = new ReadPlan(this.contract, known, this.resolver, true));
+    const plan = (this.plan = new ReadPlan(this.contract, known, true));
     const steps = hooks.deserializing.length + hooks.deserialized.length + known.unwantedDefaults.length;
     if (steps === 0 && !isMadeFromMembers && !plan.needsSource) this.simplePlan = plan;
     return plan;
@@ -37,7 +33,7 @@ export class ClassReader {
   read(input: Input, meta: ReadMeta | undefined): object {
     const { simplePlan } = this;
     if (simplePlan === undefined || meta !== undefined || !input.allowsFastPath) return this.readInFull(input, meta);
-    const instance = this.construct();
+    const instance = constructInstance(this.contract);
     readFast(simplePlan, input, instance);
     return instance;
   }
@@ -47,13 +43,13 @@ export class ClassReader {
     const target = meta?.target instanceof contract.type ? (meta.target as Properties) : undefined;
     // An immutable instance inside the target is made anew. The target itself can only be changed.
     if (contract.isMadeFromMembers && (target === undefined || input.reader.depth > 0))
-      return this.readCreated(input, meta, target);
+      return this.readFromMembers(input, meta, target);
     const plan = target && (contract.isMadeFromMembers || contract.known.failure) ? this.planOf(target) : this.check();
     const { position } = input.reader;
     const { issueCount } = input;
-    const instance = target ?? this.construct();
+    const instance = target ?? constructInstance(this.contract);
     if (target) input.journal?.remember(target);
-    else for (const key of plan.shape.unwantedDefaults) Reflect.deleteProperty(instance, key);
+    else for (const key of plan.listed.unwantedDefaults) Reflect.deleteProperty(instance, key);
     input.register(meta, instance);
     runHooks(contract.hooks.deserializing, contract.type, instance, input);
     if (meta === undefined && input.allowsFastPath && !plan.needsSource) readFast(plan, input, instance);
@@ -65,33 +61,33 @@ export class ClassReader {
   /** An instance in memory, as the object that would set its members. */
   asInput(instance: Properties): Properties {
     const data: Properties = {};
-    const { members, extension } = this.contract.isMadeFromMembers ? this.planOf(instance).shape : this.check().shape;
+    const { listed } = this.contract.isMadeFromMembers ? this.planOf(instance) : this.check();
+    const { members, extension } = listed;
     const extras = extension && instance[extension.key];
-    for (const [name, value] of extras instanceof Map ? extras : Object.entries(extras ?? {}))
-      setOwn(data, name as string, value);
+    for (const [name, value] of isMap(extras) ? extras : Object.entries(extras ?? {}))
+      setOwn(data, String(name), value);
     const names = new Map(members.map(({ key, name, readable }) => [key, readable ? name : undefined]));
     for (const key of new Set([...Object.keys(instance), ...names.keys()])) {
-      const name = names.has(key) ? names.get(key) : key === extension?.key ? undefined : key;
+      const unlistedName = this.contract.isErased(key, listed) ? this.contract.member(key).name : key;
+      const name = names.has(key) ? names.get(key) : key === extension?.key ? undefined : unlistedName;
       if (name !== undefined) setOwn(data, name, instance[key]);
     }
     return data;
   }
 
-  private readCreated(input: Input, meta: ReadMeta | undefined, former: Properties | undefined): object {
+  private readFromMembers(input: Input, meta: ReadMeta | undefined, former: Properties | undefined): object {
     const plan = this.check();
     const { issueCount } = input;
     const values: Properties = {};
     const read = new ObjectRead(plan, input, meta, values, 'values');
-    if (former) for (const key of plan.keys) setOwn(values, key, former[key]);
+    if (former) for (const { key } of plan.listed.all) setOwn(values, key, former[key]);
     read.run();
     input.requireNoIssuesSince(issueCount);
-    const instance = placed(
-      () => this.create(values, input),
-      (fault) => fault.at(read.position),
-    );
-    if (former) for (const key of Object.keys(former)) if (!plan.keys.has(key)) Reflect.set(instance, key, former[key]);
+    const instance = placedAt(read.position, () => this.create(values, input));
+    if (former)
+      for (const key of Object.keys(former)) if (!plan.listed.get(key)) Reflect.set(instance, key, former[key]);
     input.register(meta, instance);
-    if (read.postponed?.length) read.resume(instance, this.planOf(instance));
+    if (read.postponed.length > 0) read.resume(instance, this.planOf(instance), former !== undefined);
     this.finish(instance, input, issueCount, read.position);
     return instance;
   }
@@ -99,52 +95,29 @@ export class ClassReader {
   private create(values: Properties, input: Input): Properties {
     const { contract } = this;
     const { create, constructorParams: params = [] } = contract.options;
-    const instance: unknown = create
-      ? guarded(`The create function of ${contract.name}`, () => create(values))
-      : this.construct(params.map((key) => values[key]));
-    if (!isObject(instance))
-      throw new Fault(
-        'callback_failed',
-        `The create function of ${contract.name} returned ${describeValue(instance)}.`,
-      );
+    const instance = makeFromMembers(contract, values);
     runHooks(contract.hooks.deserializing, contract.type, instance, input);
-    if (create) return instance as Properties;
+    if (create) return instance;
     for (const [key, value] of Object.entries(values)) {
-      const settable =
-        contract.declared.members.find((member) => member.key === key)?.accessor?.set !== undefined ||
-        !(key in (contract.type.prototype as object));
-      if (!params.includes(key) && settable && value !== undefined)
-        assignMember(contract, instance as Properties, key, value);
+      const inherited = findProperty(contract.type.prototype, key);
+      const settable = inherited === undefined || (contract.declared.get(key) && (inherited.set !== undefined || inherited.writable));
+      if (!params.includes(key) && settable && value !== undefined) assignMember(contract, instance, key, value);
     }
-    if (keptNames.has(values)) keptNames.set(instance, keptNames.get(values)!);
-    return instance as Properties;
+    const kept = keptNames.get(values);
+    if (kept) keptNames.set(instance, kept);
+    return instance;
   }
 
-  private construct(args?: readonly unknown[]): Properties {
-    const type = this.contract.type as new (...args: unknown[]) => Properties;
-    try {
-      return args === undefined ? new type() : new type(...args);
-    } catch (error) {
-      throw callbackFault(`The constructor of ${this.contract.name}`, error);
-    }
-  }
-
+  /** The plan for an instance that has to show its own members. */
   private planOf(instance: object): ReadPlan {
-    const keys = JSON.stringify(Object.keys(instance));
-    if (this.shown?.keys !== keys)
-      this.shown = { keys, plan: new ReadPlan(this.contract, this.contract.shapeOf(instance), this.resolver, false) };
-    return this.shown.plan;
+    const members = this.contract.membersOf(instance);
+    return cached(this.instancePlans, members, () => new ReadPlan(this.contract, members, false));
   }
 
   private finish(instance: object, input: Input, issueCount: number, position: number): void {
     const { hooks, type } = this.contract;
     if (hooks.deserialized.length === 0) return;
     input.requireNoIssuesSince(issueCount);
-    placed(
-      () => {
-        runHooks(hooks.deserialized, type, instance, input);
-      },
-      (fault) => fault.at(position),
-    );
+    placedAt(position, () => runHooks(hooks.deserialized, type, instance, input));
   }
 }

@@ -1,21 +1,24 @@
 import type { Contract } from '../members/contract';
-import { isVisible } from '../members/member';
+import { isVisible, type Member } from '../members/member';
 import { escapeName, type WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { areEqual } from '../support/equality';
-import { callbackFault, Fault, placed } from '../support/fault';
-import { isLeftOut, type Properties } from '../support/values';
+import { callbackFault, Fault } from '../support/fault';
+import type { NameTable } from '../support/naming/name-table';
+import { callMethod, isLeftOut, type Properties } from '../support/values';
 import { quote } from '../support/wording';
-import { entriesOf } from '../types/dictionary/write';
+import { EntryWriter } from '../types/dictionary/entry-writer';
+import { isContainer, notADictionary } from '../types/dictionary/form';
 import { writeValue } from '../types/pass-through';
-import type { Resolver } from '../types/type';
-import { keptNames, runHooks, type Slot } from './bound-member';
-import { WritePlanner, type WritePlan } from './write-plan';
+import { EnumType } from '../types/scalars/enum';
+import type { BoundMember } from './bound-member';
+import { runHooks } from './instances';
+import { WritePlanner } from './write-plan';
 
-/** Which of an object's properties count. */
+/** How an object is written that is not simply an instance of the class. */
 export interface View {
-  /** Only the class's known members, and not whatever the object has. */
-  readonly knownOnly: boolean;
+  /** Of a `'copy'` every property is written, but no getter is added. Of `'other'`, only the class's own members are. */
+  readonly standsIn: 'copy' | 'other';
   /** The object's own class, where that is another. What it hides stays hidden. */
   readonly ownContract?: Contract | undefined;
 }
@@ -23,13 +26,9 @@ export interface View {
 /** Writes objects by one class's rules. */
 export class ClassWriter {
   private readonly planner: WritePlanner;
-  private defaults: Map<string, unknown> | undefined;
 
-  constructor(
-    private readonly contract: Contract,
-    resolver: Resolver,
-  ) {
-    this.planner = new WritePlanner(contract, resolver);
+  constructor(private readonly contract: Contract) {
+    this.planner = new WritePlanner(contract);
   }
 
   /** Throws the class's mistakes without writing anything. */
@@ -54,106 +53,122 @@ export class ClassWriter {
     const hooks =
       view === undefined || value instanceof contract.type ? (view?.ownContract ?? contract).hooks : undefined;
     if (hooks) runHooks(hooks.serializing, contract.type, value, out);
-    const kept = contract.unknownMembers === 'keep' ? keptNames.get(value) : undefined;
-    const plan = view?.knownOnly ? this.planner.forKnown() : this.planner.forObject(value, kept);
+    const plan = view?.standsIn === 'other' ? this.planner.forStandIn(value) : this.planner.forInstance(value);
+    const owner = value as Properties;
     out.beginObject(meta);
-    if (out.allowsFastPath && meta === undefined && view?.ownContract === undefined) {
-      this.writeFast(plan.slots, value as Properties, out);
-    } else {
-      this.writeMembers(plan.slots, value as Properties, out, meta, view?.ownContract);
-    }
-    const { extension } = plan;
-    if (extension && showsExtras(contract, out) && !(view?.ownContract && hides(view.ownContract, extension.key, out)))
-      writeExtension(extension, value as Properties, out, meta);
+    if (out.allowsFastPath && meta === undefined && view?.ownContract === undefined && view?.standsIn !== 'copy')
+      this.writeFast(plan.members, owner, out);
+    else this.writeMembers(plan.members, owner, out, meta, view);
+    if (plan.taken !== undefined) this.writeExtras(plan.taken, owner, out, meta, view);
     out.writer.endObject();
     if (hooks) runHooks(hooks.serialized, contract.type, value, out);
     out.leave();
   }
 
-  private writeFast(slots: readonly Slot[], owner: Properties, out: Output): void {
+  private writeFast(members: readonly BoundMember[], owner: Properties, out: Output): void {
     const { writer } = out;
-    for (let index = 0; index < slots.length; index++) {
-      const slot = slots[index]!;
-      if (!slot.quick) {
-        this.writeMember(slot, owner, out, undefined);
+    for (const bound of members) {
+      if (!bound.fitsFastPath) {
+        this.writeMember(bound, owner, out, undefined);
         continue;
       }
       let value: unknown;
       try {
-        value = owner[slot.key];
+        value = owner[bound.key];
       } catch (error) {
-        throw this.memberFault(slot, error);
+        throw this.memberFault(bound, error);
       }
       if (value === null || isLeftOut(value)) {
-        this.writeEmpty(slot, value, out);
+        this.writeEmpty(bound, value, out);
       } else {
-        writer.knownName(slot.name);
-        writeValue(slot.codec, slot.passThrough, value, out);
+        writer.knownName(bound.name);
+        writeValue(bound.codec, bound.passThrough, value, out);
       }
     }
   }
 
-  private writeEmpty(slot: Slot, value: unknown, out: Output): void {
-    if (slot.member.required && (value === null || value === undefined)) throw this.memberFault(slot, missing(value));
-    if (value !== null || this.omits(slot, value)) return;
-    out.writer.knownName(slot.name);
+  private writeEmpty(bound: BoundMember, value: unknown, out: Output): void {
+    if (bound.member.required && (value === null || value === undefined)) throw this.memberFault(bound, missing(value));
+    if (value !== null || this.omits(bound, value)) return;
+    out.writer.knownName(bound.name);
     out.writer.null();
   }
 
   private writeMembers(
-    slots: readonly Slot[],
+    members: readonly BoundMember[],
     owner: Properties,
     out: Output,
     meta: WriteMeta | undefined,
-    ownContract: Contract | undefined,
+    view: View | undefined,
   ): void {
-    for (const slot of slots) {
-      if (ownContract && hides(ownContract, slot.key, out)) continue;
+    for (const bound of members) {
+      if (view?.ownContract?.hides(bound.key, out.call)) continue;
+      if (view?.standsIn === 'copy' && bound.member.accessor && !(bound.key in owner)) continue;
       const checkpoint = out.checkpoint();
       try {
-        this.writeMember(slot, owner, out, meta);
+        this.writeMember(bound, owner, out, meta);
       } catch (error) {
         out.recover(error, checkpoint);
       }
     }
   }
 
-  private memberFault({ key, member }: Slot, error: unknown): Fault {
+  private writeExtras(
+    taken: NameTable<Member>,
+    owner: Properties,
+    out: Output,
+    meta: WriteMeta | undefined,
+    view: View | undefined,
+  ): void {
+    const { extension } = this.planner;
+    if (extension === undefined || !isVisible(extension.member.visibility ?? {}, out.call)) return;
+    const { key } = extension.member;
+    const extras = view?.ownContract?.hides(key, out.call) ? undefined : owner[key];
+    if (extras === undefined || extras === null) return;
+    if (!isContainer(extras)) throw notADictionary(extras).ofContainer();
+    new EntryWriter(extension.form, meta, (text) => {
+      if (!taken.get(text) && !meta?.members.some(([tag]) => tag === escapeName(text, meta))) return;
+      throw new Fault('key_collision', `The extra member ${quote(text)} has the name of a member of the class.`).below(
+        text,
+      );
+    }).writeAll(extras, out);
+  }
+
+  private memberFault({ key, member }: BoundMember, error: unknown): Fault {
     const fault = error instanceof Fault ? error : callbackFault(`The getter of ${this.contract.name}.${key}`, error);
     return fault.ofContainer().below(member.name);
   }
 
-  private writeMember(slot: Slot, owner: Properties, out: Output, meta: WriteMeta | undefined): void {
-    if (!slot.takesPart(out)) return;
-    const { member } = slot;
-    let { codec } = slot;
+  private writeMember(bound: BoundMember, owner: Properties, out: Output, meta: WriteMeta | undefined): void {
+    if (!bound.takesPart(out)) return;
+    const { member } = bound;
+    // Only `@Expose` asks for a `@Transform` to be run on a property that is not there.
+    if (!member.exposed && !member.required && !(bound.key in owner)) return;
+    let { codec } = bound;
     let value: unknown;
     try {
-      const original = this.valueOf(slot, owner);
-      value = slot.plain ? original : slot.transform(original, () => owner, out);
-      if (!Object.is(value, original)) codec = slot.codecForResult(owner);
-      else if (!slot.plain) codec = slot.codecFor(() => owner, owner);
-      if (meta !== undefined && isTag(slot, value, meta)) return;
+      const original = this.valueOf(bound, owner);
+      value = bound.isSimple ? original : bound.transform(original, () => owner, out);
+      if (!Object.is(value, original)) codec = bound.codecForResult(owner);
+      else if (!bound.isSimple) codec = bound.codecFor(() => owner, owner);
+      if (meta !== undefined && isTag(bound, value, meta)) return;
       if (member.required && (value === null || value === undefined)) throw missing(value);
     } catch (error) {
-      throw this.memberFault(slot, error);
+      throw this.memberFault(bound, error);
     }
-    if (isLeftOut(value) || out.skips(value) || this.omits(slot, value)) return;
-    if (meta === undefined) out.writer.knownName(slot.name);
+    if (isLeftOut(value) || out.skips(value) || this.omits(bound, value)) return;
+    if (meta === undefined) out.writer.knownName(bound.name);
     else out.writer.name(escapeName(member.name, meta));
     if (value === null) out.writer.null();
     else codec.write(value, out);
   }
 
-  private valueOf({ key, member }: Slot, owner: Properties): unknown {
+  private valueOf({ key, member }: BoundMember, owner: Properties): unknown {
     const { accessor } = member;
     if (accessor === undefined) return owner[key];
     // class-transformer's @Expose on a method asks for its result.
     const isInstance = owner instanceof this.contract.type;
-    if (isInstance)
-      return typeof accessor.value === 'function' && member.exposed
-        ? (owner[key] as () => unknown).call(owner)
-        : owner[key];
+    if (isInstance) return typeof accessor.value === 'function' && member.exposed ? callMethod(owner, key) : owner[key];
     if (key in owner) return owner[key];
     try {
       return ((accessor.get ?? accessor.value) as (() => unknown) | undefined)?.call(owner);
@@ -164,14 +179,13 @@ export class ClassWriter {
     }
   }
 
-  private omits({ key, member }: Slot, value: unknown): boolean {
+  private omits({ key, member }: BoundMember, value: unknown): boolean {
     if (member.omit === 'never' || member.required || (member.omit === 'null' && value !== null)) return false;
     // A class that is made from its members shows no defaults. Only a parameter within `length` is sure to have none.
     const { isMadeFromMembers, options, type } = this.contract;
-    if (isMadeFromMembers && (options.create || !options.constructorParams!.slice(0, type.length).includes(key)))
+    if (isMadeFromMembers && (options.create || !options.constructorParams?.slice(0, type.length).includes(key)))
       return false;
-    this.defaults ??= new Map(this.contract.known.members.map((known) => [known.key, known.initial]));
-    const initial = this.defaults.get(key);
+    const initial = this.contract.known.get(key)?.initial;
     return member.omit === 'null' ? initial === null || initial === undefined : areEqual(value, initial);
   }
 }
@@ -180,65 +194,18 @@ function missing(value: null | undefined): Fault {
   return new Fault('missing_member', `The member is required, but it is ${String(value)}.`);
 }
 
-function showsExtras({ declared }: Contract, out: Output): boolean {
-  const visibility = declared.extension?.visibility;
-  return visibility === undefined || isVisible(visibility, out.call);
-}
-
-function hides({ declared }: Contract, key: string, out: Output): boolean {
-  const member = [...declared.members, declared.extension].find((candidate) => candidate?.key === key);
-  return (
-    member !== undefined &&
-    (member.hidden.write || (member.visibility !== undefined && !isVisible(member.visibility, out.call)))
-  );
-}
-
 /** Whether the member holds a discriminator, which is written already. */
-function isTag({ key, member }: Slot, value: unknown, meta: WriteMeta): boolean {
+function isTag({ key, member }: BoundMember, value: unknown, meta: WriteMeta): boolean {
   const tag = meta.members.find(
     ([name]) => (name === member.name || name === key) && !meta.reserved.includes(name),
   )?.[1];
   if (tag === undefined) return false;
   const isLabel = (typeof value === 'string' && value !== '') || (typeof value === 'number' && typeof tag === 'number');
-  if (isLabel && String(value) !== String(tag) && member.types.write.kind !== 'enum') {
+  if (isLabel && String(value) !== String(tag) && !(member.types.write instanceof EnumType)) {
     throw new Fault(
       'key_collision',
       `This member holds the discriminator, but its value is not the class's tag ${quote(String(tag))}.`,
     );
   }
   return true;
-}
-
-function writeExtension(
-  { key, form, taken }: NonNullable<WritePlan['extension']>,
-  owner: Properties,
-  out: Output,
-  meta: WriteMeta | undefined,
-): void {
-  const extras = owner[key];
-  if (extras === undefined || extras === null) return;
-  for (const [given, value] of placed(
-    () => entriesOf(form, extras),
-    (fault) => fault.ofContainer(),
-  )) {
-    if (isLeftOut(value) || out.skips(value)) continue;
-    const checkpoint = out.checkpoint();
-    try {
-      const text = placed(
-        () => form.keys.format(given, out),
-        (fault) => fault.ofContainer(),
-      );
-      const name = escapeName(text, meta);
-      if (taken.get(text) ?? meta?.members.some(([tag]) => tag === name)) {
-        throw new Fault('key_collision', `The extra member ${quote(text)} has the name of a member of the class.`)
-          .ofContainer()
-          .below(text);
-      }
-      out.writer.name(name);
-      if (value === null) out.writer.null();
-      else form.values.write(value, out);
-    } catch (error) {
-      out.recover(error, checkpoint);
-    }
-  }
 }

@@ -3,33 +3,41 @@ import type { Contract } from '../members/contract';
 import { isVisible } from '../members/member';
 import type { Input } from '../session/input';
 import { mergingInto, unescapeName, type ReadMeta } from '../session/meta';
-import { areEqual } from '../support/equality';
-import { callbackFault, Fault } from '../support/fault';
-import { isMap, setOwn, type Properties } from '../support/values';
+import { Fault } from '../support/fault';
+import { isDate, isMap } from '../support/value-kind';
+import { assign, findProperty, getOwn, setOwn, type Properties } from '../support/values';
 import { quote, suggest } from '../support/wording';
 import { capacityFault, MOST_PROPERTIES } from '../types/capacity';
-import { Collector } from '../types/dictionary/collector';
-import { readEntry } from '../types/dictionary/read';
+import { EntryReader } from '../types/dictionary/entry-reader';
+import { duplicateMemberFault } from '../types/lists/tuple-codec';
 import { readOrNull } from '../types/nullable';
-import { duplicateMemberFault } from '../types/tuple';
-import { keptNames } from './bound-member';
-import type { ReadPlan, ReadSlot } from './read-plan';
+import { assignMember, keptNames } from './instances';
+import type { MemberReader, ReadPlan } from './read-plan';
 
 /** Reads the members of one object into an instance, or into the values that an instance will be made from. */
 export class ObjectRead {
   /** For a class that is made from its members: the names that only the finished instance can explain. */
-  readonly postponed: { readonly name: string; readonly mark: ReadMark; readonly slot?: ReadSlot }[] | undefined;
+  readonly postponed: { readonly name: string; readonly mark: ReadMark; readonly bound?: MemberReader }[] = [];
   private readonly contract: Contract;
   private readonly start: ReadMark | undefined;
   /** The members that have come: by their bits, and those that have none by property name. */
   private seenBits = 0;
   private seenKeys: Set<string> | undefined;
   private unknownsWait: boolean;
+  /** The target's values belong to an immutable instance too, so its dictionaries are copied before they change. */
+  private copiesOld: boolean;
   private claimed: Set<string> | undefined;
-  private extras: Collector | undefined;
+  private extras: EntryReader | undefined;
   private plainSource: unknown;
+  /** The first name that no member took, where no option says what to do with one. */
+  private passedOver: string | undefined;
+  /** A field has come that only its emitted type gives away. */
+  private hasErasedField = false;
 
-  /** `mode` says what `target` is: a new instance, one that is merged into, or the values for a constructor. */
+  /**
+   * `mode` says what `target` is: a new instance, one that is merged into, or the values for a constructor. Under
+   * `populate` those start as the old instance's.
+   */
   constructor(
     private plan: ReadPlan,
     private readonly input: Input,
@@ -40,9 +48,9 @@ export class ObjectRead {
     readonly position = input.reader.position,
   ) {
     this.contract = plan.contract;
+    this.copiesOld = mode === 'values' || meta?.copiesTarget === true;
     this.start = plan.needsSource ? input.reader.mark() : undefined;
-    const canWait = plan.extension === undefined ? !plan.shape.mayHaveErasedFields : plan.extensionWaits;
-    this.postponed = mode === 'values' ? [] : undefined;
+    const canWait = plan.extension === undefined ? !plan.listed.mayHaveErasedFields : plan.extensionWaits;
     this.unknownsWait = mode === 'values' && canWait;
   }
 
@@ -55,10 +63,10 @@ export class ObjectRead {
       const matched = expected !== undefined && reader.matchName(expected.name) ? expected : undefined;
       const name = matched?.name.text ?? reader.nextName();
       if (name === undefined) break;
-      const slot = this.member(name, matched);
-      if (this.meta === undefined) expected = slot?.next ?? expected;
+      const bound = this.member(name, matched);
+      if (this.meta === undefined) expected = bound?.next ?? expected;
     }
-    if (this.mode !== 'merge') this.completeAbsent();
+    this.completeAfter(this.seenBits);
   }
 
   /** For `readFast`: reads the value that the reader stands before. Takes and gives the bits of the members seen. */
@@ -68,32 +76,36 @@ export class ObjectRead {
     return this.seenBits;
   }
 
-  /** For `readFast`: deals with the members that have not come. */
+  /** Call after the last member, with the bits of those seen. */
   completeAfter(seenBits: number): void {
     this.seenBits = seenBits;
-    this.completeAbsent();
+    this.completeExtras();
+    if (this.postponed.length === 0) this.checkPassedOver();
+    if (this.mode !== 'merge') this.completeAbsent();
   }
 
   /** Goes back to the postponed members, now that there is an instance to show its properties. */
-  resume(instance: object, plan: ReadPlan): void {
+  resume(instance: Properties, plan: ReadPlan, merges: boolean): void {
     const { reader } = this.input;
     const end = reader.mark();
-    this.target = instance as Properties;
+    this.target = instance;
     this.plan = plan;
-    this.mode = 'new';
+    this.mode = merges ? 'merge' : 'new';
+    this.copiesOld = true;
     this.unknownsWait = false;
     this.seenBits = 0;
-    // A tag that waits has been counted already.
+    // A tag that readAfterConstruction has been counted already.
     this.claimed = undefined;
-    for (const { name, mark } of this.postponed?.splice(0) ?? []) {
+    for (const { name, mark } of this.postponed.splice(0)) {
       reader.reset(mark);
       this.member(name);
     }
     reader.reset(end);
+    this.completeExtras();
   }
 
-  /** Reads the value that the reader stands before, and returns the slot that took it. */
-  private member(wireName: string, matched?: ReadSlot): ReadSlot | undefined {
+  /** Reads the value that the reader stands before, and returns the bound that took it. */
+  private member(wireName: string, matched?: MemberReader): MemberReader | undefined {
     const { input, meta, plan } = this;
     const checkpoint = input.checkpoint();
     try {
@@ -102,12 +114,12 @@ export class ObjectRead {
         throw new Fault('duplicate_key', `The metadata ${quote(wireName)} comes twice.`).at('name');
       const name = unescapeName(wireName, meta);
       const member =
-        isClaimed && meta?.reserved.includes(wireName) ? undefined : (matched?.member ?? plan.shape.names.get(name));
-      const slot = matched ?? (member && plan.slots.get(member));
-      if (slot?.takesPart(input)) this.readKnown(slot, wireName);
+        isClaimed && meta?.reserved.includes(wireName) ? undefined : (matched?.member ?? plan.listed.names.get(name));
+      const bound = matched ?? (member && plan.members.get(member));
+      if (bound?.takesPart(input)) this.readKnown(bound, wireName);
       else if (member !== undefined || isClaimed) input.reader.skip();
-      else this.readUnknown(name, wireName);
-      return slot;
+      else if (!this.readErased(name, wireName)) this.readUnknown(name, wireName);
+      return bound;
     } catch (error) {
       input.recover(error, checkpoint);
       return undefined;
@@ -130,47 +142,59 @@ export class ObjectRead {
     return bit === 0 ? this.seenKeys?.has(key) === true : (this.seenBits & bit) !== 0;
   }
 
-  private readKnown(slot: ReadSlot, wireName: string): void {
-    if (slot.waits && this.mode === 'values') {
-      this.postpone(wireName, slot);
+  private readKnown(bound: MemberReader, wireName: string): void {
+    if (bound.readAfterConstruction && this.mode === 'values') {
+      this.postpone(wireName, bound);
       return;
     }
-    if (!this.admits(slot.key, slot.bit, wireName)) return;
+    if (!this.admits(bound.key, bound.bit, wireName)) return;
     const { input } = this;
     const token = input.reader.peek();
     const { position } = input.reader;
-    if (token === Token.Null && slot.member.required)
+    if (token === Token.Null && bound.member.required)
       throw new Fault('missing_member', 'The member is required, but it is null.');
     const { issueCount } = input;
     const source = (): unknown => this.source();
     const value = readOrNull(
-      slot.codecFor(source, this.target),
+      bound.codecFor(source, this.target),
       input,
-      token === Token.Null ? undefined : mergingInto(this.existing(slot)),
+      token === Token.Null ? undefined : mergingInto(this.existing(bound), this.copiesOld && this.mode !== 'new'),
     );
     try {
-      if (!slot.plain) input.requireNoIssuesSince(issueCount);
-      this.assign(slot, slot.plain ? value : slot.transform(value, source, input));
+      if (!bound.isSimple) input.requireNoIssuesSince(issueCount);
+      this.assign(bound, bound.isSimple ? value : bound.transform(value, source, input));
     } catch (error) {
       throw error instanceof Fault ? error.at(position) : error;
     }
   }
 
   /** The value to read into: the target's under `populate`, or the initializer's own instance of a Map subclass. */
-  private existing({ key, member, fillsOwnMap }: ReadSlot): unknown {
+  private existing({ key, member, fillsOwnMap }: MemberReader): unknown {
     if (this.mode === 'merge') return this.target[key];
-    if (this.mode !== 'new' || !fillsOwnMap) return undefined;
-    // Its constructor may have taken arguments. One that instances share is left alone.
+    if (this.mode === 'values') return this.input.journal && getOwn(this.target, key);
+    if (!fillsOwnMap) return undefined;
+    // One that instances share is left alone.
     const own = this.target[key];
     if (!isMap(own) || !isMap(member.initial) || own === member.initial) return undefined;
     own.clear();
     return own;
   }
 
-  private assign({ key, member }: Pick<ReadSlot, 'key' | 'member'>, value: unknown): void {
+  private assign({ key, member }: Pick<MemberReader, 'key' | 'member'>, value: unknown): void {
     if (value === undefined) return;
-    if (member.accessor?.get && this.mode === 'merge') this.input.journal?.rememberAccessor(this.target, key);
+    if (member.accessor?.get && this.mode === 'merge') this.input.journal?.rememberProperty(this.target, key);
     assignMember(this.contract, this.target, key, value);
+  }
+
+  /** Reads a field that the build has erased, if this is the name of one. */
+  private readErased(name: string, wireName: string): boolean {
+    const member = this.contract.findErased(name, this.plan.listed);
+    if (member === undefined) return false;
+    this.hasErasedField = true;
+    const bound = this.plan.readerOfErased(member);
+    if (bound?.takesPart(this.input)) this.readKnown(bound, wireName);
+    else this.input.reader.skip();
+    return true;
   }
 
   private readUnknown(name: string, wireName: string): void {
@@ -179,42 +203,55 @@ export class ObjectRead {
     if (this.unknownsWait) {
       this.postpone(wireName);
     } else if (plan.extension !== undefined) {
-      this.readExtra(name);
+      this.readExtra(name, plan.extension);
     } else if (rule === 'keep') {
       this.keep(name);
-    } else if (
-      rule === 'ignore' ||
-      (rule === undefined && !plan.shape.mayHaveErasedFields) ||
-      wireName === this.meta?.unknownTag
-    ) {
+    } else if (rule === 'ignore' || wireName === this.meta?.unknownTag) {
+      input.reader.skip();
+    } else if (rule === undefined && !plan.listed.mayHaveErasedFields) {
+      this.passedOver ??= name;
       input.reader.skip();
     } else {
-      throw unknownMemberFault(contract, plan, name, input);
+      throw unknownMemberFault(plan, name, input).at('name');
     }
   }
 
-  private postpone(name: string, slot?: ReadSlot): void {
+  /** Refuses an object whose unknown names are no surplus, but data that would be lost. */
+  private checkPassedOver(): void {
+    const { passedOver: name, contract, plan, input } = this;
+    if (name === undefined || this.mode === 'values') return;
+    // Nearly every entity has an `id`, so that one field is asked for where the input has shown no other.
+    if (contract.obscuresNames && (this.hasErasedField || contract.isErased('id', plan.listed))) {
+      input.report(unknownMemberFault(plan, name, input).below(name).at(this.position));
+    } else if (contract.hasOwnForm && this.seenBits === 0 && this.seenKeys === undefined) {
+      throw new Fault('wrong_type', `This object has none of the members of ${contract.name}.`)
+        .advise(`${contract.name} has a form of its own, which only a converter can read. Give it one.`)
+        .at(this.position);
+    }
+  }
+
+  private postpone(name: string, bound?: MemberReader): void {
     const { reader } = this.input;
-    this.postponed!.push({ name, mark: reader.mark(), ...(slot && { slot }) });
+    this.postponed.push({ name, mark: reader.mark(), ...(bound && { bound }) });
     reader.skip();
   }
 
-  private readExtra(name: string): void {
-    const { input, plan, target } = this;
-    const member = plan.shape.extension!;
+  private readExtra(name: string, { member, form }: NonNullable<ReadPlan['extension']>): void {
+    const { input } = this;
     if (member.visibility && !isVisible(member.visibility, input.call)) {
       input.reader.skip();
       return;
     }
-    if (this.extras === undefined) {
-      this.extras = new Collector(
-        plan.extension!,
-        input,
-        this.mode === 'merge' ? (target[member.key] ?? undefined) : undefined,
-      );
+    const old = this.mode === 'new' || !input.journal ? undefined : this.target[member.key];
+    (this.extras ??= new EntryReader(form, input, mergingInto(old, this.copiesOld))).readMember(name, input);
+  }
+
+  /** The container is assigned when it is full, since an observable instance takes a copy of it. */
+  private completeExtras(): void {
+    const member = this.plan.extension?.member;
+    if (this.extras !== undefined && member !== undefined)
       this.assign({ key: member.key, member }, this.extras.container);
-    }
-    readEntry(plan.extension!, this.extras, name, input);
+    this.extras = undefined;
   }
 
   /** Copies an unknown member, but never over anything that the class or its instance has. */
@@ -223,14 +260,16 @@ export class ObjectRead {
     const key = contract.settings.namingPolicy?.read?.(name) ?? name;
     const kept = keptNames.get(target) ?? new Map<string, string>();
     const isTaken =
-      this.plan.keys.has(key) ||
+      this.plan.listed.get(key) !== undefined ||
+      contract.isErased(key, this.plan.listed) ||
       key === 'toJSON' ||
-      key in (contract.type.prototype as object) ||
+      findProperty(contract.type.prototype, key) !== undefined ||
       typeof target[key] === 'function';
     if (isTaken) input.reader.skip();
     else if (kept.size >= MOST_PROPERTIES) throw capacityFault(MOST_PROPERTIES, 'members in an object');
     else if (this.admits(key, 0, name)) {
-      assignMember(contract, target, key, this.plan.untyped.read(input));
+      const value = this.plan.untyped.read(input);
+      assignMember(contract, target, key, value, this.mode === 'merge' ? assign : setOwn);
       keptNames.set(target, kept.set(key, name));
     }
   }
@@ -238,18 +277,17 @@ export class ObjectRead {
   /** A required member is missed here, and class-transformer transforms an exposed one even when it is absent. */
   private completeAbsent(): void {
     const { input } = this;
-    for (const slot of this.plan.slots.values()) {
-      if (slot.plain || this.hasSeen(slot.key, slot.bit) || !slot.takesPart(input)) continue;
-      if (slot.waits && this.postponed?.some((later) => later.slot === slot)) continue;
-      const { member } = slot;
+    for (const bound of this.plan.members.values()) {
+      if (bound.isSimple || this.hasSeen(bound.key, bound.bit) || !bound.takesPart(input)) continue;
+      if (bound.readAfterConstruction && this.postponed.some((later) => later.bound === bound)) continue;
+      const { member } = bound;
       try {
-        if (member.required && !(this.mode === 'values' && slot.key in this.target))
+        if (member.required && !(this.mode === 'values' && bound.key in this.target))
           throw new Fault('missing_member', `The required member ${quote(member.name)} is missing.`);
-        if (member.transformsAbsent)
-          this.assign(
-            slot,
-            slot.transform(undefined, () => this.source(), input),
-          );
+        if (!member.transformsAbsent) continue;
+        // `Number(undefined)` and `new Date(undefined)` only say that there was nothing to convert.
+        const value = bound.transform(undefined, () => this.source(), input);
+        if (!Number.isNaN(isDate(value) ? value.getTime() : value)) this.assign(bound, value);
       } catch (error) {
         input.report(error instanceof Fault ? error.below(member.name).at(this.position) : error);
       }
@@ -258,33 +296,17 @@ export class ObjectRead {
 
   /** The whole object as plain data, which class-transformer's callbacks are handed. */
   private source(): unknown {
-    return (this.plainSource ??= this.input.readAgain(this.start!, this.plan.untyped));
+    return (this.plainSource ??= this.start && this.input.readAgain(this.start, this.plan.untyped));
   }
 }
 
-export function assignMember(contract: Contract, target: Properties, key: string, value: unknown): void {
-  try {
-    setOwn(target, key, value);
-  } catch (error) {
-    if (!holdsAlready(target, key, value)) throw settingFault(contract, key, error);
-  }
-}
-
-/** Whether a frozen instance has derived this very value itself. */
-export function holdsAlready(target: Properties, key: string, value: unknown): boolean {
-  const own = Object.getOwnPropertyDescriptor(target, key);
-  return own?.writable === false && areEqual(own.value, value);
-}
-
-export function settingFault(contract: Contract, key: string, cause: unknown): Fault {
-  return callbackFault(`Setting ${contract.name}.${key}`, cause);
-}
-
-function unknownMemberFault(contract: Contract, plan: ReadPlan, name: string, input: Input): Fault {
-  const names = [...plan.slots.values()].filter((slot) => slot.takesPart(input)).map((slot) => slot.member.name);
-  const advice =
-    contract.unknownMembers === 'error'
-      ? `${suggest(name, names, Math.min(name.length / 2, 4))} Set unknownMembers: 'ignore' to pass over it.`
-      : " It may be a field that this build leaves no trace of. Give the field @JsonProperty() or an initializer, target ES2022, or set unknownMembers to 'ignore' or 'keep'.";
-  return new Fault('unknown_member', `${contract.name} has no member ${quote(name)}.${advice}`).at('name');
+function unknownMemberFault({ contract, members }: ReadPlan, name: string, input: Input): Fault {
+  const names = [...members.values()].filter((bound) => bound.takesPart(input)).map(({ member }) => member.name);
+  const isRefused = contract.unknownMembers === 'error';
+  const nearest = isRefused ? suggest(name, names, Math.min(name.length / 2, 4)) : '';
+  return new Fault('unknown_member', `${contract.name} has no member ${quote(name)}.${nearest}`).advise(
+    isRefused
+      ? "Set unknownMembers: 'ignore' to pass over it."
+      : "It may be a field that this build leaves no trace of. Give the field @JsonProperty() or an initializer, target ES2022, or set unknownMembers to 'ignore' or 'keep'.",
+  );
 }

@@ -2,11 +2,12 @@ import { Token } from '../formats/reader';
 import type { Contract } from '../members/contract';
 import { nearestListed, tagsOf } from '../members/hierarchy';
 import { readLabel, type Input } from '../session/input';
-import { escapeName, NO_WRITE_META, type ReadMeta, type WriteMeta } from '../session/meta';
+import { escapeName, NO_WRITE_META, type ReadMeta, type Tag, type WriteMeta } from '../session/meta';
 import { Fault } from '../support/fault';
-import { getOwn, isMap, isObject, isSubclass, type Class, type Properties } from '../support/values';
+import { classOf, isMap } from '../support/value-kind';
+import { get, getOwn, isObject, isSubclass, type Class } from '../support/values';
 import { describeKey, listChoices, quote } from '../support/wording';
-import type { Hierarchy, Tag } from '../types/node';
+import type { Hierarchy } from '../types/class-node';
 
 export interface Choice {
   readonly type: Class;
@@ -63,10 +64,10 @@ export function chooseClass(
       if (!isSubclass(type, listed)) type = listed;
       meta = { ...meta, claimed: [...meta.claimed, found.name] };
       if (hierarchy.keepsTag) kept.push([discriminator, tag]);
-    } else if (found) {
-      [type, meta] = [spare!, { ...meta, unknownTag: found.name }];
-    } else if (meta.target instanceof type) {
-      type = meta.target.constructor;
+    } else if (found && spare) {
+      [type, meta] = [spare, { ...meta, unknownTag: found.name }];
+    } else if (isObject(meta.target) && meta.target instanceof type) {
+      type = classOf(meta.target) ?? type;
     } else if (!candidates(hierarchy, type).some(([, listed]) => isSubclass(current, listed))) {
       const message = `The discriminator ${quote(discriminator)} is missing. Expected ${expectedTags(hierarchy, type)}.`;
       if (spare === undefined) throw new Fault('missing_member', message).below(discriminator);
@@ -79,20 +80,20 @@ export function chooseClass(
 export function taggedClass(
   declared: Class,
   hierarchiesOf: (type: Class) => readonly Hierarchy[],
-  value: Properties,
+  value: object,
 ): Class {
   for (const hierarchy of hierarchiesOf(declared)) {
-    const listed = candidates(hierarchy, declared).find(([tag]) => tag === value[hierarchy.discriminator])?.[1];
+    const listed = candidates(hierarchy, declared).find(([tag]) => tag === get(value, hierarchy.discriminator))?.[1];
     if (listed !== undefined && !isSubclass(declared, listed)) return taggedClass(listed, hierarchiesOf, value);
   }
   return declared;
 }
 
-/** The meta with the tags that an object is written with. */
+/** `given` with the tags that an object is written with. */
 export function withTags(
   type: Class,
   hierarchies: readonly Hierarchy[],
-  value: Properties,
+  value: object,
   mayLackTag: boolean,
   given = NO_WRITE_META,
 ): WriteMeta {
@@ -100,7 +101,7 @@ export function withTags(
   for (const hierarchy of hierarchies) {
     const { discriminator, fallback } = hierarchy;
     const tags = tagsOf(hierarchy, type);
-    const own = value[discriminator];
+    const own = get(value, discriminator);
     const tag = tags.find((candidate) => candidate === own) ?? tags[0];
     if (tag !== undefined) members.push([escapeName(discriminator, given), tag]);
     else if (!mayLackTag && fallback === undefined) {
@@ -114,7 +115,7 @@ export function withTags(
 }
 
 /** A class without a tag may hold the discriminator as data. With a listed tag in it, it would be read as that class. */
-export function refuseForeignTags(contract: Contract, value: Properties): void {
+export function refuseForeignTags(contract: Contract, value: object): void {
   for (const hierarchy of contract.hierarchies) {
     const { discriminator, fallback, types } = hierarchy;
     if (fallback === undefined || tagsOf(hierarchy, contract.type).length > 0) continue;
@@ -128,10 +129,10 @@ export function refuseForeignTags(contract: Contract, value: Properties): void {
 }
 
 /** What a member or the extension data writes under this name. */
-function heldUnder(name: string, { declared: { names, extension } }: Contract, value: Properties): unknown {
+function heldUnder(name: string, { declared: { names, extension } }: Contract, value: object): unknown {
   const member = names.get(name);
-  if (member !== undefined) return member.writable ? value[member.key] : undefined;
-  const extras = extension && value[extension.key];
+  if (member !== undefined) return member.writable ? get(value, member.key) : undefined;
+  const extras = extension && get(value, extension.key);
   return (
     getOwn(value, name) ?? (isMap(extras) ? extras.get(name) : isObject(extras) ? getOwn(extras, name) : undefined)
   );

@@ -1,17 +1,18 @@
 import { Token } from '../formats/reader';
-import { hasValueForm } from '../options/converter';
 import type { Input } from '../session/input';
 import type { ReadMeta } from '../session/meta';
-import type { Output } from '../session/output';
-import { isArray, isMap, isPlainObject, isSet, type Properties } from '../support/values';
-import { DictionaryCodec } from '../types/dictionary/codec';
+import type { Output, ValueWriter } from '../session/output';
+import { isMap, isPlainObject, isSet } from '../support/value-kind';
+import { isArray } from '../support/values';
+import { ClassNode } from '../types/class-node';
+import { DictionaryCodec, DictionaryType } from '../types/dictionary/dictionary';
 import { DictionaryForm } from '../types/dictionary/form';
-import { fits } from '../types/fits';
-import { ListCodec } from '../types/list';
-import { JSON_NODE, type ClassNode, type DictionaryNode, type TypeNode } from '../types/node';
-import type { Codec, Resolver } from '../types/type';
-import { freeFormCodec } from '../types/untyped';
-import type { ClassResolver } from './class-codec';
+import { EachType } from '../types/each';
+import { ListType } from '../types/lists/array';
+import { ListCodec } from '../types/lists/list';
+import { nonNullable } from '../types/nullable';
+import { allFit, isConverted, type Codec, type Resolver, type TypeNode } from '../types/type';
+import { freeFormCodec, JSON_TYPE, UntypedType } from '../types/untyped';
 
 /**
  * A member's value on the wire's side of a `@Transform`, which may be of another type than the member's. The
@@ -29,17 +30,17 @@ export class TransformedCodec implements Codec {
     node: TypeNode,
     private readonly resolver: Resolver,
   ) {
-    this.node = node.kind === 'nullable' ? node.inner : node;
-    this.untyped = resolver.codec(JSON_NODE);
+    this.node = nonNullable(node);
+    this.untyped = resolver.codec(JSON_TYPE);
     const { node: own } = this;
-    const item = own.kind === 'each' ? own.inner : own.kind === 'json' ? own.hint : own;
-    this.item = item?.kind === 'class' && !resolver.converters(item).some(hasValueForm) ? item : undefined;
+    const item = own instanceof EachType ? own.inner : own instanceof UntypedType ? own.hints.hint : own;
+    this.item = item instanceof ClassNode && !isConverted(item, resolver) ? item : undefined;
   }
 
   /** For what a collection holds. */
   private get inner(): Codec {
     const { node } = this;
-    const inside = 'element' in node ? node.element : node.kind === 'dictionary' ? node.value : undefined;
+    const inside = node instanceof ListType ? node.element : node instanceof DictionaryType ? node.value : undefined;
     return (this.madeInner ??= inside ? new TransformedCodec(inside, this.resolver) : this);
   }
 
@@ -55,43 +56,24 @@ export class TransformedCodec implements Codec {
     return (this.item && isScalar ? this.untyped : this.resolver.codec(this.node)).read(input, meta);
   }
 
-  private writerOf(value: unknown): Pick<Codec, 'write'> {
+  private writerOf(value: unknown): ValueWriter {
     const { node, item, resolver } = this;
     if (isArray(value) || isSet(value)) return new ListCodec(this.inner, isArray(value) ? 'array' : 'set');
     if (isMap(value)) return this.dictionary(value);
-    if (!isPlainObject(value)) return item && fits(item, value) ? resolver.codec(item) : this.untyped;
+    if (!isPlainObject(value)) return item && item.fits(value) ? resolver.codec(item) : this.untyped;
     if (typeof value['toJSON'] === 'function') return this.untyped;
-    if (node.kind === 'dictionary' && node.options.container !== 'map')
+    if (node instanceof DictionaryType && node.options.container !== 'map')
       return new DictionaryCodec(new DictionaryForm(node, resolver, this.inner));
-    if (node.kind === 'dictionary' || 'element' in node) return freeFormCodec(resolver, this.inner);
-    return item ? this.copy(item, value) : this.untyped;
+    if (node instanceof DictionaryType || node instanceof ListType) return freeFormCodec(resolver, this.inner);
+    const original = item ?? (node instanceof UntypedType ? node.hints.originalOf?.(value) : undefined);
+    return original?.copyWriter(resolver) ?? this.untyped;
   }
 
   private dictionary(map: Map<unknown, unknown>): Codec {
     const { node } = this;
-    const { key, options }: Partial<DictionaryNode> = node.kind === 'dictionary' ? node : {};
-    const keysFit = key !== undefined && [...map.keys()].every((given) => fits(key, given));
-    const shown: DictionaryNode = {
-      kind: 'dictionary',
-      key: keysFit ? key : undefined,
-      value: JSON_NODE,
-      options: { ...options, container: 'map' },
-    };
+    const stated = node instanceof DictionaryType ? node : undefined;
+    const key = stated?.key && allFit(stated.key, map.keys()) ? stated.key : undefined;
+    const shown = new DictionaryType(key, JSON_TYPE, { ...stated?.options, container: 'map' });
     return new DictionaryCodec(new DictionaryForm(shown, this.resolver, this.inner));
-  }
-
-  /** A plain object is written with all that it has, under its class's names and exclusions, and with no getter added. */
-  private copy(item: ClassNode, value: Properties): Pick<Codec, 'write'> {
-    const { contract, writer } = (this.resolver as ClassResolver).binding(item);
-    if (item.hierarchy ?? contract.hierarchies[0]) return this.resolver.codec(item);
-    if (!contract.decorated) return this.untyped;
-    const absent = contract.declared.members.filter(({ key, accessor }) => accessor && !(key in value));
-    const whole =
-      absent.length === 0 ? value : { ...value, ...Object.fromEntries(absent.map(({ key }) => [key, undefined])) };
-    return {
-      write(_, out): void {
-        writer.write(whole, out, undefined, { knownOnly: false });
-      },
-    };
   }
 }

@@ -1,24 +1,29 @@
-import type { Contract, Shape } from '../members/contract';
+import type { Contract } from '../members/contract';
 import type { Member } from '../members/member';
+import { nameClash, type MemberSet } from '../members/member-set';
 import { Mistakes } from '../members/mistakes';
+import { declarationError } from '../support/errors';
 import { NameTable } from '../support/naming/name-table';
+import { lineage, sourceText } from '../support/value-kind';
+import { cached, get } from '../support/values';
+import { quote } from '../support/wording';
 import type { DictionaryForm } from '../types/dictionary/form';
-import type { Resolver } from '../types/type';
-import { Slot } from './bound-member';
+import { BoundMember } from './bound-member';
 import { extensionForm } from './extension';
+import { keptNames, makeFromMembers } from './instances';
 
 /** What to write for the objects that have one list of properties. */
 export interface WritePlan {
   /** The own enumerable properties that it was made for. */
   readonly keys: readonly string[];
-  readonly slots: readonly Slot[];
-  readonly extension:
-    { readonly key: string; readonly form: DictionaryForm; readonly taken: NameTable<Member> } | undefined;
+  readonly members: readonly BoundMember[];
+  /** The wire names that an extra cannot have, where the class has extension data. */
+  readonly taken: NameTable<Member> | undefined;
 }
 
 /** Objects of one class seldom have many different properties. Where input decides them, the caches stop growing. */
 const MOST_PLANS = 8;
-const MOST_SLOTS = 256;
+const MOST_KEYS = 256;
 
 /** Whether `Object.keys` would give these. V8 runs this form of loop from the object's shape, and allocates nothing. */
 function hasKeys(value: object, keys: readonly string[]): boolean {
@@ -30,121 +35,114 @@ function hasKeys(value: object, keys: readonly string[]): boolean {
   return index === keys.length;
 }
 
-export class WritePlanner {
+/** The plans for the lists of properties that came last. */
+class RecentPlans {
   private readonly plans: WritePlan[] = [];
-  private readonly declared = new Map<string, Slot | undefined>();
-  private readonly undeclared = new Map<string, Slot | undefined>();
-  private readonly kept = new Map<string, Slot | undefined>();
-  private readonly extension: DictionaryForm | undefined;
-  private readonly problems: Mistakes;
-  private knownPlan: WritePlan | undefined;
   private last: WritePlan | undefined;
 
-  constructor(
-    private readonly contract: Contract,
-    private readonly resolver: Resolver,
-  ) {
-    const { members, extension } = contract.declared;
-    const mistakes = new Mistakes(contract.declared.mistakes);
-    for (const member of members) this.declared.set(member.key, this.slotOf(member, mistakes));
-    if (extension) this.declared.set(extension.key, undefined);
-    this.extension = extension?.writable
-      ? mistakes.attempt(`${contract.name}.${extension.key}`, () => extensionForm(extension, resolver))
+  constructor(private readonly make: (keys: readonly string[]) => WritePlan) {}
+
+  forObject(value: object): WritePlan {
+    const { last, plans } = this;
+    if (last !== undefined && hasKeys(value, last.keys)) return last;
+    const keys = Object.keys(value);
+    if (keys.length > MOST_KEYS) return this.make(keys);
+    let plan = plans.find((one) => one.keys.length === keys.length && one.keys.every((key, at) => key === keys[at]));
+    if (plan === undefined && plans.unshift((plan = this.make(keys))) > MOST_PLANS) plans.pop();
+    return (this.last = plan);
+  }
+}
+
+/** Binds the members that a contract says to write to their codecs, and keeps the result. */
+export class WritePlanner {
+  readonly extension: { readonly member: Member; readonly form: DictionaryForm } | undefined;
+  private readonly bound = new WeakMap<Member, BoundMember>();
+  /** The mistakes of the declared members, whichever of them an object has. */
+  private readonly mistakes: Mistakes;
+  private readonly instances = new RecentPlans((keys) => this.forKeys(keys));
+  private readonly standIns = new RecentPlans((keys) =>
+    this.forFields(keys, (key) => this.contract.isErased(key, this.contract.known)),
+  );
+
+  constructor(private readonly contract: Contract) {
+    const { members, extension, mistakes } = contract.declared;
+    this.mistakes = new Mistakes(mistakes);
+    for (const member of members) if (member.writable) this.bind(member, this.mistakes);
+    const form = extension?.writable
+      ? this.mistakes.attempt(`${contract.name}.${extension.key}`, () => extensionForm(extension, contract.resolver))
       : undefined;
-    this.problems = mistakes;
+    this.extension = extension && form && { member: extension, form };
   }
 
-  /** For an instance: its own properties in its order, then the decorated getters. */
-  forObject(value: object, kept: ReadonlyMap<string, string> | undefined): WritePlan {
-    const { last } = this;
-    if (kept === undefined && last !== undefined && hasKeys(value, last.keys)) return last;
-    const plan = this.forKeys(Object.keys(value), kept);
-    if (this.plans.includes(plan)) this.last = plan;
-    return plan;
+  forInstance(value: object): WritePlan {
+    const kept = this.contract.unknownMembers === 'keep' ? keptNames.get(value) : undefined;
+    return kept === undefined ? this.instances.forObject(value) : this.forKeys(Object.keys(value), kept);
   }
 
+  /** `kept` has the wire names of the properties that input has added. */
   forKeys(keys: readonly string[], kept?: ReadonlyMap<string, string>): WritePlan {
-    const cachedPlan = kept
-      ? undefined
-      : this.plans.find(
-          (plan) => plan.keys.length === keys.length && plan.keys.every((key, index) => key === keys[index]),
-        );
-    if (cachedPlan !== undefined) return cachedPlan;
     const { contract } = this;
-    const mistakes = new Mistakes(this.problems);
-    const own = keys.map((key) =>
-      this.declared.has(key) ? this.declared.get(key) : this.undeclaredSlot(key, kept?.get(key), mistakes),
-    );
-    const present = new Set(keys);
-    const others = [...this.declared.values()].filter(
-      (slot) => slot && !present.has(slot.key) && (slot.member.exposed || slot.member.required),
-    );
-    const plan = this.complete(keys, [...own, ...others], contract.declared, mistakes);
-    if (!kept && keys.length <= MOST_SLOTS && this.plans.unshift(plan) > MOST_PLANS) this.plans.pop();
-    return plan;
+    const mistakes = new Mistakes(this.mistakes);
+    return this.complete(keys, contract.membersToWrite(keys, mistakes, kept), contract.declared, mistakes);
   }
 
-  /** For an object that stands in for the class: its known members. */
-  forKnown(): WritePlan {
-    if (this.knownPlan !== undefined) return this.knownPlan;
+  /** For an object that stands in for an instance, of which only the class's own members are written. */
+  forStandIn(value: object): WritePlan {
     const { contract } = this;
-    const shape = contract.known;
-    const mistakes = new Mistakes(shape.mistakes);
-    if (
-      shape.members.length === 0 &&
-      shape.extension === undefined &&
-      (shape.failure || contract.isMadeFromMembers || !contract.decorated)
-    ) {
-      mistakes.add(
-        `${contract.name} shows no members, so nothing of an object that stands in for it could be written. Decorate its fields with @JsonProperty.`,
-        shape.failure?.cause,
-      );
-    }
-    const written = shape.members.filter(({ accessor, exposed }) => accessor === undefined || exposed);
-    return (this.knownPlan = this.complete(
-      [],
-      written.map((member) => this.slotOf(member, mistakes)),
-      shape,
-      mistakes,
-    ));
+    const plan = this.standIns.forObject(value);
+    if (!contract.isMadeFromMembers) return plan;
+    const unlisted = plan.keys.filter((key) => !contract.known.get(key) && contract.member(key).writable);
+    if (unlisted.length === 0) return plan;
+    const fields = fieldsMadeFrom(value, unlisted, contract);
+    return fields.length === 0 ? plan : this.forFields(plan.keys, (key) => fields.includes(key));
   }
 
-  private complete(
-    keys: readonly string[],
-    candidates: readonly (Slot | undefined)[],
-    shape: Shape,
-    mistakes: Mistakes,
-  ): WritePlan {
-    const { contract, extension: form } = this;
-    const slots = candidates.filter((slot) => slot !== undefined);
+  private forFields(keys: readonly string[], isField: (key: string) => boolean): WritePlan {
+    const { contract } = this;
+    const mistakes = new Mistakes(contract.known.mistakes);
+    return this.complete(keys, contract.standInMembers(keys.filter(isField), mistakes), contract.known, mistakes);
+  }
+
+  private complete(keys: readonly string[], written: readonly Member[], all: MemberSet, mistakes: Mistakes): WritePlan {
+    const { contract } = this;
+    const members = written.flatMap((member) => this.bind(member, mistakes) ?? []);
     const taken = new NameTable<Member>(contract.settings.caseInsensitive);
-    for (const { member } of slots) {
+    for (const { member } of members) {
       const other = taken.add(member.name, member);
-      if (other !== member) mistakes.add(contract.nameClash(other.key, member.key, member.name));
+      if (other !== member) mistakes.add(nameClash(contract, other, member, member.name));
     }
     mistakes.throwIfAny();
-    if (form === undefined) return { keys, slots, extension: undefined };
-    for (const member of shape.members) for (const name of [member.name, ...member.aliases]) taken.add(name, member);
-    return { keys, slots, extension: { key: shape.extension!.key, form, taken } };
+    if (this.extension === undefined) return { keys, members, taken: undefined };
+    for (const member of all.members) for (const name of [member.name, ...member.aliases]) taken.add(name, member);
+    return { keys, members, taken };
   }
 
-  private undeclaredSlot(key: string, keptName: string | undefined, mistakes: Mistakes): Slot | undefined {
-    const cache = keptName === undefined ? this.undeclared : this.kept;
-    const known = cache.get(key);
-    if (keptName === undefined ? cache.has(key) : known?.member.name === keptName) return known;
-    const member = mistakes.attempt(`${this.contract.name}.${key}`, () => this.contract.undeclared(key));
-    if (member === undefined) return undefined;
-    const slot = this.slotOf(
-      keptName === undefined ? member : { ...member, name: keptName, writable: true, omit: 'never' },
-      mistakes,
+  private bind(member: Member, mistakes: Mistakes): BoundMember | undefined {
+    const { name, resolver } = this.contract;
+    return (
+      this.bound.get(member) ??
+      mistakes.attempt(`${name}.${member.key}`, () =>
+        cached(this.bound, member, () => new BoundMember(member, 'write', resolver)),
+      )
     );
-    if (cache.size < MOST_SLOTS) cache.set(key, slot);
-    return slot;
   }
+}
 
-  private slotOf(member: Member, mistakes: Mistakes): Slot | undefined {
-    return member.writable
-      ? mistakes.attempt(`${this.contract.name}.${member.key}`, () => new Slot(member, 'write', this.resolver))
-      : undefined;
+/** Which of these properties are fields of a class that is made from its members. Only an instance can tell. */
+function fieldsMadeFrom(standIn: object, keys: readonly string[], contract: Contract): string[] {
+  // A name that the class's source never mentions is no field, and is not worth running a constructor for.
+  const source = lineage(contract.type).map(sourceText).join();
+  const mentioned = keys.filter((key) => source.includes(key));
+  const erased = keys.filter((key) => contract.isErased(key, contract.known));
+  if (mentioned.length === 0) return [];
+  try {
+    const values = Object.fromEntries(contract.known.all.map(({ key }) => [key, get(standIn, key)]));
+    const instance = makeFromMembers(contract, values);
+    return [...erased, ...mentioned.filter((key) => Object.hasOwn(instance, key))];
+  } catch (cause) {
+    throw declarationError(
+      `${contract.name} could not be made from an object that stands in for it, so it is not known whether ${quote(mentioned.join(', '))} is a member. Decorate it with @JsonProperty or @JsonIgnore, or set members: 'declared'.`,
+      cause,
+    );
   }
 }

@@ -1,8 +1,9 @@
 import { mirrorHiding, mirrorTrail } from '../sources/mirror';
 import type { ClassRecord, MemberRecord } from '../sources/records';
-import { recordFor } from '../sources/store';
+import { hiddenKeys, recordFor } from '../sources/store';
 import { declarationError } from '../support/errors';
-import { cached, classOf, isObject, type Class } from '../support/values';
+import { classOf } from '../support/value-kind';
+import { cached, isObject, type Class } from '../support/values';
 
 /** A decorator for a class, in either decorator mode. `ClassDecoratorContext` would refuse a private constructor. */
 export type AnyClassDecorator = (target: Class, context?: { readonly kind: 'class' }) => void;
@@ -20,7 +21,17 @@ interface Site {
   readonly withClass: (action: (type: Class) => void) => void;
 }
 
-function siteOf(name: string, target: unknown, where: string | symbol | ClassMemberDecoratorContext): Site {
+function siteOf(
+  name: string,
+  target: unknown,
+  where: string | symbol | ClassMemberDecoratorContext,
+  third: unknown,
+): Site {
+  if (typeof third === 'number') {
+    throw declarationError(
+      `@${name} cannot decorate a parameter. Put it on a field, and name that field in @JsonObject({ constructorParams }).`,
+    );
+  }
   const standard = isObject(where);
   const key = standard ? where.name : where;
   if (typeof key !== 'string' || (standard ? where.static || where.private : typeof target === 'function')) {
@@ -38,14 +49,15 @@ function siteOf(name: string, target: unknown, where: string | symbol | ClassMem
       },
     };
   }
-  const metadata = where.metadata as object | undefined;
+  const metadata: object | undefined = where.metadata;
   if (metadata === undefined)
     throw declarationError(`@${name} needs decorator metadata, which TypeScript has from 5.2.`);
   const withClass = (action: (type: Class) => void): void => {
     const done = new WeakSet();
     where.addInitializer(function (this: unknown): void {
-      const type = classOf(this as object)!;
-      if (!done.has(type)) action(type);
+      const type = isObject(this) ? classOf(this) : undefined;
+      if (type === undefined || done.has(type)) return;
+      action(type);
       done.add(type);
     });
   };
@@ -54,10 +66,12 @@ function siteOf(name: string, target: unknown, where: string | symbol | ClassMem
 
 /** A decorator that adds to its member's record. */
 export function memberDecorator(name: string, change: (record: MemberRecord) => void): AnyMemberDecorator {
-  return (target: unknown, where: string | ClassMemberDecoratorContext): void => {
-    const { record, key, withClass } = siteOf(name, target, where);
+  return (target: unknown, where: string | ClassMemberDecoratorContext, third?: unknown): void => {
+    const { record, key, withClass } = siteOf(name, target, where, third);
     const member = cached(record.members, key, (): MemberRecord => ({}));
     change(member);
+    const { access, groups, since, until } = member.property ?? {};
+    if (member.ignored ?? access ?? groups ?? since ?? until) hiddenKeys.add(key);
     // Mapped types work in legacy mode only, and an initializer would slow every standard-mode instance.
     if (!isObject(where))
       withClass((type) => {
@@ -75,8 +89,8 @@ export function methodDecorator(
   name: string,
   change: (record: ClassRecord, method: string) => void,
 ): AnyMemberDecorator {
-  return (target: unknown, where: string | ClassMemberDecoratorContext): void => {
-    const { record, key } = siteOf(name, target, where);
+  return (target: unknown, where: string | ClassMemberDecoratorContext, third?: unknown): void => {
+    const { record, key } = siteOf(name, target, where, third);
     change(record, key);
   };
 }

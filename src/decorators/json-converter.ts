@@ -1,4 +1,5 @@
-import { isConverter, type CallContext, type Converter } from '../options/converter';
+import { isConverter } from '../options/converter';
+import type { Converter, SerializerMethods } from '../options/serializer-types';
 import { recordFor } from '../sources/store';
 import { compareBy } from '../support/equality';
 import { declarationError } from '../support/errors';
@@ -6,7 +7,7 @@ import { isObject, type Class } from '../support/values';
 import { memberDecorator, type AnyClassDecorator, type AnyMemberDecorator } from './define';
 
 /** A `ValueMap` runs a class's converter outside any call. The facade fills in a serializer with default options. */
-export const outsideCalls = { context: undefined } as { context: undefined; serializer: CallContext['serializer'] };
+export const outsideCalls = { context: undefined } as { context: undefined; serializer: SerializerMethods };
 
 /**
  * Gives a class its wire form everywhere, or converts one whole member.
@@ -16,9 +17,9 @@ export function JsonConverter<T, Wire>(converter: Converter<T, Wire>): AnyClassD
   if (!isConverter(converter))
     throw declarationError('@JsonConverter takes a converter, which has write, read, writeKey or readKey.');
   const onMember = memberDecorator('JsonConverter', (record) => (record.converter = converter));
-  return (target: unknown, where?: string | Pick<DecoratorContext, 'kind'>): void => {
-    if (where !== undefined && !(isObject(where) && where.kind === 'class')) {
-      onMember(target, where as ClassMemberDecoratorContext);
+  return (target: unknown, where?: string | Pick<DecoratorContext, 'kind'>, third?: unknown): void => {
+    if (isObject(where) ? where.kind !== 'class' : (where ?? third) !== undefined) {
+      Reflect.apply(onMember, undefined, [target, where, third]);
       return;
     }
     recordFor(target as Class).converter = converter;

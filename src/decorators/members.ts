@@ -1,10 +1,9 @@
 import type { Infer, Type } from '../options/infer';
 import { POLICY_RULE } from '../options/naming-policy';
 import { checkOptions, oneOf, RULES, type EnumFormat, type Format, type Rules } from '../options/rules';
+import { dictionaryOptions, type DictionaryOptions } from '../options/type-options';
 import type { PropertyOptions } from '../sources/records';
 import { defined } from '../support/values';
-import { dictionaryOptions } from '../t';
-import type { DictionaryOptions } from '../types/node';
 import { memberDecorator, type AnyMemberDecorator } from './define';
 import type { CheckedDecorator, TypeDecorator } from './fit';
 

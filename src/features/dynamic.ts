@@ -2,12 +2,13 @@ import { Token } from '../formats/reader';
 import { readLabel, type Input } from '../session/input';
 import { NO_READ_META, VALUES, type ReadMeta, type WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
-import { isArray, isObject, isPlainObject } from '../support/values';
-import { ListCodec } from '../types/list';
-import { DYNAMIC_NODE, JSON_NODE } from '../types/node';
-import type { Codec, Resolver } from '../types/type';
-import { freeFormCodec } from '../types/untyped';
-import { knownTypesOf, TYPE, VALUE, type KnownType, type KnownTypes } from './known-types';
+import { isPlainObject } from '../support/value-kind';
+import { cached, isArray, isObject } from '../support/values';
+import { ClassNode } from '../types/class-node';
+import { ListCodec } from '../types/lists/list';
+import { ANY_SHAPE, TypeNode, type Codec, type Resolver, type WireShape } from '../types/type';
+import { freeFormCodec, JSON_TYPE } from '../types/untyped';
+import { KnownTypes, TYPE, VALUE, type KnownType } from './known-types';
 
 const UNTAGGED: WriteMeta = { members: [], reserved: [TYPE] };
 
@@ -19,11 +20,36 @@ interface Parts {
 }
 
 function reservedBy({ node }: KnownType): string[] {
-  return node.kind === 'class' ? [TYPE] : [TYPE, VALUES];
+  return node instanceof ClassNode ? [TYPE] : [TYPE, VALUES];
 }
 
 /** Any value, with a `$type` where JSON alone would lose its type. */
-export class DynamicCodec implements Codec {
+class DynamicType extends TypeNode {
+  readonly kind = 'dynamic';
+  override readonly structure = 'any';
+
+  fits(): boolean {
+    return true;
+  }
+
+  shape(): WireShape {
+    return ANY_SHAPE;
+  }
+
+  codec(resolver: Resolver): Codec {
+    return new DynamicCodec(resolver);
+  }
+}
+
+export const DYNAMIC_TYPE: TypeNode = new DynamicType();
+
+const knownTypes = new WeakMap<Resolver, KnownTypes>();
+
+export function knownTypesOf(resolver: Resolver): KnownTypes {
+  return cached(knownTypes, resolver, () => new KnownTypes(resolver, DYNAMIC_TYPE));
+}
+
+class DynamicCodec implements Codec {
   private resolved: Parts | undefined;
 
   constructor(private readonly resolver: Resolver) {}
@@ -31,8 +57,8 @@ export class DynamicCodec implements Codec {
   private get parts(): Parts {
     if (this.resolved !== undefined) return this.resolved;
     const { resolver } = this;
-    const self = resolver.codec(DYNAMIC_NODE);
-    const untyped = resolver.codec(JSON_NODE);
+    const self = resolver.codec(DYNAMIC_TYPE);
+    const untyped = resolver.codec(JSON_TYPE);
     return (this.resolved = {
       known: knownTypesOf(resolver),
       untyped,

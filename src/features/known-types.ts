@@ -1,13 +1,20 @@
-import { hasValueForm } from '../options/converter';
-import { resolveType } from '../resolve';
+import { contractOf } from '../members/contract';
 import { declarationError } from '../support/errors';
 import { Fault, guarded } from '../support/fault';
+import { isBytes, isMap } from '../support/value-kind';
 import { ValueMap } from '../support/value-map';
-import { cached, classOf, isMap, type Class, type Properties } from '../support/values';
+import { get, isObject, type Class } from '../support/values';
 import { describeValue, listChoices, quote } from '../support/wording';
-import { fits } from '../types/fits';
-import { DYNAMIC_NODE, RAW_NODE, STRING_NODE, type ClassNode, type TypeNode } from '../types/node';
-import type { Resolver } from '../types/type';
+import { ClassNode } from '../types/class-node';
+import { DictionaryType } from '../types/dictionary/dictionary';
+import { ArrayType } from '../types/lists/array';
+import { SetType } from '../types/lists/set';
+import { TupleType } from '../types/lists/tuple';
+import { RAW_TYPE } from '../types/raw';
+import { BIGINT_TYPE } from '../types/scalars/bigint';
+import { NumberType } from '../types/scalars/number';
+import { STRING_TYPE } from '../types/scalars/string';
+import { isConverted, type Resolver, type TypeNode } from '../types/type';
 
 export const TYPE = '$type';
 export const VALUE = '$value';
@@ -20,38 +27,24 @@ export interface KnownType {
   readonly takesMeta: boolean;
 }
 
-/** A generic class that is listed without arguments has dynamic ones. */
-export const DYNAMIC_ARGS: readonly TypeNode[] = Array.from({ length: 8 }, () => DYNAMIC_NODE);
-
-function dynamicMap(mapClass: Class): TypeNode {
+/** The built-in types that JSON alone would lose, by their `$type` names. */
+function builtInTypes(dynamic: TypeNode, resolver: Resolver): Record<string, TypeNode> {
+  const mapOf = (mapClass: Class): TypeNode =>
+    new DictionaryType(dynamic, dynamic, { container: 'map', layout: 'tuples' }, mapClass);
   return {
-    kind: 'dictionary',
-    key: DYNAMIC_NODE,
-    value: DYNAMIC_NODE,
-    options: { container: 'map', layout: 'tuples' },
-    mapClass,
+    Number: new NumberType(undefined, true),
+    BigInt: BIGINT_TYPE,
+    Date: resolver.resolve(Date),
+    URL: resolver.resolve(URL),
+    Uint8Array: resolver.resolve(Uint8Array),
+    RawJson: RAW_TYPE,
+    Set: new SetType(dynamic),
+    Map: mapOf(Map),
+    ValueMap: mapOf(ValueMap),
+    // Never written, since JSON has these two. `typeNameForms` can lead another platform's collections to them.
+    Array: new ArrayType(dynamic),
+    Object: new DictionaryType(STRING_TYPE, dynamic, { container: 'record' }),
   };
-}
-
-const BUILT_IN: Readonly<Record<string, TypeNode>> = {
-  Number: { kind: 'number', source: Number, quotesNonFinite: true },
-  BigInt: resolveType(BigInt),
-  Date: resolveType(Date),
-  URL: resolveType(URL),
-  Uint8Array: resolveType(Uint8Array),
-  RawJson: RAW_NODE,
-  Set: { kind: 'set', element: DYNAMIC_NODE },
-  Map: dynamicMap(Map),
-  ValueMap: dynamicMap(ValueMap),
-  // Never written, since JSON has these two. `typeNameForms` can lead another platform's collections to them.
-  Array: { kind: 'array', element: DYNAMIC_NODE },
-  Object: { kind: 'dictionary', key: STRING_NODE, value: DYNAMIC_NODE, options: { container: 'record' } },
-};
-
-const instances = new WeakMap<Resolver, KnownTypes>();
-
-export function knownTypesOf(resolver: Resolver): KnownTypes {
-  return cached(instances, resolver, () => new KnownTypes(resolver));
 }
 
 /** The `knownTypes` of one serializer, and the built-in types that JSON alone would lose. */
@@ -60,13 +53,21 @@ export class KnownTypes {
   private readonly builtIn: KnownType[];
   private readonly byName = new Map<string, KnownType>();
 
-  constructor(private readonly resolver: Resolver) {
-    this.builtIn = Object.entries(BUILT_IN).map(([name, node]) => this.describe(name, node));
+  /** A generic class that is listed without arguments has these. */
+  private readonly dynamicArgs: readonly TypeNode[];
+
+  /** `dynamic` is `t.dynamic`, the type of whatever stands inside a value that is only named. */
+  constructor(
+    private readonly resolver: Resolver,
+    dynamic: TypeNode,
+  ) {
+    this.dynamicArgs = Array.from({ length: 8 }, () => dynamic);
+    this.builtIn = Object.entries(builtInTypes(dynamic, resolver)).map(([name, node]) => this.describe(name, node));
     this.listed = Object.entries(resolver.settings.knownTypes).map(([name, type]) => {
-      const node = resolveType(type);
+      const node = resolver.resolve(type);
       return this.describe(
         name,
-        node.kind === 'class' && node.args.length === 0 ? { ...node, args: DYNAMIC_ARGS } : node,
+        node instanceof ClassNode && node.args.length === 0 ? node.withArgs(this.dynamicArgs) : node,
       );
     });
     for (const known of [...this.builtIn, ...this.listed]) {
@@ -97,48 +98,47 @@ export class KnownTypes {
     throw new Fault(
       'unknown_type',
       `The $type ${quote(name, 200)} is not in knownTypes${names.length > 0 ? `, which has ${listChoices(names)}` : ''}.`,
-    );
+    ).toClient(`The $type ${quote(name, 200)} is not known.`);
   }
 
   /** The type of a value that is neither plain JSON, an array nor a plain object. */
   of(value: unknown): KnownType {
-    const type = typeof value === 'object' ? classOf(value!) : (value as object).constructor;
-    const own = resolveType(type);
-    if (own.kind === 'class') {
-      const found = this.ofInstance(value as object);
-      if (found !== undefined) return found;
-      throw new Fault('unknown_type', `t.dynamic cannot name ${describeValue(value)}. Add its class to knownTypes.`);
-    }
-    const mayBeListed = own.kind === 'dictionary' || own.kind === 'set' || own.kind === 'bytes';
-    const listed = mayBeListed
-      ? this.listed.find(({ node }) => node.kind === own.kind && fits(node, value))
-      : undefined;
-    const mapName = value instanceof ValueMap ? 'ValueMap' : 'Map';
-    return listed ?? this.builtIn.find(({ name, node }) => (isMap(value) ? name === mapName : node.kind === own.kind))!;
+    const own = this.resolver.typeOf(value);
+    const found = own instanceof ClassNode ? this.ofInstance(value, own.source) : this.ofBuiltIn(value, own);
+    if (found !== undefined) return found;
+    throw new Fault('unknown_type', `t.dynamic cannot name ${describeValue(value)}. Add its class to knownTypes.`);
   }
 
   /** The listing of an instance's own class. Of a generic class's, the first whose arguments fit. */
-  ofInstance(value: object): KnownType | undefined {
-    const type = classOf(value);
+  ofInstance(value: unknown, type: Class | undefined): KnownType | undefined {
     const candidates = this.listed.filter(({ node }) => node.source === type);
-    const closed = candidates.find(
-      ({ node }) =>
-        node.kind === 'class' && node.args !== DYNAMIC_ARGS && this.fitsArguments(node, value as Properties),
-    );
-    return closed ?? candidates.find(({ node }) => (node as ClassNode).args === DYNAMIC_ARGS) ?? candidates[0];
+    const closed = candidates.find(({ node }) => !this.lacksArguments(node) && this.fitsArguments(node, value));
+    return closed ?? candidates.find(({ node }) => this.lacksArguments(node)) ?? candidates[0];
   }
 
   /** The first listed array or tuple type that an array fits. */
   ofArray(value: readonly unknown[]): KnownType | undefined {
-    return this.listed.find(({ node }) => ['array', 'tuple', 'pairs'].includes(node.kind) && fits(node, value));
+    return this.listed.find(({ node }) => node.structure === 'list' && node.fits(value));
   }
 
-  private fitsArguments(node: ClassNode, value: Properties): boolean {
-    return this.resolver
-      .contract(node)
-      .declared.members.every(
-        ({ key, types, writable }) => !writable || (value[key] ?? null) === null || fits(types.write, value[key]),
-      );
+  /** Whether this is a class that was listed without type arguments. */
+  lacksArguments(node: TypeNode): boolean {
+    return node.children() === this.dynamicArgs;
+  }
+
+  private ofBuiltIn(value: unknown, own: TypeNode): KnownType | undefined {
+    const mayBeListed = own.structure !== undefined || isBytes(value);
+    const listed = mayBeListed ? this.listed.find(({ node }) => node.kind === own.kind && node.fits(value)) : undefined;
+    const mapName = value instanceof ValueMap ? 'ValueMap' : 'Map';
+    return listed ?? this.builtIn.find(({ name, node }) => (isMap(value) ? name === mapName : node.kind === own.kind));
+  }
+
+  private fitsArguments(node: TypeNode, value: unknown): boolean {
+    if (!(node instanceof ClassNode) || !isObject(value)) return false;
+    return contractOf(node, this.resolver).declared.members.every(
+      ({ key, types, writable }) =>
+        !writable || (get(value, key) ?? null) === null || types.write.fits(get(value, key)),
+    );
   }
 
   private formsOf(name: string): readonly string[] {
@@ -148,11 +148,11 @@ export class KnownTypes {
 
   private describe(name: string, node: TypeNode): KnownType {
     const { resolver } = this;
-    const structural =
-      node.kind === 'class'
-        ? !resolver.contract(node).usesToJson
-        : ['dictionary', 'array', 'set', 'pairs'].includes(node.kind) ||
-          (node.kind === 'tuple' && resolver.settings.tupleValues === 'items');
-    return { name, node, takesMeta: structural && !resolver.converters(node).some(hasValueForm) };
+    const isArrayTuple = node instanceof TupleType && resolver.settings.tupleValues === 'array';
+    const hasParts =
+      node instanceof ClassNode
+        ? !contractOf(node, resolver).usesToJson
+        : (node.structure === 'object' || node.structure === 'list') && !isArrayTuple;
+    return { name, node, takesMeta: hasParts && !isConverted(node, resolver) };
   }
 }

@@ -5,9 +5,7 @@ import type { Output } from '../session/output';
 import { Fault } from '../support/fault';
 import { cached } from '../support/values';
 import { describeValue, quote } from '../support/wording';
-import { fits } from '../types/fits';
-import type { TypeNode } from '../types/node';
-import type { Codec } from '../types/type';
+import type { Codec, TypeNode } from '../types/type';
 
 /** Reads `$id` and `$ref` for the codec inside. They are written by `Output.identify`, once an object's form is known. */
 export class ReferenceCodec implements Codec {
@@ -43,7 +41,7 @@ export class ReferenceCodec implements Codec {
     const value = input.referenced(id);
     if (value === undefined)
       throw new Fault('bad_reference', `No object before this place has the $id ${quote(id)}.`).ofContainer();
-    if (cached(this.checked, value, () => fits(this.node, value))) return value;
+    if (cached(this.checked, value, () => this.node.fits(value))) return value;
     throw new Fault(
       'bad_reference',
       `The $ref ${quote(id)} leads to ${describeValue(value)}, which is not of the type expected here.`,

@@ -1,13 +1,16 @@
 import { Token } from '../formats/reader';
+import { contractOf } from '../members/contract';
 import { readLabel, type Input } from '../session/input';
 import { NO_READ_META, NO_WRITE_META, VALUES, type ReadMeta, type WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { Fault } from '../support/fault';
-import { cached, classOf, isSubclass } from '../support/values';
+import { classOf } from '../support/value-kind';
+import { cached, isSubclass } from '../support/values';
 import { quote } from '../support/wording';
-import type { ClassNode, TypeNode } from '../types/node';
-import type { Codec, Resolver } from '../types/type';
-import { DYNAMIC_ARGS, knownTypesOf, TYPE, VALUE } from './known-types';
+import { ClassNode } from '../types/class-node';
+import type { Codec, Resolver, TypeNode } from '../types/type';
+import { knownTypesOf } from './dynamic';
+import { TYPE, VALUE } from './known-types';
 
 function reserving<Meta extends ReadMeta | WriteMeta>(meta: Meta, ...names: string[]): Meta {
   return { ...meta, reserved: [...meta.reserved, ...names] };
@@ -32,7 +35,10 @@ export class SubclassNameCodec implements Codec {
     const { source } = this.node;
     const meta = reserving(given, TYPE);
     const isSubclassInstance = value instanceof source && classOf(value) !== source;
-    const known = isSubclassInstance && !out.declaredOnly ? knownTypesOf(this.resolver).ofInstance(value) : undefined;
+    const known =
+      isSubclassInstance && !out.declaredOnly
+        ? knownTypesOf(this.resolver).ofInstance(value, classOf(value))
+        : undefined;
     if (!known?.takesMeta) return this.inner.write(value, out, meta);
     this.codecOf(known.node).write(value, out, { ...meta, members: [[TYPE, known.name], ...meta.members] });
   }
@@ -49,15 +55,16 @@ export class SubclassNameCodec implements Codec {
     const { node } = knownTypesOf(this.resolver).named(name);
     // The stated type has the better word on a generic class's arguments.
     if (node.source === source) return this.inner;
-    if (node.kind === 'class' && isSubclass(node.source, source)) return this.codecOf(node);
+    if (node instanceof ClassNode && isSubclass(node.source, source)) return this.codecOf(node);
     throw new Fault('unknown_type', `The $type ${quote(name, 200)} is not ${source.name} or a subclass of it.`);
   }
 
   /** A subclass that is listed without arguments takes the stated class's. */
   private codecOf(listed: TypeNode): Codec {
     const { args } = this.node;
-    const inherits = listed.kind === 'class' && listed.args === DYNAMIC_ARGS && args.length > 0;
-    return cached(this.subclasses, listed, () => this.resolver.codec(inherits ? { ...listed, args } : listed));
+    const inherits =
+      listed instanceof ClassNode && knownTypesOf(this.resolver).lacksArguments(listed) && args.length > 0;
+    return cached(this.subclasses, listed, () => this.resolver.codec(inherits ? listed.withArgs(args) : listed));
   }
 
   /** `t.dynamic` has dealt with the name, or the class has a discriminator that is spelled so. */
@@ -65,7 +72,7 @@ export class SubclassNameCodec implements Codec {
     return (
       (meta?.reserved.includes(TYPE) ?? false) ||
       this.node.hierarchy?.discriminator === TYPE ||
-      this.resolver.contract(this.node).hierarchies.some(({ discriminator }) => discriminator === TYPE)
+      contractOf(this.node, this.resolver).hierarchies.some(({ discriminator }) => discriminator === TYPE)
     );
   }
 }
@@ -74,7 +81,8 @@ export class SubclassNameCodec implements Codec {
 export class IgnoredNameCodec implements Codec {
   constructor(
     private readonly inner: Codec,
-    private readonly kind: TypeNode['kind'],
+    /** Nothing for bytes, which stand under `$value`. */
+    private readonly structure: 'object' | 'list' | undefined,
   ) {}
 
   write(value: unknown, out: Output, meta = NO_WRITE_META): void {
@@ -85,8 +93,8 @@ export class IgnoredNameCodec implements Codec {
     if (given.reserved.includes(TYPE)) return this.inner.read(input, given);
     const meta = reserving(given, TYPE);
     if (!startsWithName(input, meta)) return this.inner.read(input, meta);
-    if (this.kind === 'bytes') return input.unwrap(VALUE, claiming(meta), this.inner);
-    return this.inner.read(input, claiming(this.kind === 'dictionary' ? meta : reserving(meta, VALUES)));
+    if (this.structure === undefined) return input.unwrap(VALUE, claiming(meta), this.inner);
+    return this.inner.read(input, claiming(this.structure === 'object' ? meta : reserving(meta, VALUES)));
   }
 }
 

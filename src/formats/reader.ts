@@ -75,6 +75,8 @@ export interface Reader {
   /** A mark holds while the container that it was made in, or that container's parent, is open. */
   mark(): ReadMark;
   reset(mark: ReadMark): void;
+  /** For data in memory: goes back to where an open container first stands inside itself. False if none does. */
+  rewindToCycle?(): boolean;
   /** Checks that nothing follows the top value. */
   end(): void;
 

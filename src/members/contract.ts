@@ -1,156 +1,271 @@
-import type { Format, UnknownMembers } from '../options/rules';
+import type { UnknownMembers } from '../options/rules';
 import type { Settings } from '../options/settings';
-import { describeClass, type ClassDescription } from '../sources/describe';
+import type { Call } from '../session/session';
+import { sourcesFor } from '../sources/describe';
 import { partialDefaults } from '../sources/mapped-types';
 import type { HookKind, ObjectOptions } from '../sources/records';
-import { emittedType } from '../sources/store';
-import { NameTable } from '../support/naming/name-table';
-import { getOwn, type Class, type Properties } from '../support/values';
-import { quote } from '../support/wording';
-import type { Hierarchy, TypeNode } from '../types/node';
+import { describeWith, type ClassDescription, type MemberSource } from '../sources/source';
+import { hasOwnText, lineage, sourceText } from '../support/value-kind';
+import { cached, construct, findProperty, get, isObject, type Class, type Properties } from '../support/values';
+import { ClassNode, type Hierarchy } from '../types/class-node';
+import type { Resolver, TypeNode } from '../types/type';
+import { possibleKeys } from './erased-fields';
 import { hierarchiesOf } from './hierarchy';
-import { buildMember, findAccessor, type Direction, type Member, type Owner } from './member';
+import { buildMember, isVisible, isWritten, namingPolicyOf, type Member, type Owner } from './member';
+import { MemberSet } from './member-set';
 import { Mistakes } from './mistakes';
 
-/** A class's known members: those that are decorated, and those that an instance has. */
-export interface Shape {
-  /** In the instance's order. The extension data is not among them. */
-  readonly members: readonly Member[];
-  /** Every member, hidden ones too, by its names and aliases. */
-  readonly names: NameTable<Member>;
-  readonly extension: Member | undefined;
-  /** The build may have left no trace of some fields, so an unknown member may be one of them. */
-  readonly mayHaveErasedFields: boolean;
-  /** Properties that the constructor sets and that a partial class must not have. */
-  readonly unwantedDefaults: readonly string[];
-  /** Set if the constructor threw when it was called without arguments. */
-  readonly failure: { readonly cause: unknown } | undefined;
-  readonly mistakes: Mistakes;
-}
+/** Where input or data decides what is asked for, a cache stops growing at this size. */
+const MOST_CACHED = 256;
 
-/** One class under one serializer's options, in one format. */
+/**
+ * The one model of a class's members, under one serializer's options and in one format. Reading, writing, `populate`,
+ * validation and schemas ask it, and nothing else, which members a class has.
+ */
 export class Contract implements Owner {
+  readonly settings: Settings;
   readonly options: ObjectOptions;
   readonly hooks: Readonly<Record<HookKind, readonly string[]>>;
   readonly hierarchies: readonly Hierarchy[];
   readonly discriminators: readonly string[];
   readonly unknownMembers: UnknownMembers | undefined;
-  /** Made from its members, by `constructorParams` or `create`, and so never made just to be looked at. */
+  /** Made by `constructorParams` or `create`, and so never made just to be looked at. */
   readonly isMadeFromMembers: boolean;
+  /** The ancestor whose `constructorParams` it has inherited, if it has a constructor of its own all the same. */
+  readonly borrowsParamsFrom: Class | undefined;
   /** Has `toJSON` and no metadata, and so is written through it. */
   readonly usesToJson: boolean;
+  /** It is undecorated and prints itself, as ids, decimals and dates do. Its properties are no wire format. */
+  readonly hasOwnForm: boolean;
   /** keywise or class-transformer decorates it. */
   readonly decorated: boolean;
   /** What the decorators alone say. Getting it runs no constructor. */
-  readonly declared: Shape;
+  readonly declared: MemberSet;
+  private readonly sources: readonly MemberSource[];
   private readonly description: ClassDescription;
   private readonly mistakes = new Mistakes();
-  private probed: Shape | undefined;
+  private probed: MemberSet | undefined;
+  private readonly undeclared = new Map<string, Member>();
+  /** By wire name. Null for a name that leads to no field. */
+  private readonly erased = new Map<string, Member | null>();
+  /** The last set that an instance showed, with the names and classes of its properties, but none of their values. */
+  private shown: { readonly signature: readonly unknown[]; readonly members: MemberSet } | undefined;
 
   constructor(
     readonly type: Class,
     readonly args: readonly TypeNode[],
-    readonly settings: Settings,
-    readonly format: Format,
+    readonly resolver: Resolver,
   ) {
-    const description = (this.description = describeClass(type));
-    const { options, hooks, members } = description;
-    for (const key of options.constructorParams ?? []) {
-      if (!members.has(key)) members.set(key, { excludes: [], transforms: [], emitted: emittedType(type, key) });
-    }
+    this.settings = resolver.settings;
+    this.sources = sourcesFor(type);
+    this.description = describeWith(this.sources, type);
+    const { options, hooks, decorated, paramsOwner } = this.description;
     this.options = options;
-    this.hooks = Object.fromEntries(Object.entries(hooks).map(([kind, methods]) => [kind, [...methods]])) as never;
-    this.hierarchies = this.mistakes.attempt(`@JsonSubTypes of ${this.name}`, () => hierarchiesOf(type)) ?? [];
+    this.hooks = hooks;
+    this.hierarchies =
+      this.mistakes.attempt(`@JsonSubTypes of ${this.name}`, () => hierarchiesOf(type, resolver)) ?? [];
     this.discriminators = this.hierarchies.map((hierarchy) => hierarchy.discriminator);
-    this.unknownMembers = options.unknownMembers ?? settings.unknownMembers;
+    // A class that lists its members stays closed, unless it says otherwise itself.
+    const staysClosed = options.members === 'declared' && this.settings.unknownMembers === 'keep';
+    this.unknownMembers = options.unknownMembers ?? (staysClosed ? 'ignore' : this.settings.unknownMembers);
     this.isMadeFromMembers = options.constructorParams !== undefined || options.create !== undefined;
-    this.decorated = description.decorated;
-    this.usesToJson = !this.decorated && typeof (type.prototype as Properties)['toJSON'] === 'function';
-    this.declared = this.shapeOf(undefined);
+    const below = paramsOwner ? lineage(type).slice(lineage(paramsOwner).length) : [];
+    this.borrowsParamsFrom = below.some((level) => /\bconstructor\s*\(/.test(sourceText(level)))
+      ? paramsOwner
+      : undefined;
+    this.decorated = decorated;
+    this.usesToJson = !decorated && typeof findProperty(type.prototype, 'toJSON')?.value === 'function';
+    const printsItself = isObject(type.prototype) && hasOwnText(type.prototype);
+    this.hasOwnForm = this.usesToJson || (!decorated && printsItself);
+    this.declared = this.collect(undefined, (member) => member);
   }
 
   get name(): string {
     return this.type.name || 'An anonymous class';
   }
 
-  /** The shape of a new instance. For a class that cannot be made without arguments, the declared one. */
-  get known(): Shape {
+  /** The members of a new instance. For a class that cannot be made without arguments, the declared ones. */
+  get known(): MemberSet {
     return (this.probed ??= this.probe());
   }
 
-  /** A member that no decorator names. */
-  undeclared(key: string): Member {
-    return buildMember(this, key, undefined);
+  /** Whether `known` lists all its members. Where it may not, an instance is itself the best list of them. */
+  get showsMembers(): boolean {
+    return !this.isMadeFromMembers && !this.known.mayHaveErasedFields && this.known.failure === undefined;
   }
 
-  /** The shape that this instance shows. */
-  shapeOf(instance: object | undefined, unwantedDefaults: readonly string[] = []): Shape {
-    const mistakes = new Mistakes(this.mistakes);
-    const described = this.description.members;
-    const all = [...new Set([...Object.keys(instance ?? {}), ...described.keys()])].flatMap((key) => {
-      const initial = instance && this.initialValue(instance, key);
-      const member = mistakes.attempt(`${this.name}.${key}`, () => buildMember(this, key, described.get(key), initial));
-      // A default that a partial class drops still shows the member's type.
-      return member && unwantedDefaults.includes(key)
-        ? Object.freeze({ ...member, initial: undefined })
-        : (member ?? []);
+  /** The members that this instance shows, with the types of its values. */
+  membersOf(instance: object): MemberSet {
+    const signature = this.keysOf(instance).flatMap((key) => {
+      const value = this.initialValue(instance, key);
+      return [key, Object.hasOwn(instance, key), isObject(value) ? this.resolver.typeOf(value) : typeof value];
     });
-    const extensions = all.filter(({ key }) => described.get(key)?.ours?.extension);
-    if (extensions.length > 1) mistakes.add(`${this.name} has @JsonExtensionData on more than one member.`);
-    const members = all.filter((member) => !extensions.includes(member));
-    return Object.freeze({
-      members,
-      names: this.nameTable(members, mistakes),
-      extension: extensions[0],
-      mayHaveErasedFields:
-        all.length === 0 ||
-        (instance !== undefined && all.some(({ key, accessor }) => !accessor && !Object.hasOwn(instance, key))),
-      unwantedDefaults,
-      failure: undefined,
-      mistakes,
-    });
+    const last = this.shown;
+    if (last?.signature.length === signature.length && signature.every((part, at) => part === last.signature[at]))
+      return last.members;
+    this.shown = { signature, members: this.collect(instance, withoutInitial) };
+    return this.shown.members;
   }
 
-  private probe(): Shape {
-    if (this.isMadeFromMembers) return this.declared;
-    let instance: object;
-    try {
-      instance = new (this.type as new () => object)();
-    } catch (cause) {
-      return { ...this.declared, failure: { cause } };
+  /** The member that an instance's property stands for, whether or not a decorator names it. Runs no constructor. */
+  member(key: string): Member {
+    const known = this.declared.get(key) ?? this.undeclared.get(key);
+    if (known !== undefined) return known;
+    const member = this.build(key, undefined);
+    if (this.undeclared.size < MOST_CACHED) this.undeclared.set(key, member);
+    return member;
+  }
+
+  /** The field with this wire name that no list shows, and that only its emitted type gives away. */
+  findErased(name: string, listed: MemberSet): Member | undefined {
+    let member = this.erased.get(name);
+    if (member === undefined) {
+      member = this.seekErased(name) ?? null;
+      if (this.erased.size < MOST_CACHED) this.erased.set(name, member);
     }
-    return this.shapeOf(instance, partialDefaults(this.type, instance as Properties));
+    return member === null || listed.get(member.key) ? undefined : member;
+  }
+
+  /** Whether a wire name could be that of a field which `findErased` cannot work its way back to. */
+  get obscuresNames(): boolean {
+    const policy = namingPolicyOf(this.options, this.settings);
+    return policy !== undefined && policy.read === undefined;
+  }
+
+  isErased(key: string, listed: MemberSet): boolean {
+    return !listed.get(key) && this.sources.some((source) => source.hasUnlisted?.(this.type, key));
+  }
+
+  /**
+   * What is written of an instance that has these enumerable properties: they, and then the other declared members.
+   * `kept` has the wire names of those that `unknownMembers: 'keep'` has added, which go out as they came in.
+   */
+  membersToWrite(keys: readonly string[], mistakes: Mistakes, kept?: ReadonlyMap<string, string>): Member[] {
+    const present = new Set(keys);
+    const own = keys.flatMap(
+      (key) => mistakes.attempt(`${this.name}.${key}`, () => this.asKept(key, kept?.get(key))) ?? [],
+    );
+    const others = this.declared.members.filter(
+      ({ key, exposed, declared }) => !present.has(key) && (exposed || declared),
+    );
+    return [...own, ...others].filter(({ writable, takesExtras }) => writable && !takesExtras);
+  }
+
+  /** What is written of an object that stands in for an instance. `fields` are its further properties that count. */
+  standInMembers(fields: readonly string[], mistakes: Mistakes): Member[] {
+    const { members, extension, failure } = this.known;
+    const isEmpty = members.length + fields.length === 0 && extension === undefined;
+    if (isEmpty && (failure || this.isMadeFromMembers || !this.decorated)) {
+      mistakes.add(
+        `${this.name} shows no members, so nothing of an object that stands in for it could be written. Decorate its fields with @JsonProperty.`,
+        failure?.cause,
+      );
+    }
+    return [...members, ...fields.map((key) => this.member(key))].filter(isWritten);
+  }
+
+  /** Whether this call must not write the property, whichever class the object is written as. */
+  hides(key: string, call: Call): boolean {
+    const member = this.declared.get(key);
+    return member !== undefined && (member.hidden.write || !isVisible(member.visibility ?? {}, call));
+  }
+
+  private asKept(key: string, name: string | undefined): Member {
+    const member = this.member(key);
+    if (name === undefined || this.declared.get(key)) return member;
+    const isSame = member.name === name && member.writable && member.omit === 'never';
+    return isSame ? member : { ...member, name, writable: true, omit: 'never' };
+  }
+
+  private keysOf(instance: object | undefined): string[] {
+    return [...new Set([...Object.keys(instance ?? {}), ...this.description.members.keys()])];
+  }
+
+  private build(key: string, instance: object | undefined): Member {
+    const description = this.description.members.get(key);
+    if (instance !== undefined) return buildMember(this, key, description, this.initialValue(instance, key));
+    return buildMember(this, key, description, undefined, (copy) => this.originalOf(key, copy));
+  }
+
+  private collect(
+    instance: object | undefined,
+    finish: (member: Member) => Member,
+    unwantedDefaults?: readonly string[],
+    failure?: MemberSet['failure'],
+  ): MemberSet {
+    const mistakes = new Mistakes(this.mistakes);
+    const all = this.keysOf(instance).flatMap(
+      (key) => mistakes.attempt(`${this.name}.${key}`, () => finish(this.build(key, instance))) ?? [],
+    );
+    const lacksField =
+      instance !== undefined && all.some(({ key, accessor }) => !accessor && !Object.hasOwn(instance, key));
+    return new MemberSet(this, all, mistakes, all.length === 0 || lacksField, unwantedDefaults, failure);
+  }
+
+  private probe(): MemberSet {
+    if (this.isMadeFromMembers) return this.declared;
+    let instance: Properties;
+    try {
+      instance = construct(this.type);
+    } catch (cause) {
+      return this.collect(undefined, (member) => member, [], { cause });
+    }
+    const unwanted = partialDefaults(this.type, instance);
+    // A default that a partial class drops still shows the member's type.
+    return this.collect(
+      instance,
+      (member) => (unwanted.includes(member.key) ? withoutInitial(member) : member),
+      unwanted,
+    );
   }
 
   private initialValue(instance: object, key: string): unknown {
-    if (Object.hasOwn(instance, key) || findAccessor(this.type, key)?.set === undefined) return getOwn(instance, key);
+    if (!Object.hasOwn(instance, key) && findProperty(this.type.prototype, key)?.set === undefined) return undefined;
     try {
-      return (instance as Properties)[key];
+      return get(instance, key);
     } catch {
       // A getter may need what has not been set yet.
       return undefined;
     }
   }
 
-  private nameTable(members: readonly Member[], mistakes: Mistakes): NameTable<Member> {
-    const taken: Record<Direction, Map<string, Member>> = { read: new Map(), write: new Map() };
-    const claim = (direction: Direction, name: string, member: Member): void => {
-      const other = taken[direction].get(name) ?? member;
-      taken[direction].set(name, other);
-      if (other !== member) mistakes.add(this.nameClash(other.key, member.key, name));
-    };
-    for (const member of members) {
-      if (member.writable) claim('write', member.name, member);
-      if (member.readable) for (const name of [member.name, ...member.aliases]) claim('read', name, member);
+  private seekErased(name: string): Member | undefined {
+    const { caseInsensitive } = this.settings;
+    for (const key of possibleKeys(name, namingPolicyOf(this.options, this.settings), caseInsensitive)) {
+      if (!this.isErased(key, this.declared)) continue;
+      const member = this.member(key);
+      if (member.name === name || (caseInsensitive && member.name.toLowerCase() === name.toLowerCase())) return member;
     }
-    // A member that is read may take the name of one that is not.
-    const names = new NameTable<Member>(this.settings.caseInsensitive);
-    for (const [name, member] of taken.read) names.add(name, member);
-    for (const member of members) for (const name of [member.name, ...member.aliases]) names.add(name, member);
-    return names;
+    return undefined;
   }
 
-  nameClash(first: string, second: string, name: string): string {
-    return `${this.name}.${first} and ${this.name}.${second} both have the wire name ${quote(name)}. Rename one with @JsonProperty.`;
+  /**
+   * The class of the initializer of a member that holds this plain object. Writing otherwise runs no constructor, so
+   * this one is run only for an object in which there could be something to hide.
+   */
+  private originalOf(key: string, copy: object): ClassNode | undefined {
+    const keys = Object.keys(copy);
+    if (this.settings.members === 'all' && !this.sources.some((source) => source.hidesAny?.(keys))) return undefined;
+    const initial = this.known.get(key)?.initial;
+    const node = isObject(initial) ? this.resolver.typeOf(initial) : undefined;
+    return node instanceof ClassNode ? node : undefined;
   }
+}
+
+function withoutInitial(member: Member): Member {
+  return { ...member, initial: undefined };
+}
+
+/** One level for the resolver, one for the class, and one for each type argument. */
+interface ContractTree {
+  contract?: Contract;
+  readonly next: WeakMap<object, ContractTree>;
+}
+
+const contracts: ContractTree = { next: new WeakMap() };
+
+export function contractOf({ source, args }: ClassNode, resolver: Resolver): Contract {
+  let tree = contracts;
+  for (const step of [resolver, source, ...args]) tree = cached(tree.next, step, () => ({ next: new WeakMap() }));
+  return (tree.contract ??= new Contract(source, args, resolver));
 }

@@ -1,24 +1,27 @@
-import { resolveClass } from '../resolve';
+import type { Tag } from '../session/meta';
 import type { SubTypesOptions } from '../sources/records';
 import { ownRecords } from '../sources/store';
 import { declarationError } from '../support/errors';
-import { isSubclass, lineage, type Class } from '../support/values';
+import { lineage } from '../support/value-kind';
+import { isSubclass, type Class } from '../support/values';
 import { describeKey } from '../support/wording';
-import type { Hierarchy, Tag } from '../types/node';
+import { asClassNode, type Hierarchy } from '../types/class-node';
+import type { Resolver } from '../types/type';
 
 function subTypesOf(type: Class): SubTypesOptions[] {
   return ownRecords(type).flatMap((record) => record.subTypes ?? []);
 }
 
-function listedBy({ types }: SubTypesOptions): (readonly [Tag, Class])[] {
+function listedBy({ types }: SubTypesOptions, statedClass: (type: unknown) => Class): (readonly [Tag, Class])[] {
   const given = types();
-  if (Symbol.iterator in given) return [...given].map(([tag, type]) => [tag, resolveClass(type).source]);
+  if (Symbol.iterator in given) return [...given].map(([tag, type]) => [tag, statedClass(type)]);
   const numeric = Object.keys(given).every((tag) => Number.isSafeInteger(+tag) && String(+tag) === tag);
-  return Object.entries(given).map(([tag, type]) => [numeric ? +tag : tag, resolveClass(type).source]);
+  return Object.entries(given).map(([tag, type]) => [numeric ? +tag : tag, statedClass(type)]);
 }
 
 /** The hierarchies that a class is in, the outermost first. Levels that share a discriminator are one hierarchy. */
-export function hierarchiesOf(type: Class): Hierarchy[] {
+export function hierarchiesOf(type: Class, resolver: Resolver): Hierarchy[] {
+  const statedClass = (stated: unknown): Class => asClassNode(resolver.resolve(stated)).source;
   const declared = lineage(type).flatMap(subTypesOf);
   return [...new Set(declared.map((options) => options.discriminator))].map((discriminator) => {
     const own = declared.filter((options) => options.discriminator === discriminator);
@@ -26,7 +29,7 @@ export function hierarchiesOf(type: Class): Hierarchy[] {
     // The set grows as it is walked, by the lists of the classes that it leads to.
     const lists = new Set(own);
     for (const options of lists) {
-      for (const [tag, listed] of listedBy(options)) {
+      for (const [tag, listed] of listedBy(options, statedClass)) {
         for (const inner of lineage(listed).flatMap(subTypesOf)) lists.add(inner);
         // A level with another discriminator only leads on.
         if (options.discriminator !== discriminator) continue;
@@ -37,7 +40,7 @@ export function hierarchiesOf(type: Class): Hierarchy[] {
       }
     }
     const fallback = own.findLast((options) => options.fallback)?.fallback;
-    return { discriminator, types: [...types.values()], fallback: fallback && resolveClass(fallback).source };
+    return { discriminator, types: [...types.values()], fallback: fallback && statedClass(fallback) };
   });
 }
 

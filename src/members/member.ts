@@ -1,13 +1,15 @@
-import { resolvePolicy } from '../options/naming-policy';
-import type { Format, OmitRule } from '../options/rules';
-import type { CallOptions, Settings } from '../options/settings';
-import type { MemberDescription } from '../sources/describe';
+import type { CallOptions } from '../options/call-options';
+import { resolvePolicy, type Policy } from '../options/naming-policy';
+import type { OmitRule } from '../options/rules';
+import type { Settings } from '../options/settings';
+import { hasPrefix, type Call } from '../session/session';
 import type { ObjectOptions } from '../sources/records';
+import type { MemberDescription } from '../sources/source';
 import { emittedType } from '../sources/store';
 import { appliesTo, type TransformEntry } from '../sources/transformer-storage';
-import { isObject, type Class } from '../support/values';
-import type { TypeNode } from '../types/node';
-import { memberTypes, typesByObject, type MemberTypes } from './member-type';
+import { findProperty, type Class } from '../support/values';
+import type { Resolver, TypeNode } from '../types/type';
+import { memberTypes, typesByObject, type MemberTypes, type TypeFacts } from './member-type';
 
 export type Direction = 'read' | 'write';
 
@@ -30,8 +32,13 @@ export interface Member {
   readonly typesFor: ((object: unknown, instance: unknown) => MemberTypes) | undefined;
   /** One of our own decorators names it. */
   readonly declared: boolean;
+  /** It is the class's `@JsonExtensionData`. */
+  readonly takesExtras: boolean;
+  /** It has `@DictionaryKeys`. */
+  readonly statesKeys: boolean;
   /** May be set from input. */
   readonly readable: boolean;
+  /** May be written to output. */
   readonly writable: boolean;
   /** Whether a decorator hides it, which is more than not including it. */
   readonly hidden: Readonly<Record<Direction, boolean>>;
@@ -41,22 +48,24 @@ export interface Member {
   readonly visibility: Visibility | undefined;
   /** Its getter, setter or method, if the prototype has one. */
   readonly accessor: PropertyDescriptor | undefined;
-  /** Written also where the object has no such property of its own. */
+  /** Written also where the object has no such property at all, since a getter or a `@Transform` may give its value. */
   readonly exposed: boolean;
   /** Its `@Transform`s run also where the input lacks it. */
   readonly transformsAbsent: boolean;
   readonly transforms: Readonly<Record<Direction, readonly TransformEntry[]>>;
-  /** What its initializer made, where an instance was looked at. */
+  /** What its initializer made for the instance that the contract made to look at. */
   readonly initial: unknown;
 }
 
 /** The class that members are built for. */
 export interface Owner {
   readonly type: Class;
+  /** For messages. */
+  readonly name: string;
   readonly args: readonly TypeNode[];
   readonly options: ObjectOptions;
   readonly settings: Settings;
-  readonly format: Format;
+  readonly resolver: Resolver;
   /** The wire names of the tags of its hierarchies. */
   readonly discriminators: readonly string[];
 }
@@ -69,30 +78,34 @@ export function isVisible(
   return call.version === undefined || (call.version >= (since ?? -Infinity) && call.version < (until ?? Infinity));
 }
 
-/** Whether a call's `excludePrefixes` leave this property out. */
-export function hasPrefix(key: string, prefixes: readonly string[] | undefined): boolean {
-  return prefixes !== undefined && prefixes.some((prefix) => key.startsWith(prefix));
+/** Whether a call's groups, version and `excludePrefixes` let a member in. */
+export function takesPart({ key, visibility }: Member, call: Call): boolean {
+  return !hasPrefix(key, call.excludePrefixes) && (visibility === undefined || isVisible(visibility, call));
 }
 
-export function findAccessor(type: Class, key: string): PropertyDescriptor | undefined {
-  for (let level: unknown = type.prototype; isObject(level); level = Object.getPrototypeOf(level)) {
-    const descriptor = Object.getOwnPropertyDescriptor(level, key);
-    if (descriptor !== undefined) return descriptor;
-  }
-  return undefined;
+/** Whether output has this member where no instance says so. A getter needs a decorator for that. */
+export function isWritten({ writable, accessor, exposed }: Member): boolean {
+  return writable && (accessor === undefined || exposed);
+}
+
+/** The policy that these options set, or else the serializer's. */
+export function namingPolicyOf(own: Pick<ObjectOptions, 'namingPolicy'>, settings: Settings): Policy | undefined {
+  return own.namingPolicy === undefined ? settings.namingPolicy : resolvePolicy(own.namingPolicy, 'naming');
 }
 
 export function buildMember(
   owner: Owner,
   key: string,
   description: MemberDescription | undefined,
-  initial?: unknown,
+  initial: unknown,
+  originalOf?: TypeFacts['originalOf'],
 ): Member {
-  const { settings, format } = owner;
+  const { settings, resolver } = owner;
+  const { format } = resolver;
   const options = { ...description?.sourceOptions, ...owner.options };
   const { ours, expose, excludes = [], transforms = [] } = description ?? {};
   const property = ours?.property ?? {};
-  const accessor = description && findAccessor(owner.type, key);
+  const accessor = description && findProperty(owner.type.prototype, key);
   const isParam = owner.options.constructorParams?.includes(key) ?? false;
   const isDeclared = ours !== undefined || isParam;
 
@@ -109,8 +122,7 @@ export function buildMember(
     (accessor.get === undefined && typeof accessor.value !== 'function');
   const handedOver = isParam || (owner.options.create !== undefined && typeof accessor?.value !== 'function');
 
-  const ownPolicy = property.namingPolicy ?? options.namingPolicy;
-  const policy = ownPolicy === undefined ? settings.namingPolicy : resolvePolicy(ownPolicy, 'naming');
+  const policy = namingPolicyOf({ namingPolicy: property.namingPolicy ?? options.namingPolicy }, settings);
   const givenName = property.formats?.[format]?.name ?? property.name ?? expose?.options?.name;
   const name = givenName ?? (owner.discriminators.includes(key) ? key : (policy?.write(key) ?? key));
   // class-transformer reads the property's own name where the exposed one is meant for output.
@@ -129,7 +141,8 @@ export function buildMember(
     emitted,
     args: owner.args,
     keyPolicy: options.keyPolicy,
-    coerce: settings.coerce,
+    resolver,
+    originalOf,
   };
   const ignored = hidden('read') && hidden('write');
   return Object.freeze({
@@ -139,6 +152,8 @@ export function buildMember(
     types: memberTypes(ignored ? { ...facts, description: undefined, initial: undefined, emitted: undefined } : facts),
     typesFor: ignored ? undefined : typesByObject(facts, key),
     declared: isDeclared,
+    statesKeys: ours?.keys !== undefined,
+    takesExtras: ours?.extension ?? false,
     readable: included('read') && (settable || handedOver) && typeof initial !== 'function',
     writable: included('write') && (accessor?.set === undefined || accessor.get !== undefined),
     hidden: { read: hidden('read'), write: hidden('write') },

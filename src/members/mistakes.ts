@@ -23,7 +23,7 @@ export class Mistakes {
     } catch (error) {
       if (error instanceof ContractError)
         for (const { message } of error.issues) this.add(`${where}: ${message}`, error.cause);
-      else if (error instanceof Fault) this.add(`${where}: ${error.message}`, error.cause);
+      else if (error instanceof Fault) this.add(`${where}: ${error.message}${error.advice}`, error.cause);
       else this.add(`${where}: a declaration threw ${String(error)}.`, error);
       return undefined;
     }

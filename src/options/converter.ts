@@ -1,26 +1,6 @@
-import type { Serializer } from '../serializer';
 import type { Infer, Type, TypeDescriptor } from './infer';
 import { checkOptions, RULES, type Rules } from './rules';
-
-/** The last argument of every converter function and hook. */
-export interface CallContext {
-  /** The serializer that is running. It may be called again. */
-  readonly serializer: Serializer;
-  /** The call option `context`. */
-  readonly context: unknown;
-}
-
-/** Converts values of type `T`: as keys, as values that `Wire` stands in for, or both. Made by `defineConverter`. */
-export interface Converter<T = unknown, Wire = unknown> {
-  /** What it converts. Needed only in the `converters` option. */
-  readonly type?: Type;
-  /** The type that stands in on the wire, `t.json` by default. It also gives the key form and the schema. */
-  readonly via?: Type;
-  write?(value: T, call: CallContext): Wire;
-  read?(value: Wire, call: CallContext): T;
-  writeKey?(key: T, call: CallContext): string;
-  readKey?(text: string, call: CallContext): T;
-}
+import type { Converter } from './serializer-types';
 
 const CONVERTER_RULES: Rules<Converter> = {
   type: RULES.anything,

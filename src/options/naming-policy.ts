@@ -1,8 +1,8 @@
-import { Fault, guarded } from '../support/fault';
+import { callbackFailure, guarded } from '../support/fault';
 import { camelCase, lowerUnit, pascalCase, separateWords, upperUnit } from '../support/naming/casing';
 import { isObject } from '../support/values';
 import { describeValue } from '../support/wording';
-import { oneOf, such, type Rule } from './rules';
+import { oneOf, such, type OptionRule } from './rules';
 
 type Rename = (name: string) => string;
 
@@ -36,7 +36,7 @@ export interface Policy {
   readonly namesOnly: boolean;
 }
 
-export const POLICY_RULE: Rule = {
+export const POLICY_RULE: OptionRule = {
   ...oneOf('none', ...Object.keys(BUILT_IN)),
   ...such('a function or { write, read }', (value) => {
     if (!isObject(value)) return typeof value === 'function';
@@ -57,7 +57,7 @@ export function resolvePolicy(policy: NamingPolicy | undefined, role: 'naming' |
     (name: string): string => {
       const result: unknown = guarded(`The ${role} policy`, () => rename.call(own, name));
       if (typeof result === 'string') return result;
-      throw new Fault('callback_failed', `The ${role} policy returned ${describeValue(result)}, not a string.`);
+      throw callbackFailure(`The ${role} policy returned ${describeValue(result)}, not a string.`);
     };
   return { label, write: checked(own.write), read: own.read && checked(own.read), namesOnly: own.namesOnly ?? false };
 }

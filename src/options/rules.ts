@@ -1,7 +1,7 @@
 import { optionError } from '../support/errors';
-import { Fault } from '../support/fault';
-import { isArray, isObject, tagOf } from '../support/values';
+import { isArray, isObject } from '../support/values';
 import { describeKey, listChoices, quote, suggest } from '../support/wording';
+import { Descriptor } from './descriptor';
 
 /** Whether an enum member is written as its name or as its number. */
 export type EnumFormat = 'name' | 'numeric';
@@ -15,49 +15,22 @@ export type UnknownMembers = 'ignore' | 'error' | 'keep';
 export type OmitRule = 'never' | 'null' | 'default';
 /** Whether every own property is a member, or only the decorated ones. */
 export type MemberRule = 'all' | 'declared';
-/** The wire form of a Date. A pattern is in UTC: `{ pattern: 'dd.MM.yyyy HH:mm:ss' }`. */
-export type DateFormat = 'iso' | 'unixMillis' | 'unixSeconds' | 'microsoft' | 'dotnet' | { readonly pattern: string };
 /** What a member's settings can depend on. Plain data counts as `'json'`. */
 export type Format = 'json' | 'bson';
 
-/** Bounds on what is read and written. */
-export interface Limits {
-  /** Nested objects and arrays. 512 by default. */
-  readonly maxDepth: number;
-  /** The size of a document, or of one item in a stream. 256 MiB by default. */
-  readonly maxBytes: number;
-  /** UTF-16 units in a name or key. 8,192 by default. */
-  readonly maxKeyLength: number;
-  /** Characters in a number. 4,096 by default. */
-  readonly maxNumberLength: number;
-}
-
-export const DEFAULT_LIMITS: Limits = { maxDepth: 512, maxBytes: 2 ** 28, maxKeyLength: 8192, maxNumberLength: 4096 };
-
-const LIMITED: Record<keyof Limits, string> = {
-  maxDepth: 'The nesting is deeper',
-  maxBytes: 'The document is larger',
-  maxKeyLength: 'A key is longer',
-  maxNumberLength: 'A number is longer',
-};
-
-export function limitFault(name: keyof Limits, limits: Limits): Fault {
-  return new Fault('limit_exceeded', `${LIMITED[name]} than limits.${name} (${limits[name]}) allows.`);
-}
-
 /** The words that an option takes, and a test for whatever else it takes. */
-export interface Rule {
+export interface OptionRule {
   readonly words?: readonly string[];
   readonly other?: readonly [description: string, test: (value: unknown) => boolean];
 }
 
-export type Rules<T> = { readonly [K in keyof T]-?: Rule };
+export type Rules<T> = { readonly [K in keyof T]-?: OptionRule };
 
-export function oneOf(...words: string[]): Rule {
+export function oneOf(...words: string[]): OptionRule {
   return { words };
 }
 
-export function such(description: string, test: (value: unknown) => boolean): Rule {
+export function such(description: string, test: (value: unknown) => boolean): OptionRule {
   return { other: [description, test] };
 }
 
@@ -90,26 +63,24 @@ export const RULES = {
       ? /^[ \t]{0,10}$/.test(value)
       : Number.isInteger(value) && Number(value) >= 0 && Number(value) <= 10,
   ),
-} satisfies Record<string, Rule>;
-
-/** The built-in tag of what the members of `t` give. */
-export const DESCRIPTOR_TAG = 'TypeDescriptor';
+} satisfies Record<string, OptionRule>;
 
 /** Refuses an unknown option or value, and suggests the nearest known one. `undefined` means unset. */
-export function checkOptions(owner: string, options: unknown, rules: Readonly<Record<string, Rule>>): void {
+export function checkOptions(owner: string, options: unknown, rules: Readonly<Record<string, OptionRule>>): void {
   // A descriptor has no properties, and would pass for an object without options.
-  const isDescriptor = isObject(options) && options.constructor !== Object && tagOf(options) === DESCRIPTOR_TAG;
+  const isDescriptor = options instanceof Descriptor;
   if (!isObject(options) || isArray(options) || isDescriptor) {
     const found = isDescriptor ? 'a type' : describeKey(options);
     const advice = Object.hasOwn(rules, 'type') ? ' Pass a type as { type }.' : '';
     throw optionError(`The options of ${owner} must be an object, not ${found}.${advice}`);
   }
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name)) {
+    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+    if (rule === undefined) {
       throw optionError(`${quote(name)} is not an option of ${owner}.${suggest(name, Object.keys(rules))}`);
     }
-    const { words = [], other } = rules[name]!;
-    if (value === undefined || words.includes(value as string) || other?.[1](value)) continue;
+    const { words = [], other } = rule;
+    if (value === undefined || words.some((word) => word === value) || other?.[1](value)) continue;
     const expected = listChoices([...words.map((word) => `'${word}'`), ...(other ? [other[0]] : [])]);
     const nearest = typeof value === 'string' ? suggest(value, words) : '';
     throw optionError(`The option ${name} of ${owner} must be ${expected}, not ${describeKey(value)}.${nearest}`);

@@ -1,14 +1,13 @@
-import type { Journal } from '../features/journal';
 import { JsonReader } from '../formats/json/json-reader';
 import { Token, type Location, type Reader, type ReadMark } from '../formats/reader';
-import type { CallContext } from '../options/converter';
-import { limitFault } from '../options/rules';
+import type { SerializerMethods } from '../options/serializer-types';
 import type { Settings } from '../options/settings';
 import { ReadError, type ErrorDetails, type Issues } from '../support/errors';
-import { Fault, nullHint } from '../support/fault';
-import { describeValue, quote } from '../support/wording';
-import type { Codec } from '../types/type';
-import { VALUES, type ReadMeta } from './meta';
+import { Fault, wrongType } from '../support/fault';
+import { limitFault } from '../support/limits';
+import { quote } from '../support/wording';
+import type { Journal } from './journal';
+import { mergingInto, VALUES, type ReadMeta } from './meta';
 import { Session, type Call } from './session';
 
 const FOUND: Record<Token, string> = {
@@ -28,6 +27,11 @@ export interface Found<T> {
   readonly value: T;
 }
 
+/** The reading half of a codec. */
+export interface ValueReader<T = unknown> {
+  read(input: Input, meta?: ReadMeta): T;
+}
+
 /** One call that reads. */
 export class Input extends Session {
   /** Set while `populate` runs. */
@@ -38,7 +42,7 @@ export class Input extends Session {
 
   constructor(
     public reader: Reader,
-    serializer: CallContext['serializer'],
+    serializer: SerializerMethods,
     settings: Settings,
     call: Call,
   ) {
@@ -48,11 +52,11 @@ export class Input extends Session {
   /** The fault for a value that is of another kind. `advice` names the option that would allow it. */
   mismatch(expected: string, advice = ''): Fault {
     const token = this.reader.peek();
-    const found = token === Token.Other ? describeValue(this.reader.inMemory()) : FOUND[token];
-    return new Fault(
-      'wrong_type',
-      `Expected ${expected}, found ${found}.${nullHint(token === Token.Null)}${advice && ` ${advice}`}`,
-    );
+    const fault =
+      token === Token.Other || token === Token.Null
+        ? wrongType(expected, this.reader.inMemory() ?? null)
+        : wrongType(expected, undefined, FOUND[token]);
+    return fault.advise(advice);
   }
 
   /** Call before a value that could be left out, and hand the result to `recover`. */
@@ -63,7 +67,8 @@ export class Input extends Session {
   /** Passes over the value that failed if the call goes on, and else throws. */
   recover(error: unknown, checkpoint: ReadMark | undefined): void {
     this.report(error);
-    this.reader.reset(checkpoint!);
+    if (checkpoint === undefined) throw error;
+    this.reader.reset(checkpoint);
     this.reader.skip();
   }
 
@@ -94,15 +99,22 @@ export class Input extends Session {
   }
 
   /** Reads the one member of a wrapper object that holds its value. */
-  unwrap(name: string, meta: ReadMeta, codec: Pick<Codec, 'read'>): unknown {
+  unwrap<T>(name: string, meta: ReadMeta, codec: ValueReader<T>): T {
     const { reader } = this;
     const { position } = reader;
-    let result: { value: unknown } | undefined;
+    let result: { value: T } | undefined;
     reader.beginObject();
     for (let next = reader.nextName(); next !== undefined; next = reader.nextName()) {
       if (meta.claimed.includes(next)) reader.skip();
       else if (next === name && !result)
-        result = { value: codec.read(this, { reserved: [], claimed: [], id: meta.id, target: meta.target }) };
+        result = {
+          value: codec.read(this, {
+            reserved: [],
+            claimed: [],
+            id: meta.id,
+            ...mergingInto(meta.target, meta.copiesTarget),
+          }),
+        };
       else
         throw new Fault('unknown_member', `Expected only metadata and one ${name} here, found ${quote(next)}.`).at(
           'name',
@@ -127,7 +139,7 @@ export class Input extends Session {
   }
 
   /** Reads the value at a mark apart from the call's references and issues, and comes back. */
-  readAgain(mark: ReadMark, codec: Codec): unknown {
+  readAgain(mark: ReadMark, codec: ValueReader): unknown {
     const { reader } = this;
     const here = reader.mark();
     const aside = new Input(reader, this.context.serializer, this.settings, {});
@@ -139,7 +151,7 @@ export class Input extends Session {
   }
 
   /** Reads the JSON inside a key. */
-  parseKey(json: string, codec: Codec): unknown {
+  parseKey(json: string, codec: ValueReader): unknown {
     const outer = this.reader;
     const { limits } = this.settings;
     const inner = new JsonReader(json, limits, false, outer.depth);
@@ -154,6 +166,13 @@ export class Input extends Session {
       this.reader = outer;
       inner.release();
     }
+  }
+
+  /** Data that contains itself runs into a limit. It is sought only then, so that other data pays nothing. */
+  protected override explain(fault: Fault): Fault {
+    return fault.code === 'limit_exceeded' && this.reader.rewindToCycle?.()
+      ? new Fault('cycle', 'This object contains itself.')
+      : fault;
   }
 
   protected get cursor(): Reader {

@@ -1,8 +1,11 @@
-import type { Tag } from '../types/node';
+import { isObject } from '../support/values';
+
+/** The value of a discriminator, an `$id` or a `$type`. */
+export type Tag = string | number;
 
 /**
- * Metadata such as `$id`, `$type` or a discriminator shares an object with the data. Whoever deals with it passes a
- * meta to the codec that reads or writes the rest.
+ * Metadata such as `$id`, `$type` or a discriminator shares an object with the data. Whoever deals with it passes
+ * one of these to the codec that reads or writes the rest.
  */
 interface Meta {
   /** Names that mean metadata here. Data spelled like one gets one more `$` on the wire. */
@@ -23,6 +26,8 @@ export interface ReadMeta extends Meta {
   readonly id?: string | undefined;
   /** An existing value to merge into. */
   readonly target?: unknown;
+  /** The target is part of an immutable object, so a dictionary merges into a copy of it. */
+  readonly copiesTarget?: boolean;
 }
 
 export const NO_READ_META: ReadMeta = { reserved: [], claimed: [] };
@@ -43,7 +48,7 @@ export function unescapeName(name: string, meta: Meta | undefined): string {
   return isReserved(name, meta) && name.startsWith('$$') ? name.slice(1) : name;
 }
 
-/** The meta for merging into an existing value. */
-export function mergingInto(target: unknown): ReadMeta | undefined {
-  return typeof target === 'object' && target !== null ? { ...NO_READ_META, target } : undefined;
+/** Tells a codec to merge into this value, if it is an object. */
+export function mergingInto(target: unknown, copiesTarget = false): ReadMeta | undefined {
+  return isObject(target) ? { ...NO_READ_META, target, copiesTarget } : undefined;
 }

@@ -1,10 +1,9 @@
 import { JsonWriter } from '../formats/json/json-writer';
 import type { WriteMark, Writer } from '../formats/writer';
-import type { CallContext } from '../options/converter';
+import type { SerializerMethods } from '../options/serializer-types';
 import type { Settings } from '../options/settings';
 import { WriteError, type ErrorDetails, type Issues } from '../support/errors';
 import { Fault } from '../support/fault';
-import type { Codec } from '../types/type';
 import { NO_WRITE_META, REFERENCE_NAMES, type WriteMeta } from './meta';
 import { Session, type Call } from './session';
 
@@ -14,10 +13,15 @@ export interface Checkpoint {
   readonly ids: number;
 }
 
+/** The writing half of a codec. */
+export interface ValueWriter {
+  write(value: unknown, out: Output, meta?: WriteMeta): void;
+}
+
 /** One call that writes. */
 export class Output extends Session {
   readonly ignoresCycles: boolean;
-  /** The call's own, where it is quick to get. */
+  /** The call's `declaredOnly`, which is asked for every object. */
   readonly declaredOnly: boolean;
   /** Under `references: 'preserve'`, the objects written so far. Their ids count from 1. */
   private readonly ids: { readonly list: object[]; readonly index: Map<object, number> } | undefined;
@@ -27,7 +31,7 @@ export class Output extends Session {
 
   constructor(
     public writer: Writer,
-    serializer: CallContext['serializer'],
+    serializer: SerializerMethods,
     settings: Settings,
     call: Call,
   ) {
@@ -69,9 +73,10 @@ export class Output extends Session {
     this.openCount--;
   }
 
-  /** Where references are preserved: the meta with the object's new `$id`, or nothing after writing its `$ref`. */
+  /** Where references are preserved: `meta` with the object's new `$id`, or nothing after writing its `$ref`. */
   identify(value: object, meta: WriteMeta = NO_WRITE_META): WriteMeta | undefined {
-    const { list, index } = this.ids!;
+    if (this.ids === undefined) return meta;
+    const { list, index } = this.ids;
     const known = index.get(value);
     if (known === undefined) {
       index.set(value, list.push(value));
@@ -107,14 +112,15 @@ export class Output extends Session {
   /** Takes back the part that failed if the call goes on, and else throws. */
   recover(error: unknown, checkpoint: Checkpoint | undefined): void {
     this.report(error);
-    const { mark, open, ids } = checkpoint!;
+    if (checkpoint === undefined) throw error;
+    const { mark, open, ids } = checkpoint;
     this.writer.rewind(mark);
     this.openCount = open;
     for (const value of this.ids?.list.splice(ids) ?? []) this.ids?.index.delete(value);
   }
 
   /** A key's own compact JSON. */
-  formatKey(key: unknown, codec: Codec): string {
+  formatKey(key: unknown, codec: ValueWriter): string {
     const outer = this.writer;
     const inner = new JsonWriter(this.settings.limits, { depth: outer.depth });
     this.writer = inner;

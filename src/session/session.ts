@@ -1,9 +1,10 @@
 import type { Location } from '../formats/reader';
-import type { CallContext } from '../options/converter';
-import type { CallOptions, Settings } from '../options/settings';
+import type { CallOptions } from '../options/call-options';
+import type { CallContext, SerializerMethods } from '../options/serializer-types';
+import type { Settings } from '../options/settings';
 import { SerializationError, type ErrorDetails, type Issue, type Issues } from '../support/errors';
 import { callbackFault, Fault } from '../support/fault';
-import { tagOf } from '../support/values';
+import { get, isObject, tagOf } from '../support/values';
 import { formatPath, type PathSegment } from '../support/wording';
 
 /** A call's options, with those that only the integrations set. */
@@ -14,8 +15,16 @@ export interface Call extends CallOptions {
   readonly excludePrefixes?: readonly string[];
   /** Read one value where a list is expected as a list of one, as a query string needs. */
   readonly wrapsSingles?: boolean;
+  /** The issues go to whoever sent the data, so their messages name no option and quote no exception. */
+  readonly forClient?: boolean;
   /** Where this document stands inside a larger one. */
   readonly origin?: { readonly path: readonly PathSegment[] } & Partial<Location>;
+}
+
+/** A fault with its path and position. */
+interface Located {
+  readonly issue: Issue;
+  readonly details: ErrorDetails;
 }
 
 const MOST_ISSUES = 100;
@@ -32,14 +41,14 @@ export abstract class Session {
   recovers: boolean;
   /** Inside a key's own JSON there are no references, and nothing is skipped. */
   inKey = false;
-  /** No option of the call gives members, elements or entries special treatment, so the quick paths may run. */
+  /** No option of the call gives members, elements or entries special treatment, so the fast paths may run. */
   allowsFastPath: boolean;
-  private collected: SerializationError[] | undefined;
+  private collected: Located[] | undefined;
   /** An error is on its way out, and no level may handle it again. */
   private aborted = false;
 
   constructor(
-    private readonly serializer: CallContext['serializer'],
+    private readonly serializer: SerializerMethods,
     readonly settings: Settings,
     readonly call: Call,
   ) {
@@ -69,7 +78,7 @@ export abstract class Session {
     if (fault.fatal) throw fault;
     const located = this.locate(fault);
     this.aborted = true;
-    if (this.call.onError?.(located.issues[0]!) !== 'skip') {
+    if (this.call.onError?.(located.issue) !== 'skip') {
       (this.collected ??= []).push(located);
       if (!this.call.collectErrors || this.collected.length >= MOST_ISSUES) throw this.combined();
     }
@@ -87,8 +96,8 @@ export abstract class Session {
   failure(error: unknown): unknown {
     if (this.aborted || error instanceof SerializationError) return withStackText(error);
     if (error !== INCOMPLETE) {
-      const located = this.locate(toFault(error));
-      this.call.onError?.(located.issues[0]!);
+      const located = this.locate(this.explain(toFault(error)));
+      this.call.onError?.(located.issue);
       (this.collected ??= []).push(located);
     }
     return withStackText(this.combined());
@@ -106,11 +115,19 @@ export abstract class Session {
       const fault = toFault(error);
       const path = formatPath(this.pathOf(fault));
       const where = path === '$' ? '' : ` This is at ${path.slice(0, 100)} in the key.`;
-      throw new Fault(fault.code === 'syntax' ? 'invalid_value' : fault.code, fault.message + where, fault.cause);
+      const atKey = new Fault(fault.code === 'syntax' ? 'invalid_value' : fault.code, fault.message, fault.cause);
+      atKey.clientMessage = fault.clientMessage;
+      atKey.advice = fault.advice;
+      throw atKey.reword((message) => message + where);
     } finally {
       this.recovers = recovers;
       this.inKey = inKey;
     }
+  }
+
+  /** The fault that ends the call, or a better account of it. */
+  protected explain(fault: Fault): Fault {
+    return fault;
   }
 
   protected abstract get cursor(): { readonly depth: number; path(depth: number): PathSegment[] };
@@ -122,23 +139,21 @@ export abstract class Session {
     return child === undefined ? path : [...path, child];
   }
 
-  private locate(fault: Fault): SerializationError {
+  private locate(fault: Fault): Located {
     const { path = [], line = 1, column = 1 } = this.call.origin ?? {};
     const issue: Issue = {
       code: fault.code,
       path: formatPath([...path, ...this.pathOf(fault)]),
-      message: fault.message,
+      message: this.call.forClient ? (fault.clientMessage ?? fault.message) : fault.message + fault.advice,
     };
     const at = this.locationOf(fault);
     const location = at && { line: at.line + line - 1, column: at.column + (at.line === 1 ? column - 1 : 0) };
-    return this.createError([issue], { ...location, cause: fault.cause });
+    return { issue, details: { ...location, cause: fault.cause } };
   }
 
   private combined(): SerializationError {
-    const [first, ...rest] = this.collected as [SerializationError, ...SerializationError[]];
-    return rest.length === 0
-      ? first
-      : this.createError([first.issues[0]!, ...rest.flatMap(({ issues }) => issues)], first);
+    const [first = this.locate(INCOMPLETE), ...rest] = this.collected ?? [];
+    return this.createError([first.issue, ...rest.map(({ issue }) => issue)], first.details);
   }
 }
 
@@ -151,11 +166,14 @@ function withStackText(error: unknown): unknown {
 /** What is not ours came from the engine's own limits, or from code that runs when a property is touched. */
 function toFault(error: unknown): Fault {
   if (error instanceof Fault) return error;
-  if (tagOf(error) !== 'Error' || !ENGINE_LIMIT.test((error as Error).message))
-    return callbackFault('A getter or setter', error);
-  return new Fault(
-    'limit_exceeded',
-    `The data is more than the engine can hold (${(error as Error).message}). Lower limits.maxDepth or limits.maxBytes.`,
-    error,
-  );
+  const message = isObject(error) && tagOf(error) === 'Error' ? String(get(error, 'message')) : '';
+  if (!ENGINE_LIMIT.test(message)) return callbackFault('A getter or setter', error);
+  return new Fault('limit_exceeded', `The data is more than the engine can hold (${message}).`, error)
+    .advise('Lower limits.maxDepth or limits.maxBytes.')
+    .toClient('The data is too large or too deep.');
+}
+
+/** Whether a call's `excludePrefixes` leave this property out. */
+export function hasPrefix(key: string, prefixes: readonly string[] | undefined): boolean {
+  return prefixes !== undefined && prefixes.some((prefix) => key.startsWith(prefix));
 }

@@ -1,5 +1,6 @@
 import { declarationError } from '../support/errors';
-import { lineage, type Class, type Properties } from '../support/values';
+import { lineage } from '../support/value-kind';
+import type { Class, Properties } from '../support/values';
 import { propertyOptionsOf } from './swagger-properties';
 import { classesIn, transformerStorage } from './transformer-storage';
 import { validatorStorage } from './validator-storage';

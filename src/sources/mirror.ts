@@ -1,5 +1,6 @@
 import { Exclude, Transform, type TransformFnParams } from 'class-transformer';
-import { cached, isMap, isSubclass, type Class, type Properties } from '../support/values';
+import { isMap } from '../support/value-kind';
+import { cached, isSubclass, type Class, type Properties } from '../support/values';
 import type { MemberRecord } from './records';
 import { appliesTo, transformerStorage, type TransformEntry, type TransformerEntry } from './transformer-storage';
 

@@ -1,9 +1,9 @@
-import type { Converter } from '../options/converter';
 import type { Type } from '../options/infer';
 import type { NamingPolicy } from '../options/naming-policy';
 import type { Format, MemberRule, OmitRule, UnknownMembers } from '../options/rules';
+import type { Converter } from '../options/serializer-types';
+import type { DictionaryOptions } from '../options/type-options';
 import type { Class } from '../support/values';
-import type { DictionaryOptions } from '../types/node';
 
 /** The options of `@JsonProperty`. */
 export interface PropertyOptions {

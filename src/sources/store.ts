@@ -8,13 +8,19 @@ const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Sym
 /** By class, or by the metadata object that standard member decorators get in its place. */
 const records = new WeakMap<object, ClassRecord>();
 
+/** In `hiddenKeys`: some class hides every property that it does not list. */
+export const EVERY_KEY = Symbol('every key');
+
+/** The property names that any class hides from some output, by our decorators. */
+export const hiddenKeys = new Set<string | typeof EVERY_KEY>();
+
 export function recordFor(owner: object): ClassRecord {
   return cached(records, owner, () => ({ members: new Map(), hooks: [] }));
 }
 
 /** The records of this class itself. */
 export function ownRecords(type: Class): ClassRecord[] {
-  const metadata = getOwn(type, METADATA as unknown as string);
+  const metadata = getOwn(type, METADATA);
   return [isObject(metadata) ? records.get(metadata) : undefined, records.get(type)].filter(
     (record) => record !== undefined,
   );
@@ -23,4 +29,9 @@ export function ownRecords(type: Class): ClassRecord[] {
 /** What `emitDecoratorMetadata` says of a member. */
 export function emittedType(type: Class, key: string): unknown {
   return Reflect.getMetadata('design:type', type.prototype as object, key);
+}
+
+/** True also where that type is `undefined`, as for a class that is imported in a circle. */
+export function hasEmittedType(type: Class, key: string): boolean {
+  return isObject(type.prototype) && Reflect.hasMetadata('design:type', type.prototype, key);
 }

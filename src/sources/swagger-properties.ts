@@ -1,4 +1,5 @@
-import { isArray, lineage, type Class, type Properties } from '../support/values';
+import { lineage } from '../support/value-kind';
+import { isArray, type Class, type Properties } from '../support/values';
 
 // What the user has told @nestjs/swagger of a class's members. It is read from that package's metadata, so the package
 // is never loaded.

@@ -1,7 +1,8 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import * as privateModule from 'class-transformer/cjs/storage.js';
 import { declarationError } from '../support/errors';
-import { getOwn, isMap, isObject, type Class } from '../support/values';
+import { isMap } from '../support/value-kind';
+import { getOwn, isObject, type Class } from '../support/values';
 
 export interface TransformerOptions {
   readonly name?: string;

@@ -1,18 +1,5 @@
-import {
-  cached,
-  classOf,
-  isArray,
-  isBytes,
-  isDate,
-  isMap,
-  isObject,
-  isSet,
-  isUrl,
-  lineage,
-  tagOf,
-  type Class,
-  type Properties,
-} from './values';
+import { classOf, isBytes, isDate, isMap, isSet, isUrl, lineage } from './value-kind';
+import { cached, isArray, isObject, tagOf, type Class, type Properties } from './values';
 
 interface Equatable {
   equals(other: unknown): unknown;

@@ -1,5 +1,6 @@
 import type { ErrorCode } from './errors';
-import { isObject } from './values';
+import { isThenable } from './value-kind';
+import { get, isObject } from './values';
 import { describeValue, quote, type PathSegment } from './wording';
 
 /**
@@ -13,6 +14,10 @@ export class Fault extends Error {
   inContainer = false;
   /** A last step for the path, which the reader or writer has not reached. */
   child: PathSegment | undefined;
+  /** Follows the message for the program's developer, and is kept from a client: the option or declaration to change. */
+  advice = '';
+  /** Takes the message's place for a client, where that names a setting or quotes the program's own exception. */
+  clientMessage: string | undefined;
 
   constructor(
     readonly code: ErrorCode,
@@ -25,6 +30,23 @@ export class Fault extends Error {
   /** Nothing after such a fault can be trusted, so it is never skipped or collected. */
   get fatal(): boolean {
     return this.code === 'syntax' || this.code === 'encoding' || this.code === 'limit_exceeded';
+  }
+
+  advise(advice: string): this {
+    if (advice !== '') this.advice += ` ${advice}`;
+    return this;
+  }
+
+  toClient(message: string): this {
+    this.clientMessage = message;
+    return this;
+  }
+
+  /** Adds to what the message says, for every reader. */
+  reword(change: (message: string) => string): this {
+    this.message = change(this.message);
+    this.clientMessage &&= change(this.clientMessage);
+    return this;
   }
 
   at(position: number | 'name'): this {
@@ -43,22 +65,29 @@ export class Fault extends Error {
   }
 }
 
-export function wrongType(expected: string, found: unknown): Fault {
-  return new Fault('wrong_type', `Expected ${expected}, found ${describeValue(found)}.${nullHint(found === null)}`);
+export function wrongType(expected: string, found: unknown, shown = describeValue(found)): Fault {
+  const advice = found === null ? 'Use t.nullable to allow it.' : isThenable(found) ? 'Await it first.' : '';
+  return new Fault('wrong_type', `Expected ${expected}, found ${shown}.`).advise(advice);
 }
 
-export function nullHint(isNull: boolean): string {
-  return isNull ? ' Use t.nullable to allow it.' : '';
+/** The user's code failed. `message` says whose and how. */
+export function callbackFailure(message: string, cause?: unknown): Fault {
+  return new Fault('callback_failed', message, cause).toClient('The value could not be processed.');
 }
 
 /** The user's code threw. */
 export function callbackFault(who: string, cause: unknown): Fault {
   const message = isObject(cause) && 'message' in cause ? cause.message : cause;
-  return new Fault(
-    'callback_failed',
-    `${who} threw${typeof message === 'string' ? ` ${quote(message, 200)}` : ''}.`,
-    cause,
-  );
+  return callbackFailure(`${who} threw${typeof message === 'string' ? ` ${quote(message, 200)}` : ''}.`, cause);
+}
+
+/** A property of the open object, whose getter may throw. */
+export function guardedGet(target: object, key: string | symbol): unknown {
+  try {
+    return get(target, key);
+  } catch (error) {
+    throw callbackFault('A getter', error).ofContainer().below(String(key));
+  }
 }
 
 /** Runs the user's code. */
@@ -70,11 +99,11 @@ export function guarded<T>(who: string, action: () => T): T {
   }
 }
 
-/** Runs an action, and lets `place` say where a fault from it belongs. */
-export function placed<T>(action: () => T, place: (fault: Fault) => Fault): T {
+/** Runs an action, and reports a fault from it at this position in the text. */
+export function placedAt<T>(position: number, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw error instanceof Fault ? place(error) : error;
+    throw error instanceof Fault ? error.at(position) : error;
   }
 }

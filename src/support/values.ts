@@ -4,8 +4,7 @@ export type Class<T = unknown> = Function & { readonly prototype: T };
 
 export type Properties = Record<string, unknown>;
 
-// The checks below fall back on the built-in tag, because `instanceof` fails across realms, and Jest runs in one.
-
+/** The name in `[object Name]`. */
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
@@ -18,49 +17,32 @@ export function isArray(value: unknown): value is unknown[] {
   return Array.isArray(value);
 }
 
-export function isDate(value: unknown): value is Date {
-  return value instanceof Date || tagOf(value) === 'Date';
+export function prototypeOf(value: object): object | null {
+  return Object.getPrototypeOf(value) as object | null;
 }
 
-export function isMap(value: unknown): value is Map<unknown, unknown> {
-  return value instanceof Map || tagOf(value) === 'Map';
-}
-
-export function isSet(value: unknown): value is Set<unknown> {
-  return value instanceof Set || tagOf(value) === 'Set';
-}
-
-export function isBytes(value: unknown): value is Uint8Array {
-  return value instanceof Uint8Array || tagOf(value) === 'Uint8Array';
-}
-
-export function isUrl(value: unknown): value is URL {
-  return value instanceof URL || tagOf(value) === 'URL';
-}
-
-export function isPlainObject(value: unknown): value is Properties {
-  if (!isObject(value)) return false;
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  return prototype === Object.prototype || (classOf(value) === undefined && !isArray(value));
-}
-
-/** The class that made an object, or nothing for a plain object. An own `constructor` property is only data. */
-export function classOf(value: object): Class | undefined {
-  let prototype = Object.getPrototypeOf(value) as object | null;
-  while (prototype !== null) {
-    const parent = Object.getPrototypeOf(prototype) as object | null;
-    if (parent === null) return undefined;
-    const { constructor } = prototype;
-    if (typeof constructor === 'function' && constructor.prototype === prototype) return constructor;
-    prototype = parent;
+/** An own or inherited property's descriptor. Finding it runs no getter. */
+export function findProperty(target: unknown, key: string): PropertyDescriptor | undefined {
+  for (let level = target; isObject(level); level = prototypeOf(level)) {
+    const descriptor = Object.getOwnPropertyDescriptor(level, key);
+    if (descriptor !== undefined) return descriptor;
   }
   return undefined;
 }
 
-/** A class and its ancestors, the base first. */
-export function lineage(type: Class): Class[] {
-  const parent = isObject(type.prototype) ? classOf(type.prototype) : undefined;
-  return parent === undefined ? [type] : [...lineage(parent), type];
+/** An own or inherited property of any object. */
+export function get(target: object, key: PropertyKey): unknown {
+  return (target as Record<PropertyKey, unknown>)[key];
+}
+
+/** `target[name](...args)`, for a method that the compiler does not know. */
+export function callMethod(target: object, name: string, ...args: unknown[]): unknown {
+  return Reflect.apply(get(target, name) as (...args: unknown[]) => unknown, target, args);
+}
+
+/** `new type(...args)`, for a class whose constructor the compiler does not know. */
+export function construct<T = Properties>(type: Class, args: readonly unknown[] = []): T {
+  return new (type as new (...args: readonly unknown[]) => T)(...args);
 }
 
 export function isSubclass(type: Class, base: Class): boolean {
@@ -72,9 +54,15 @@ export function isLeftOut(value: unknown): boolean {
   return value === undefined || typeof value === 'function' || typeof value === 'symbol';
 }
 
-/** Sets an own data property, also one named `__proto__`. */
-export function setOwn(target: Properties, key: string, value: unknown): void {
-  if (key !== '__proto__' && !isLoneIndex(target, key)) target[key] = value;
+/** Assigns a property, also one named `__proto__`. Setters and proxies see it as any other assignment. */
+export function assign(target: object, key: string, value: unknown): void {
+  if (key !== '__proto__') (target as Properties)[key] = value;
+  else Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
+/** `assign` for an object that we have made ourselves, which keeps it small whatever its keys. */
+export function setOwn(target: object, key: string, value: unknown): void {
+  if (!isLoneIndex(target, key)) assign(target, key, value);
   else {
     // A read-only element makes V8 keep the object's elements in a hash table for good.
     Object.defineProperty(target, key, { value, writable: false, enumerable: true, configurable: true });
@@ -83,15 +71,15 @@ export function setOwn(target: Properties, key: string, value: unknown): void {
 }
 
 /** Assigning to a small index makes V8 allocate every place below it: 12 KB for `{"1000":1}`. */
-function isLoneIndex(target: Properties, key: string): boolean {
+function isLoneIndex(target: object, key: string): boolean {
   const first = key.charCodeAt(0);
   if (first > 0x39 || first < 0x31 || key.length > 4) return false;
   const index = Number(key);
   return index > 16 && !(key in target) && !(index - 1 in target && index - 2 in target) && !isArray(target);
 }
 
-export function getOwn(target: object, key: string): unknown {
-  return Object.hasOwn(target, key) ? (target as Properties)[key] : undefined;
+export function getOwn(target: object, key: PropertyKey): unknown {
+  return Object.hasOwn(target, key) ? get(target, key) : undefined;
 }
 
 /** The value under a key, made on first use. */
@@ -108,4 +96,9 @@ export function cached<K, V>(
 /** A copy without the properties that are `undefined`, fit to spread over defaults. */
 export function defined<T extends object>(source: T): { [K in keyof T]?: Exclude<T[K], undefined> } {
   return Object.fromEntries(Object.entries(source).filter(([, value]) => value !== undefined)) as never;
+}
+
+/** A copy of an immutable object, of the same class, with these changes. */
+export function derive<T extends object>(original: T, changes: Partial<T>): T {
+  return Object.assign(Object.create(prototypeOf(original)) as T, original, changes);
 }

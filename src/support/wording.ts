@@ -1,4 +1,5 @@
-import { classOf, isArray, isDate, isObject, tagOf } from './values';
+import { classOf, isDate } from './value-kind';
+import { isArray, isObject, tagOf } from './values';
 
 export type PathSegment = string | number;
 

@@ -10,6 +10,8 @@ export const MOST_PROPERTIES = 8_000_000;
 export function capacityFault(most: number, what: string): Fault {
   return new Fault(
     'limit_exceeded',
-    `There are more than ${most} ${what}, which is all that the engine can hold in one. Read them with keywise/stream.`,
-  ).ofContainer();
+    `There are more than ${most} ${what}, which is all that the engine can hold in one.`,
+  )
+    .advise('Read them with keywise/stream.')
+    .ofContainer();
 }

@@ -1,28 +1,61 @@
 import { Token } from '../formats/reader';
-import type { Input } from '../session/input';
-import type { ReadMeta, WriteMeta } from '../session/meta';
-import type { Output } from '../session/output';
-import type { Codec } from './type';
+import type { Input, ValueReader } from '../session/input';
+import type { ReadMeta } from '../session/meta';
+import { jsonKey } from './keys/json-key';
+import { EnumType } from './scalars/enum';
+import { shapeOfType, TypeNode, type Codec, type KeyCodec, type KeyStyle, type Resolver, type WireShape } from './type';
 
-export function readOrNull(codec: Codec, input: Input, meta?: ReadMeta): unknown {
+export function readOrNull<T>(codec: ValueReader<T>, input: Input, meta?: ReadMeta): T | null {
   if (input.reader.peek() !== Token.Null) return codec.read(input, meta);
   input.reader.skip();
   return null;
 }
 
-export class NullableCodec implements Codec {
-  readonly passThrough: number;
+/** Null, or a value of another type. */
+export class NullableType extends TypeNode {
+  readonly kind = 'nullable';
 
-  constructor(private readonly inner: Codec) {
-    this.passThrough = inner.passThrough ?? 0;
+  constructor(readonly inner: TypeNode) {
+    super();
   }
 
-  write(value: unknown, out: Output, meta?: WriteMeta): void {
-    if (value === null || value === undefined) out.writer.null();
-    else this.inner.write(value, out, meta);
+  fits(value: unknown): boolean {
+    return value === null || this.inner.fits(value);
   }
 
-  read(input: Input, meta?: ReadMeta): unknown {
-    return readOrNull(this.inner, input, meta);
+  shape(): WireShape {
+    return { kind: 'nullable', inner: shapeOfType(this.inner) };
   }
+
+  codec(resolver: Resolver): Codec {
+    const inner = resolver.codec(this.inner);
+    return {
+      passThrough: inner.passThrough ?? 0,
+      write(value, out, meta): void {
+        if (value === null || value === undefined) out.writer.null();
+        else inner.write(value, out, meta);
+      },
+      read: (input, meta) => readOrNull(inner, input, meta),
+    };
+  }
+
+  /** An enum is written as a value here, and still takes the keys' format. */
+  override keyCodec(resolver: Resolver, style: KeyStyle): KeyCodec | undefined {
+    const { inner } = this;
+    if (!(inner instanceof EnumType)) return undefined;
+    const format = style.format ?? inner.options.format ?? (inner.isNumeric ? resolver.settings.enumKeys : undefined);
+    return jsonKey(new NullableType(inner.withFormat(format)), resolver);
+  }
+
+  override children(): readonly TypeNode[] {
+    return [this.inner];
+  }
+
+  override withChildren(change: (child: TypeNode) => TypeNode): TypeNode {
+    return new NullableType(change(this.inner));
+  }
+}
+
+export function nonNullable(node: TypeNode): TypeNode {
+  return node instanceof NullableType ? nonNullable(node.inner) : node;
 }

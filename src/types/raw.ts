@@ -6,12 +6,33 @@ import type { Input } from '../session/input';
 import { Output } from '../session/output';
 import { Fault, wrongType } from '../support/fault';
 import { parseExactly } from '../support/text/numbers';
-import { classOf, isMap, isObject } from '../support/values';
+import { classOf, isMap } from '../support/value-kind';
+import { isObject } from '../support/values';
 import { RawJson } from './raw-json';
-import type { Codec } from './type';
+import { ANY_SHAPE, TypeNode, type Codec, type Resolver, type WireShape } from './type';
+import { JSON_TYPE } from './untyped';
+
+/** JSON that is checked but not converted. */
+class RawType extends TypeNode<RawJson> {
+  readonly kind = 'raw';
+
+  fits(value: unknown): boolean {
+    return value instanceof RawJson;
+  }
+
+  shape(): WireShape {
+    return ANY_SHAPE;
+  }
+
+  codec(resolver: Resolver): Codec<RawJson> {
+    return new RawCodec(resolver.codec(JSON_TYPE));
+  }
+}
+
+export const RAW_TYPE: TypeNode<RawJson> = new RawType();
 
 /** A value's source. Where the format is not text, the value is copied token by token. */
-export class RawCodec implements Codec {
+class RawCodec implements Codec<RawJson> {
   /** `untyped` writes the values in memory that JSON has no token for. */
   constructor(private readonly untyped: Codec) {}
 
@@ -57,7 +78,7 @@ function check(reader: Reader): void {
     if (!(error instanceof Fault)) throw error;
     throw new Fault(
       error.code === 'syntax' ? 'invalid_value' : error.code,
-      `The text of this RawJson cannot be written. ${error.message}`,
+      `The text of this RawJson cannot be written. ${error.message}${error.advice}`,
     );
   }
 }

@@ -1,55 +1,86 @@
 import { Token } from '../formats/reader';
-import { hasPrefix } from '../members/member';
-import { resolveType } from '../resolve';
+import type { NamingPolicy } from '../options/naming-policy';
 import type { Input } from '../session/input';
 import type { ReadMeta, WriteMeta } from '../session/meta';
-import type { Output } from '../session/output';
+import type { Output, ValueWriter } from '../session/output';
+import { hasPrefix } from '../session/session';
 import { guarded } from '../support/fault';
-import { STRING_FORM } from '../support/text/strings';
+import { isBytes, isDate, isMap, isPlainObject, isSet } from '../support/value-kind';
 import { ValueMap } from '../support/value-map';
-import {
-  classOf,
-  isArray,
-  isBytes,
-  isDate,
-  isMap,
-  isObject,
-  isSet,
-  type Class,
-  type Properties,
-} from '../support/values';
-import { DictionaryCodec } from './dictionary/codec';
+import { cached, get, isArray, isObject } from '../support/values';
+import { ClassNode } from './class-node';
+import { DictionaryCodec, DictionaryType } from './dictionary/dictionary';
 import { DictionaryForm } from './dictionary/form';
-import { ListCodec } from './list';
-import { JSON_NODE, type JsonNode, type TypeNode } from './node';
-import { textKey } from './scalar-keys';
-import { PassThrough, type Codec, type Resolver } from './type';
+import { ListCodec } from './lists/list';
+import { BIGINT_TYPE } from './scalars/bigint';
+import { BOOLEAN_TYPE } from './scalars/boolean';
+import { NUMBER_TYPE } from './scalars/number';
+import { EXACT_STRING_KEY, STRING_TYPE } from './scalars/string';
+import { ANY_SHAPE, PassThrough, TypeNode, type Codec, type Resolver, type WireShape } from './type';
+
+const AS_DATA = { container: 'record', layout: 'object', keyPolicy: 'none', duplicateKeys: 'last' } as const;
+
+/** What is known of an untyped member beyond its value. */
+interface Hints {
+  /** The class that the compiler or an initializer names. Plain objects are written through it. */
+  readonly hint?: ClassNode | undefined;
+  /** The class that a plain object here may be a spread copy of. Finding out may run a constructor. */
+  readonly originalOf?: ((copy: object) => ClassNode | undefined) | undefined;
+  /** The class's key policy, for a Map found here. */
+  readonly keyPolicy?: NamingPolicy | undefined;
+}
+
+/** Any value: written by its runtime type, and read as plain JSON. */
+export class UntypedType extends TypeNode {
+  readonly kind = 'json';
+  override readonly structure = 'any';
+
+  constructor(readonly hints: Hints = {}) {
+    super();
+  }
+
+  fits(): boolean {
+    return true;
+  }
+
+  shape(): WireShape {
+    return ANY_SHAPE;
+  }
+
+  codec(resolver: Resolver): Codec {
+    return new UntypedCodec(this, resolver);
+  }
+}
+
+export const JSON_TYPE = new UntypedType();
 
 /** A plain object as data: no policy or layout touches it, and a repeated name does what it does in `JSON.parse`. */
 export function freeFormCodec(resolver: Resolver, values: Codec): Codec {
-  const options = { container: 'record', layout: 'object', keyPolicy: 'none', duplicateKeys: 'last' } as const;
-  return new DictionaryCodec(
-    new DictionaryForm(
-      { kind: 'dictionary', key: undefined, value: JSON_NODE, options },
-      resolver,
-      values,
-      textKey(STRING_FORM, 'always'),
-    ),
-  );
+  const facts = { key: undefined, value: JSON_TYPE, options: AS_DATA };
+  return new DictionaryCodec(new DictionaryForm(facts, resolver, values, EXACT_STRING_KEY));
 }
 
-/** Writes any value by its runtime type, and reads plain JSON. */
-export class UntypedCodec implements Codec {
+/** The codecs that an untyped one hands values on to. They are made on first use, since they hold it in turn. */
+interface Parts {
+  readonly string: Codec;
+  readonly number: Codec;
+  readonly boolean: Codec;
+  readonly array: Codec;
+  readonly object: Codec;
+  readonly toJson: ValueWriter;
+}
+
+class UntypedCodec implements Codec {
   readonly passThrough: number;
   private parts: Parts | undefined;
-  private readonly byClass = new WeakMap<Class, Codec>();
+  private byType: WeakMap<TypeNode, Codec> | undefined;
 
   constructor(
-    private readonly node: JsonNode,
+    private readonly node: UntypedType,
     private readonly resolver: Resolver,
   ) {
-    const isConverted = [String, Number, Boolean].some((type) => resolver.converters(resolveType(type)).length > 0);
-    this.passThrough = isConverted ? 0 : PassThrough.String | PassThrough.Number | PassThrough.Boolean;
+    const converts = [STRING_TYPE, NUMBER_TYPE, BOOLEAN_TYPE].some((type) => resolver.converters(type).length > 0);
+    this.passThrough = converts ? 0 : PassThrough.String | PassThrough.Number | PassThrough.Boolean;
   }
 
   write(value: unknown, out: Output, meta?: WriteMeta): void {
@@ -57,8 +88,8 @@ export class UntypedCodec implements Codec {
     if (typeof value === 'string') parts.string.write(value, out);
     else if (typeof value === 'number') parts.number.write(value, out);
     else if (typeof value === 'boolean') parts.boolean.write(value, out);
-    else if (isObject(value)) this.codecOf(value, parts, out).write(value, out, meta);
-    else if (typeof value === 'bigint') parts.bigint.write(value, out);
+    else if (isObject(value)) this.writerOf(value, parts, out).write(value, out, meta);
+    else if (typeof value === 'bigint') this.codecOf(BIGINT_TYPE).write(value, out);
     else out.writer.null();
   }
 
@@ -74,90 +105,64 @@ export class UntypedCodec implements Codec {
     }
     const parts = this.parts ?? this.resolveParts();
     const held = reader.inMemory();
-    if (held !== undefined && isBeyondJson(held)) return copyOf(held);
+    if (held !== undefined && !isArray(held) && (token === Token.Other || !isPlainObject(held))) return copyOf(held);
     if (token === Token.Array || input.isWrapper(meta)) return parts.array.read(input, meta);
     // `populate` merges into an instance by its class's rules, so that its ignored members stay as they are.
-    const type = isObject(meta?.target) && classOf(meta.target);
-    const node = type ? resolveType(type) : undefined;
-    return (node?.kind === 'class' || node?.kind === 'dictionary' ? this.resolver.codec(node) : parts.object).read(
-      input,
-      meta,
-    );
+    const target = meta?.target === undefined ? undefined : this.resolver.typeOf(meta.target);
+    return (target?.structure === 'object' ? this.resolver.codec(target) : parts.object).read(input, meta);
   }
 
-  private codecOf(value: object, parts: Parts, out: Output): Pick<Codec, 'write'> {
+  private writerOf(value: object, parts: Parts, out: Output): ValueWriter {
     if (isArray(value)) return parts.array;
-    const { hint } = this.node;
-    const { constructor } = value as { constructor?: unknown };
-    const type =
-      typeof constructor === 'function' && constructor !== Object && value instanceof constructor
-        ? constructor
-        : classOf(value);
-    if (hint !== undefined && (type === undefined || out.declaredOnly) && this.standsIn(value, type, out))
-      return this.resolver.codec(hint);
-    if (type === undefined) {
-      if (typeof (value as Properties)['toJSON'] === 'function') return parts.toJson;
-      return out.call.excludePrefixes === undefined ? parts.object : parts.unprefixed;
-    }
-    let codec = this.byClass.get(type);
-    if (codec === undefined) this.byClass.set(type, (codec = this.resolver.codec(this.nodeOf(type))));
-    return codec;
+    const { resolver } = this;
+    const { hint, originalOf } = this.node.hints;
+    const type = resolver.typeOf(value);
+    const isPlain = type === JSON_TYPE;
+    const mayStandIn = hint !== undefined && (isPlain || (out.declaredOnly && type instanceof ClassNode));
+    if (mayStandIn && hint.takesStandIn(value, resolver, out)) return resolver.codec(hint);
+    if (!isPlain) return this.codecOf(type);
+    if (typeof get(value, 'toJSON') === 'function') return parts.toJson;
+    const copyWriter = originalOf?.(value)?.copyWriter(resolver);
+    return copyWriter ?? (out.call.excludePrefixes === undefined ? parts.object : withoutPrefixed(parts.object));
   }
 
-  /** The compiler's word for a member's class is trusted where that class could hide something. */
-  private standsIn(value: object, type: Class | undefined, out: Output): boolean {
-    const hint = this.node.hint!;
-    if (this.resolver.converters(hint).length > 0) return false;
-    const { decorated, usesToJson } = this.resolver.contract(hint);
-    if (type !== undefined && resolveType(type).kind !== 'class') return false;
-    if (decorated) return true;
-    if (!out.declaredOnly || usesToJson) return false;
-    return value instanceof hint.source || this.resolver.contract(hint).known.members.length > 0;
+  private codecOf(type: TypeNode): Codec {
+    const byType = (this.byType ??= new WeakMap());
+    return byType.get(type) ?? cached(byType, type, () => this.resolver.codec(this.withKeyPolicy(type)));
   }
 
-  private nodeOf(type: Class): TypeNode {
-    const node = resolveType(type);
-    const { keyPolicy } = this.node;
-    if (keyPolicy === undefined || node.kind !== 'dictionary') return node;
-    return { ...node, value: { kind: 'json', keyPolicy }, options: { ...node.options, keyPolicy } };
+  private withKeyPolicy(type: TypeNode): TypeNode {
+    const { keyPolicy } = this.node.hints;
+    if (keyPolicy === undefined || !(type instanceof DictionaryType)) return type;
+    return type.withChildren(() => new UntypedType({ keyPolicy })).withOptions({ keyPolicy });
   }
 
   private resolveParts(): Parts {
     const { resolver, node } = this;
-    const inner = resolver.codec(node.hint === undefined ? node : { ...node, hint: undefined });
-    const object = freeFormCodec(resolver, inner);
+    // A member's class is no hint for what stands inside its value.
+    const { hint, originalOf, keyPolicy } = node.hints;
+    const inner = resolver.codec(
+      (hint ?? originalOf) ? (keyPolicy ? new UntypedType({ keyPolicy }) : JSON_TYPE) : node,
+    );
     return (this.parts = {
-      string: resolver.codec(resolveType(String)),
-      number: resolver.codec(resolveType(Number)),
-      boolean: resolver.codec(resolveType(Boolean)),
-      bigint: resolver.codec(resolveType(BigInt)),
+      string: resolver.codec(STRING_TYPE),
+      number: resolver.codec(NUMBER_TYPE),
+      boolean: resolver.codec(BOOLEAN_TYPE),
       array: new ListCodec(inner, 'array'),
-      object,
-      unprefixed: unprefixedCodec(object),
-      toJson: toJsonCodec(inner),
+      object: freeFormCodec(resolver, inner),
+      toJson: toJsonWriter(inner),
     });
   }
 }
 
-interface Parts {
-  readonly string: Codec;
-  readonly number: Codec;
-  readonly boolean: Codec;
-  readonly bigint: Codec;
-  readonly array: Codec;
-  readonly object: Codec;
-  readonly unprefixed: Pick<Codec, 'write'>;
-  readonly toJson: Pick<Codec, 'write'>;
-}
-
 /** Writes a plain object without the properties that the call's `excludePrefixes` name. */
-function unprefixedCodec(object: Codec): Pick<Codec, 'write'> {
+function withoutPrefixed(object: Codec): ValueWriter {
   return {
-    write(value: unknown, out: Output, meta?: WriteMeta): void {
-      const entries = Object.entries(value as Properties);
+    write(value: object, out, meta): void {
+      const entries = Object.entries(value);
       const kept = entries.filter(([name]) => !hasPrefix(name, out.call.excludePrefixes));
       if (kept.length === entries.length) return object.write(value, out, meta);
-      out.enter(value as object);
+      out.enter(value);
       object.write(Object.fromEntries(kept), out, meta);
       out.leave();
     },
@@ -165,34 +170,23 @@ function unprefixedCodec(object: Codec): Pick<Codec, 'write'> {
 }
 
 /** Writes what an object's `toJSON` gives. */
-export function toJsonCodec(untyped: Codec): Pick<Codec, 'write'> {
+export function toJsonWriter(untyped: Codec): ValueWriter {
   return {
-    write(value: unknown, out: Output): void {
-      const result = guarded('toJSON', () => (value as { toJSON(): unknown }).toJSON());
-      out.enter(value as object);
+    write(value: { toJSON(): unknown }, out): void {
+      const result = guarded('toJSON', () => value.toJSON());
+      out.enter(value);
       // A copy without the method, or an object that returns itself would never end.
-      untyped.write(
-        isObject(result) && (result as Properties)['toJSON'] === (value as Properties)['toJSON']
-          ? { ...result, toJSON: undefined }
-          : result,
-        out,
-      );
+      const repeats = isObject(result) && get(result, 'toJSON') === get(value, 'toJSON');
+      untyped.write(repeats ? { ...result, toJSON: undefined } : result, out);
       out.leave();
     },
   };
 }
 
-function isBeyondJson(held: unknown): boolean {
-  return (
-    !isObject(held) ||
-    (!isArray(held) && Object.getPrototypeOf(held) !== Object.prototype && classOf(held) !== undefined)
-  );
-}
-
 /** What JSON cannot hold stays what it is. An instance is not taken apart, so its ignored members stay its own. */
 function copyOf(held: unknown): unknown {
   if (!isObject(held)) return null;
-  if (isDate(held)) return new Date(held);
+  if (isDate(held)) return new Date(held.getTime());
   if (isBytes(held)) return Uint8Array.from(held);
   if (isMap(held)) return held instanceof ValueMap ? new ValueMap(held) : new Map(held);
   return isSet(held) ? new Set(held) : held;

@@ -1,6 +1,7 @@
-import { limitFault, type Limits } from '../../options/rules';
 import { Fault, wrongType } from '../../support/fault';
-import { isBytes, tagOf } from '../../support/values';
+import { limitFault, type Limits } from '../../support/limits';
+import { isBytes } from '../../support/value-kind';
+import { tagOf } from '../../support/values';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 

@@ -1,4 +1,4 @@
-import { limitFault, type Limits } from '../../options/rules';
+import { limitFault, type Limits } from '../../support/limits';
 import { checkNumberLength } from '../../support/text/numbers';
 import { Char } from './chars';
 import { ISO_LENGTH, printIsoTime } from './iso-time';

@@ -1,5 +1,5 @@
-import { limitFault, type Limits } from '../../options/rules';
 import { Fault } from '../../support/fault';
+import { limitFault, type Limits } from '../../support/limits';
 import { parseExactly } from '../../support/text/numbers';
 import { quote } from '../../support/wording';
 import type { Location } from '../reader';

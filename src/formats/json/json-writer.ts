@@ -1,4 +1,4 @@
-import { limitFault, type Limits } from '../../options/rules';
+import { limitFault, type Limits } from '../../support/limits';
 import type { PathSegment } from '../../support/wording';
 import type { Name } from '../name';
 import type { WriteMark, Writer } from '../writer';

@@ -1,6 +1,9 @@
-import { limitFault, type Format, type Limits } from '../../options/rules';
+import type { Format } from '../../options/rules';
+import { callbackFault } from '../../support/fault';
+import { limitFault, type Limits } from '../../support/limits';
 import { checkNumberLength } from '../../support/text/numbers';
-import { isArray, isBytes, isDate, isLeftOut, isMap, isSet, isUrl, type Properties } from '../../support/values';
+import { isMap, isOpaque, isThenable, valueKind } from '../../support/value-kind';
+import { isArray, isLeftOut, prototypeOf, type Properties } from '../../support/values';
 import type { PathSegment } from '../../support/wording';
 import { ISO_LENGTH, isoTimeOf } from '../json/iso-time';
 import type { Name } from '../name';
@@ -8,6 +11,8 @@ import { Token, type Reader, type ReadMark } from '../reader';
 
 interface Frame {
   readonly parent: Frame | undefined;
+  /** The object or array as the data has it. */
+  readonly container: unknown;
   /** Nothing for an array. */
   readonly names: readonly string[] | undefined;
   readonly values: readonly unknown[];
@@ -33,15 +38,15 @@ export class PlainReader implements Reader {
   protected current: unknown;
   /** The last value that `peek` found to be an object literal. Asking for a prototype is slow. */
   private literal: object | undefined;
-  private frame: Frame = { parent: undefined, names: undefined, values: [], index: -1 };
+  private frame: Frame = { parent: undefined, container: undefined, names: undefined, values: [], index: -1 };
   /** The least that the data read so far would take as JSON. It ends data that holds one object a billion times. */
   private size = 0;
 
   constructor(
-    data: unknown,
+    private readonly top: unknown,
     protected readonly limits: Limits,
   ) {
-    this.current = data;
+    this.current = top;
   }
 
   peek(): Token {
@@ -53,13 +58,16 @@ export class PlainReader implements Reader {
     if (typeof value !== 'object') return Token.Other;
     if (isArray(value)) return Token.Array;
     if (value === this.literal) return Token.Object;
-    if (Object.getPrototypeOf(value) === Object.prototype) {
+    // An `await` is forgotten at the top, so only there is an object literal asked whether it is a promise.
+    if (prototypeOf(value) === Object.prototype && (this.depth > 0 || !isThenable(value))) {
       this.literal = value;
       return Token.Object;
     }
     if (isMap(value)) return [...value.keys()].every((key) => typeof key === 'string') ? Token.Object : Token.Array;
-    if (isSet(value)) return Token.Array;
-    return isDate(value) || isBytes(value) || isUrl(value) ? Token.Other : Token.Object;
+    const kind = valueKind(value);
+    if (kind === 'set') return Token.Array;
+    const hasMembers = kind === 'plain' ? !isThenable(value) : kind === 'instance' && !isOpaque(value);
+    return hasMembers ? Token.Object : Token.Other;
   }
 
   readBoolean(): boolean {
@@ -100,7 +108,7 @@ export class PlainReader implements Reader {
   beginObject(): void {
     const value = this.current as Properties;
     if (value !== this.literal && isMap(value)) this.open([...value.keys()] as string[], [...value.values()]);
-    else this.open(Object.keys(value), Object.values(value));
+    else this.open(Object.keys(value), valuesOf(value));
   }
 
   nextName(): string | undefined {
@@ -173,6 +181,18 @@ export class PlainReader implements Reader {
     this.frame.index = (mark as Mark).index;
   }
 
+  rewindToCycle(): boolean {
+    const open: Frame[] = [];
+    for (let { frame } = this; frame.parent !== undefined; frame = frame.parent) open.push(frame);
+    const seen = new Set<unknown>();
+    const depth = open.reverse().findIndex(({ container }) => seen.size === seen.add(container).size);
+    const outer = open[depth - 1];
+    if (outer === undefined) return false;
+    this.frame = outer;
+    this.depth = depth;
+    return true;
+  }
+
   end(): void {
     // Data in memory has nothing after its top value.
   }
@@ -197,7 +217,9 @@ export class PlainReader implements Reader {
   private open(names: readonly string[] | undefined, values: readonly unknown[]): void {
     if (this.depth >= this.limits.maxDepth) throw limitFault('maxDepth', this.limits);
     this.count(1 + values.length * 2);
-    this.frame = { parent: this.frame, names, values, index: -1 };
+    const { frame: parent } = this;
+    const container = this.depth === 0 ? this.top : parent.values[parent.index];
+    this.frame = { parent, container, names, values, index: -1 };
     this.depth++;
   }
 
@@ -205,5 +227,13 @@ export class PlainReader implements Reader {
     this.frame = this.frame.parent!;
     this.depth--;
     return false;
+  }
+}
+
+function valuesOf(object: object): unknown[] {
+  try {
+    return Object.values(object);
+  } catch (error) {
+    throw callbackFault('A getter', error);
   }
 }

@@ -1,4 +1,5 @@
-import { limitFault, type Format, type Limits } from '../../options/rules';
+import type { Format } from '../../options/rules';
+import { limitFault, type Limits } from '../../support/limits';
 import { checkNumberLength } from '../../support/text/numbers';
 import { setOwn, type Properties } from '../../support/values';
 import type { PathSegment } from '../../support/wording';
@@ -125,7 +126,7 @@ export class PlainWriter implements Writer {
   protected put(value: unknown): void {
     if (++this.size > this.limits.maxBytes) throw limitFault('maxBytes', this.limits);
     const { container, step } = this.frame;
-    if (typeof step === 'string') setOwn(container as Properties, step, value);
+    if (typeof step === 'string') setOwn(container, step, value);
     else (container as unknown[]).push(value);
   }
 

@@ -1,10 +1,12 @@
 import type { Binary } from 'bson';
 import {
   cached,
+  ClassNode,
   hasKeyForm,
   hasValueForm,
   isBytes,
   Registry,
+  UntypedType,
   type Codec,
   type Converter,
   type Input,
@@ -30,18 +32,20 @@ export class BsonRegistry extends Registry {
 
   override converters(node: TypeNode): readonly Converter[] {
     const own = super.converters(node);
-    const keys = node.kind === 'class' && !own.some(hasKeyForm) ? keyConverterFor(node.source) : undefined;
+    const keys = node instanceof ClassNode && !own.some(hasKeyForm) ? keyConverterFor(node.source) : undefined;
     return keys ? [...own, keys] : own;
   }
 
   private adapt(node: TypeNode, usual: Codec): Codec {
-    if (node.kind === 'class' && kindOfPrototype(node.source.prototype) !== undefined)
+    if (node instanceof ClassNode && kindOfPrototype(node.source.prototype) !== undefined)
       return new BsonValueCodec(node.source, usual, this.converters(node).some(hasValueForm));
-    if (node.kind === 'class' && isRegExpClass(node.source) && !this.converters(node).some(hasValueForm))
+    if (node instanceof ClassNode && isRegExpClass(node.source) && !this.converters(node).some(hasValueForm))
       return new RegExpCodec(usual);
-    if (node.kind === 'json') return readingFirst(keptAsStored, usual);
-    if (node.kind === 'bytes') return readingFirst(() => undefined, usual);
-    return node.kind === 'uuid' && this.converters(node).length === 0 ? readingFirst(promotedUuid, usual) : usual;
+    if (node instanceof UntypedType) return readingFirst(keptAsStored, usual);
+    const shape = node.structure ? undefined : node.shape(this);
+    const native = shape?.kind === 'string' ? shape.native : undefined;
+    if (native === 'bytes') return readingFirst(() => undefined, usual);
+    return native === 'uuid' && this.converters(node).length === 0 ? readingFirst(promotedUuid, usual) : usual;
   }
 }
 

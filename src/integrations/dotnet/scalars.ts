@@ -5,19 +5,16 @@ import {
   defineConverter,
   engineOf,
   Fault,
+  FLOAT_RANGE,
   isNumberText,
   parseBoolean,
   parseExactly,
-  resolveType,
   t,
   toDouble,
   type CallContext,
   type Converter,
-  type NumberNode,
 } from '../../internal';
 import { decimalText, doubleText, floatText, shortestFloat } from './number-text';
-
-const FLOAT_RANGE = (resolveType(t.float32) as NumberNode).range;
 
 /** In any letter case, since Json.NET's key policies reach these too. */
 const NON_FINITE = new Map([NaN, Infinity, -Infinity].map((value) => [String(value).toLowerCase(), value]));

@@ -1,6 +1,7 @@
 import { ClassSerializerInterceptor, ValidationPipe } from '@nestjs/common';
 import {
   checkContracts,
+  ClassNode,
   ContractError,
   declarationError,
   engineOf,
@@ -115,6 +116,6 @@ export function emittedResult(handler: Handler, serializer: Serializer): Type | 
   const emitted = metadata(KEYS.returnType, handler.owner.prototype as object, handler.name);
   if (typeof emitted !== 'function' || !handler.returnsBody) return undefined;
   const node = resolveType(emitted);
-  const isDecorated = node.kind === 'class' && engineOf(serializer).registry.contract(node).decorated;
+  const isDecorated = node instanceof ClassNode && engineOf(serializer).registry.contract(node).decorated;
   return isDecorated ? emitted : undefined;
 }

@@ -1,19 +1,26 @@
 import {
+  ArrayType,
+  bindingOf,
   cached,
-  hasPrefix,
-  hasValueForm,
-  isPrimitiveType,
+  DateType,
+  DictionaryType,
+  EachType,
+  isConverted,
   isVisible,
-  JSON_NODE,
-  STRING_NODE,
+  isWritten,
+  JSON_TYPE,
+  shapeOfType,
+  STRING_TYPE,
+  takesPart,
   TYPE,
+  UntypedType,
   type ClassNode,
   type Contract,
   type Member,
   type TypeNode,
 } from '../../internal';
+import type { SchemaContext } from './context';
 import type { Definition } from './definitions';
-import type { Describer } from './describer';
 import { anyOf, enumOf, type JsonSchema } from './dialect';
 import { sizeOf } from './labels';
 import { variantsOf, type Tagging, type Variant } from './variants';
@@ -27,12 +34,12 @@ export class ClassSchemas {
   /** The classes being described. */
   private readonly open: ClassNode[] = [];
 
-  constructor(private readonly describer: Describer) {}
+  constructor(private readonly describer: SchemaContext) {}
 
   /** Whatever can stand where this class is declared. */
   schemaOf(given: ClassNode): JsonSchema {
     const { describer } = this;
-    const node = this.keepsGrowing(given) ? { ...given, args: [] } : given;
+    const node = this.keepsGrowing(given) ? given.withArgs([]) : given;
     if (describer.writes && describer.registry.contract(node).usesToJson && !node.hierarchy) return {};
     const variants = this.variantsOf(node);
     if (isAlone(node, variants)) return describer.referable(this.objectOf(node, variants[0]!).reference);
@@ -65,14 +72,13 @@ export class ClassSchemas {
     return definition;
   }
 
-  private unionOf({ args }: ClassNode, variants: readonly Variant[]): JsonSchema {
+  private unionOf(declared: ClassNode, variants: readonly Variant[]): JsonSchema {
     const { describer } = this;
     const converted: JsonSchema[] = [];
     const objects: [Definition, Variant][] = [];
     for (const variant of variants) {
-      const node: ClassNode = { kind: 'class', source: variant.type, args };
-      if (describer.writes && describer.registry.converters(node).some(hasValueForm))
-        converted.push(describer.schemaOf(node));
+      const node = declared.forSubtype(variant.type);
+      if (describer.writes && isConverted(node, describer.registry)) converted.push(describer.schemaOf(node));
       else objects.push([this.objectOf(node, variant), variant]);
     }
     if (objects.length === 0) return converted.length > 0 ? anyOf(converted) : { not: {} };
@@ -82,7 +88,7 @@ export class ClassSchemas {
 
   /** One class's own members, with its tags. */
   private objectOf(declared: ClassNode, { type, taggings }: Variant): Definition {
-    const node: ClassNode = { kind: 'class', source: type, args: declared.args };
+    const node = declared.forSubtype(type);
     // Where the class has subtypes, its name is their union's.
     const suffix = isAlone(node, this.variantsOf(node)) ? '' : 'Base';
     return this.define(node, JSON.stringify(taggings), suffix, (into) => this.describeObject(node, taggings, into));
@@ -90,7 +96,7 @@ export class ClassSchemas {
 
   private describeObject(node: ClassNode, taggings: readonly Tagging[], into: Definition): JsonSchema {
     const { describer } = this;
-    const { contract, reader, writer } = describer.registry.binding(node);
+    const { contract, reader, writer } = bindingOf(node, describer.registry);
     (describer.writes ? writer : reader).check();
     const namesType = describer.namesTypes && !taggings.some(({ discriminator }) => discriminator === TYPE);
     const wireName = (name: string): string => describer.wireName(name, namesType);
@@ -127,31 +133,29 @@ export class ClassSchemas {
     };
   }
 
-  private takesPart({ key, readable, writable, accessor, exposed, visibility }: Member): boolean {
+  private takesPart(member: Member): boolean {
     const { view, writes } = this.describer;
-    if (writes ? !writable || (accessor !== undefined && !exposed) : !readable) return false;
-    if (hasPrefix(key, view.excludePrefixes)) return false;
-    return visibility === undefined || isVisible(visibility, view);
+    return (writes ? isWritten(member) : member.readable) && takesPart(member, view);
   }
 
   private typeOf({ types, typesFor, transforms }: Member): TypeNode {
     const { view, writes } = this.describer;
-    if (typesFor !== undefined) return JSON_NODE;
-    if (!writes) return types.unconverted ? STRING_NODE : types.read;
-    if (transforms.write.some(({ options = {} }) => isVisible(options, view))) return JSON_NODE;
+    if (typesFor !== undefined) return JSON_TYPE;
+    if (!writes) return types.unconverted ? STRING_TYPE : types.read;
+    if (transforms.write.some(({ options = {} }) => isVisible(options, view))) return JSON_TYPE;
     // It may hold its text or its value, and only a date is written alike from both.
-    if (types.unconverted?.kind === 'date') return types.unconverted;
-    const { write } = types;
-    const documented = write.kind === 'each' && write.inner.kind === 'json' && write.inner.hint;
-    if (documented && types.read.kind === 'array') return { kind: 'array', element: documented };
+    if (types.unconverted instanceof DateType) return types.unconverted;
+    const { write, read } = types;
+    const documented = write instanceof EachType && write.inner instanceof UntypedType && write.inner.hints.hint;
+    if (documented && read instanceof ArrayType) return new ArrayType(documented);
     // It is written by its runtime type, of which the type that it is read as is all that is known.
-    return write.kind === 'json' || write.kind === 'each' ? types.read : write;
+    return write instanceof UntypedType || write instanceof EachType ? read : write;
   }
 
   /** Under `references: 'ignoreCycles'` a member that would close a cycle is left out, also a required one. */
   private mayBeCutOut(type: TypeNode): boolean {
     const { writes, registry } = this.describer;
-    return writes && registry.settings.references === 'ignoreCycles' && isPrimitiveType(type) !== true;
+    return writes && registry.settings.references === 'ignoreCycles' && type.isPrimitive() !== true;
   }
 
   /** Output stays open, since a subclass or an undecorated property may add to it. */
@@ -159,8 +163,8 @@ export class ClassSchemas {
     const { describer } = this;
     const { extension, mayHaveErasedFields } = known;
     const type = extension?.types.read;
-    if (type?.kind === 'dictionary' && (describer.writes ? extension?.writable : extension?.readable)) {
-      const values = describer.elementOf(type.value);
+    if (type instanceof DictionaryType && (describer.writes ? extension?.writable : extension?.readable)) {
+      const values = describer.elementOf(shapeOfType(type.value));
       return describer.writes ? describer.dialect.nullable(values) : values;
     }
     // A class that is made from its members may have fields that only an instance shows.

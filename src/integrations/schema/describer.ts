@@ -1,23 +1,26 @@
 import {
+  asClassNode,
   cached,
-  EnumNames,
+  EachType,
   escapeName,
   hasValueForm,
   REFERENCE_NAMES,
-  resolveType,
   TYPE,
   type Class,
   type Converter,
   type Registry,
   type TypeNode,
+  type WireShape,
 } from '../../internal';
 import { ClassSchemas } from './classes';
-import { dictionarySchema, listSchema, pairsSchema, tupleSchema } from './collections';
+import { dictionarySchema, listSchema } from './collections';
+import type { SchemaContext } from './context';
 import { Definition } from './definitions';
 import { anyOf, objectOf, type Dialect, type JsonSchema } from './dialect';
 import { enumValueSchema } from './enums';
+import { keySchema } from './keys';
 import { labelOf } from './labels';
-import { bigIntSchema, CHAR_SCHEMA, dateSchema, numberSchema, URL_SCHEMA } from './scalars';
+import { dateSchema, numberSchema, stringSchema } from './scalars';
 import type { View } from './view';
 
 /** What all the describers of one document share. */
@@ -28,11 +31,10 @@ export interface Document {
 }
 
 /** Gives the schemas of types under one registry and one view, as the registry gives their codecs. */
-export class Describer {
+export class Describer implements SchemaContext {
   readonly dialect: Dialect;
   readonly writes: boolean;
   readonly preserves: boolean;
-  /** A subclass may stand for its base, under a `$type`. */
   readonly namesTypes: boolean;
   private readonly classes = new ClassSchemas(this);
   /** The describers for the types that stand in for converted ones. */
@@ -54,12 +56,12 @@ export class Describer {
 
   schemaOf(node: TypeNode): JsonSchema {
     const converter = this.registry.converters(node).find(hasValueForm);
-    return converter === undefined ? this.builtIn(node) : this.converted(converter, node);
+    return converter === undefined ? this.describe(node.shape(this.registry)) : this.converted(converter, node);
   }
 
-  /** Inside a collection, class-transformer's `@Type` is taken to name the elements themselves. */
-  elementOf(node: TypeNode): JsonSchema {
-    return this.schemaOf(node.kind === 'each' ? node.inner : node);
+  elementOf(shape: WireShape): JsonSchema {
+    if (shape.kind === 'type' && shape.type instanceof EachType) return this.schemaOf(shape.type.inner);
+    return this.describe(shape);
   }
 
   newDefinition(origin: object, node: TypeNode, suffix = ''): Definition {
@@ -68,7 +70,6 @@ export class Describer {
     return definition;
   }
 
-  /** The schema, or where references are preserved a `$ref` in its place. */
   referable(schema: JsonSchema): JsonSchema {
     if (!this.preserves) return schema;
     return anyOf([schema, { ...objectOf([['$ref', { type: 'string' }]]), additionalProperties: false }]);
@@ -78,7 +79,6 @@ export class Describer {
     return this.preserves ? [['$id', { type: 'string' }]] : [];
   }
 
-  /** A member's name or a key, escaped where it would mean metadata. */
   wireName(name: string, reservesType = this.namesTypes): string {
     return escapeName(name, {
       reserved: [...(this.preserves ? REFERENCE_NAMES : []), ...(reservesType ? [TYPE] : [])],
@@ -89,7 +89,7 @@ export class Describer {
     if (this.converting.has(converter) || this.recursive.has(converter))
       return cached(this.recursive, converter, () => this.newDefinition(node.source ?? converter, node)).reference;
     const via = this.registry.via(converter);
-    const registry = via.resolver as Registry;
+    const registry = via.resolver;
     const describer =
       registry === this.registry
         ? this
@@ -103,54 +103,42 @@ export class Describer {
     return definition.reference;
   }
 
-  private builtIn(node: TypeNode): JsonSchema {
+  private describe(shape: WireShape): JsonSchema {
     const { dialect } = this;
-    const { settings } = this.registry;
-    switch (node.kind) {
-      case 'string':
-      case 'boolean':
-        return { type: node.kind };
-      case 'number':
-        return numberSchema(node, settings, dialect);
-      case 'bigint':
-        return bigIntSchema(node, settings, dialect);
-      case 'decimal':
-        return { type: 'number' };
-      case 'char':
-        return CHAR_SCHEMA;
-      case 'uuid':
-        return { type: 'string', format: 'uuid' };
-      case 'url':
-        return URL_SCHEMA;
-      case 'bytes':
-        return dialect.bytes();
-      case 'date':
-        // Generators know a date only by a bare `format`, so OpenAPI keeps that.
-        return dateSchema(node.format ?? settings.dateFormat, this.writes && !dialect.isOpenApi);
-      case 'enum':
-        return enumValueSchema(new EnumNames(node, settings, settings.enumValues));
-      case 'array':
-      case 'set':
-        return listSchema(node, this);
-      case 'tuple':
-        return tupleSchema(node.elements, this);
-      case 'nullable':
-        return dialect.nullable(this.schemaOf(node.inner));
-      case 'each':
-        return anyOf([this.schemaOf(node.inner), listSchema({ kind: 'array', element: node.inner }, this)]);
-      case 'dictionary':
-        return dictionarySchema(node, this);
-      case 'pairs':
-        return pairsSchema(node, this);
-      case 'class':
-        return this.classes.schemaOf(node);
-      case 'json':
-      case 'param':
-      case 'raw':
-      case 'dynamic':
+    switch (shape.kind) {
+      case 'any':
         return {};
-      case 'custom':
-        return node.converter.type === undefined ? { type: 'string' } : this.schemaOf(resolveType(node.converter.type));
+      case 'boolean':
+        return { type: 'boolean' };
+      case 'string':
+        return stringSchema(shape, dialect);
+      case 'integer':
+      case 'number':
+        return numberSchema(shape, dialect);
+      case 'date':
+        // Generators know a date only by a `format` that stands alone, so OpenAPI keeps that.
+        return dateSchema(shape.format, this.writes && !dialect.isOpenApi);
+      case 'enum':
+        return enumValueSchema(shape.spelling);
+      case 'type':
+        return this.schemaOf(shape.type);
+      case 'class':
+        return this.classes.schemaOf(asClassNode(shape.type));
+      case 'nullable':
+        return dialect.nullable(this.describe(shape.inner));
+      case 'anyOf':
+        return anyOf(shape.alternatives.map((alternative) => this.describe(alternative)));
+      case 'list':
+        return listSchema(shape, this);
+      case 'tuple':
+        return dialect.tuple(shape.elements.map((element) => this.describe(element)));
+      case 'object':
+        return objectOf(shape.members.map(([name, member]) => [name, this.describe(member)]));
+      case 'dictionary':
+        return dictionarySchema(shape, this);
+      case 'jsonText':
+      case 'renamed':
+        return { type: 'string', ...keySchema(shape, this.registry) };
     }
   }
 }

@@ -1,11 +1,11 @@
-import type { EnumNames, EnumValue } from '../../internal';
+import type { EnumSpelling, EnumValue } from '../../internal';
 import { anyOf, enumOf, type JsonSchema } from './dialect';
 import { INTEGER, literal, matching } from './patterns';
 
 /** Beyond this many combinations of flags, a pattern stands for the list. */
 const MOST_COMBINATIONS = 64;
 
-export function enumValueSchema(names: EnumNames): JsonSchema {
+export function enumValueSchema(names: EnumSpelling): JsonSchema {
   const listed = everyValue(names);
   if (listed !== undefined) return enumOf(listed);
   const strings = [...names.wire.values()].filter((wire) => typeof wire === 'string');
@@ -14,11 +14,9 @@ export function enumValueSchema(names: EnumNames): JsonSchema {
   return anyOf([...named, { type: fractions.length > 0 ? 'number' : 'integer' }]);
 }
 
-/** `changesNumbers` is for a key policy of the user's own, which may make any text of a number. */
-export function enumKeySchema(names: EnumNames, changesNumbers: boolean): JsonSchema {
+export function enumKeySchema(names: EnumSpelling): JsonSchema {
   const listed = everyValue(names);
   if (listed !== undefined) return enumOf(listed.map(String));
-  if (changesNumbers) return {};
   const texts = [...names.wire.values()].map(String);
   return matching(...(names.flags && names.byName ? [flagList(texts)] : texts.map(literal)), INTEGER);
 }
@@ -29,7 +27,7 @@ function flagList(names: readonly string[]): string {
 }
 
 /** The wire form of every valid value, if they are few enough to list. */
-function everyValue(names: EnumNames): EnumValue[] | undefined {
+function everyValue(names: EnumSpelling): EnumValue[] | undefined {
   if (names.keepsUnknown) return undefined;
   const values = new Set(names.wire.keys());
   if (names.flags) {

@@ -1,57 +1,39 @@
-import { EnumNames, hasKeyForm, type KeyStyle, type Resolver, type TypeNode } from '../../internal';
+import { asClassNode, contractOf, isArray, type Resolver, type WireShape } from '../../internal';
 import { enumOf, type JsonSchema } from './dialect';
 import { enumKeySchema } from './enums';
-import { BASE64, datePattern, integerPattern, matching, NUMBER, UUID } from './patterns';
-import { CHAR_SCHEMA, URL_SCHEMA } from './scalars';
+import { datePattern, integerPattern, matching, NUMBER } from './patterns';
+import { patternSchema } from './scalars';
 
-/** The names that a dictionary's keys become. It is empty where they may be any text. */
-export function keySchema(resolver: Resolver, node: TypeNode | undefined, { format, policy }: KeyStyle): JsonSchema {
-  if (node === undefined) return {};
-  const { settings } = resolver;
-  const changesAll = policy?.namesOnly === false;
-  const [converter] = resolver.converters(node);
-  if (converter === undefined && node.kind === 'enum')
-    return enumKeySchema(new EnumNames(node, settings, settings.enumKeys, format, policy), changesAll);
-  if (converter && hasKeyForm(converter)) return {};
-  const via = converter && resolver.via(converter);
-  const names = via ? keySchema(via.resolver, via.node, { format }) : builtInKeySchema(resolver, node);
-  if (!changesAll) return names;
-  const listed = names['enum'] as string[] | undefined;
-  return listed ? enumOf([...new Set(listed.map((name) => policy.write(name)))]) : {};
-}
-
-function builtInKeySchema(resolver: Resolver, node: TypeNode): JsonSchema {
-  const { dateFormat, tupleKeys, tupleValues } = resolver.settings;
-  switch (node.kind) {
-    case 'char':
-      return CHAR_SCHEMA;
-    case 'uuid':
-      return matching(UUID);
-    case 'url':
-      return URL_SCHEMA;
-    case 'bytes':
-      return matching(BASE64);
+/** The names that keys of this shape become. It is empty where they may be any text. */
+export function keySchema(shape: WireShape, resolver: Resolver): JsonSchema {
+  switch (shape.kind) {
+    case 'string':
+      return shape.pattern === undefined && shape.length === undefined ? {} : patternSchema(shape);
+    case 'integer':
+      return matching(integerPattern(shape.range));
     case 'number':
-      return node.range?.integer ? matching(integerPattern(node.range)) : matching(NUMBER, 'NaN', '-?Infinity');
-    case 'bigint':
-      return matching(integerPattern(node.range));
-    case 'decimal':
-      return matching(NUMBER);
+      return shape.nonFinite ? matching(NUMBER, 'NaN', '-?Infinity') : matching(NUMBER);
     case 'boolean':
       return enumOf(['true', 'false']);
     case 'date':
-      return matching(datePattern(node.format ?? dateFormat));
-    case 'tuple':
-      return enclosed(tupleKeys === 'parentheses' ? '()' : tupleValues === 'items' ? '{}' : '[]');
-    case 'array':
-    case 'set':
-    case 'pairs':
-      return enclosed('[]');
-    case 'class':
-      return resolver.contract(node).usesToJson ? {} : enclosed('{}');
+      return matching(datePattern(shape.format));
+    case 'enum':
+      return enumKeySchema(shape.spelling);
+    case 'renamed': {
+      const listed = keySchema(shape.keys, resolver)['enum'];
+      return isArray(listed) ? enumOf([...new Set(listed.map((name) => shape.rename(String(name))))]) : {};
+    }
+    case 'jsonText':
+      return jsonTextSchema(shape.value, resolver);
     default:
       return {};
   }
+}
+
+function jsonTextSchema(value: WireShape, resolver: Resolver): JsonSchema {
+  if (value.kind === 'list' || value.kind === 'tuple') return enclosed('[]');
+  const isClass = value.kind === 'class' && !contractOf(asClassNode(value.type), resolver).usesToJson;
+  return isClass || value.kind === 'object' ? enclosed('{}') : {};
 }
 
 function enclosed([open, close]: string): JsonSchema {

@@ -1,21 +1,21 @@
-import type { BigIntNode, DateFormat, NumberNode, Range, Settings } from '../../internal';
+import type { DateFormat, NumberShape, Range, StringShape } from '../../internal';
 import { anyOf, enumOf, type Dialect, type JsonSchema } from './dialect';
 import { AFTER_YEAR, datePattern, integerPattern, matching } from './patterns';
 
-export const CHAR_SCHEMA: JsonSchema = { type: 'string', minLength: 1, maxLength: 1 };
-/** Not the format `uri`, which refuses what a `URL` leaves as it is, such as the brackets in `?ids[]=1`. */
-export const URL_SCHEMA: JsonSchema = { type: 'string', pattern: '^[A-Za-z][A-Za-z0-9+.-]*:' };
-
-export function numberSchema({ range, quotesNonFinite }: NumberNode, settings: Settings, dialect: Dialect): JsonSchema {
-  if (range?.integer) return integerSchema(range, dialect);
-  const finite = { type: 'number', ...dialect.numberFormat(range && 'float'), ...bounds(range) };
-  return (quotesNonFinite ?? settings.nonFinite === 'string')
-    ? anyOf([finite, enumOf(['NaN', 'Infinity', '-Infinity'])])
-    : finite;
+export function patternSchema({ pattern, length }: StringShape): JsonSchema {
+  return { type: 'string', ...(pattern && { pattern }), ...(length && { minLength: length, maxLength: length }) };
 }
 
-export function bigIntSchema({ range }: BigIntNode, settings: Settings, dialect: Dialect): JsonSchema {
-  return settings.bigints === 'string' ? matching(integerPattern(range)) : integerSchema(range, dialect);
+export function stringSchema(shape: StringShape, dialect: Dialect): JsonSchema {
+  if (shape.format === undefined) return patternSchema(shape);
+  return shape.format === 'base64' ? dialect.bytes() : { type: 'string', format: shape.format };
+}
+
+export function numberSchema(shape: NumberShape, dialect: Dialect): JsonSchema {
+  const { range } = shape;
+  if (shape.kind === 'integer') return shape.quoted ? matching(integerPattern(range)) : integerSchema(range, dialect);
+  const finite = { type: 'number', ...dialect.numberFormat(range && 'float'), ...bounds(range) };
+  return shape.nonFinite ? anyOf([finite, enumOf(['NaN', 'Infinity', '-Infinity'])]) : finite;
 }
 
 function integerSchema(range: Range<number | bigint> | undefined, dialect: Dialect): JsonSchema {

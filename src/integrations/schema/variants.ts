@@ -1,5 +1,6 @@
 import {
   candidates,
+  contractOf,
   isSubclass,
   nearestListed,
   type Class,
@@ -26,8 +27,7 @@ export interface Variant {
 
 /** The classes that tags can lead to from a declared one. `mayLackTag` lets a class that has no tag stand for itself. */
 export function variantsOf(node: ClassNode, resolver: Resolver, mayLackTag: boolean): Variant[] {
-  const hierarchiesOf = (type: Class): readonly Hierarchy[] =>
-    resolver.contract({ kind: 'class', source: type, args: node.args }).hierarchies;
+  const hierarchiesOf = (type: Class): readonly Hierarchy[] => contractOf(node.forSubtype(type), resolver).hierarchies;
 
   const follow = (type: Class, taggings: readonly Tagging[]): Variant[] => {
     const hierarchy = [

@@ -1,27 +1,17 @@
 import {
-  asKeyFault,
-  claim,
-  Collector,
   defined,
   DictionaryForm,
-  escapeName,
+  EntryReader,
+  EntryWriter,
   Fault,
   isArray,
-  isLeftOut,
-  keyText,
   NO_READ_META,
-  nodeOf,
-  pairIdentity,
-  readEntry,
   REFERENCE_NAMES,
-  t,
   Token,
   TYPE,
   unescapeName,
-  ValueMap,
   VALUES,
   wrongType,
-  type DictionaryNode,
   type Engine,
   type Input,
   type Output,
@@ -48,11 +38,14 @@ export function formOf(
     layout: lines && layout === 'object' ? 'pairs' : layout,
     duplicateKeys: checkDuplicates === false ? 'last' : options.duplicateKeys,
   });
-  return new DictionaryForm(nodeOf(t.map(keyType, valueType, own)) as DictionaryNode, registry);
+  return new DictionaryForm(
+    { key: registry.resolve(keyType), value: registry.resolve(valueType), options: { ...own, container: 'map' } },
+    registry,
+  );
 }
 
 /** Hands each entry on, and keeps its key only if a duplicate would matter. */
-class Relay extends Collector {
+class Relay extends EntryReader {
   private entry: [unknown, unknown] | typeof NONE = NONE;
   private readonly keepsKeys: boolean;
 
@@ -61,11 +54,11 @@ class Relay extends Collector {
     this.keepsKeys = form.duplicateKeys !== 'last';
   }
 
-  override intern(text: string, key: unknown): unknown {
+  protected override intern(text: string, key: unknown): unknown {
     return this.keepsKeys ? super.intern(text, key) : key;
   }
 
-  override set(key: unknown, value: unknown): void {
+  protected override set(key: unknown, value: unknown): void {
     if (this.keepsKeys) super.set(key, true);
     this.entry = [key, value];
   }
@@ -92,16 +85,8 @@ export function entryReader(form: DictionaryForm): Content {
     expected: 'a dictionary',
     isWrapped: form.layout !== 'object' && reserved.includes(VALUES),
     readElement(input: Input): unknown {
-      relay ??= new Relay(form, input);
-      input.reader.peek();
-      const { position } = input.reader;
-      const [key, value] = form.pair.read(input);
+      (relay ??= new Relay(form, input)).readPair(input);
       input.requireNoIssuesSince(0);
-      try {
-        if (relay.admits(key)) relay.set(key, value);
-      } catch (error) {
-        throw error instanceof Fault ? error.at(position) : error;
-      }
       return relay.take();
     },
     readMember(name: string, input: Input): unknown {
@@ -113,7 +98,7 @@ export function entryReader(form: DictionaryForm): Content {
           return NONE;
         }
       }
-      readEntry(form, (relay ??= new Relay(form, input)), unescapeName(name, meta), input);
+      (relay ??= new Relay(form, input)).readMember(unescapeName(name, meta), input);
       return relay.take();
     },
   };
@@ -124,37 +109,18 @@ function notInPlace(name: string): Fault {
   return new Fault('wrong_type', `The entries are behind ${name}. ${advice}`).at('name');
 }
 
-/** Unlike a Map, a sequence can give one key twice, so keys of every type are checked. */
 export function entryWriter(form: DictionaryForm, checksDuplicates: boolean): ItemWriter {
-  const taken = checksDuplicates ? new ValueMap<unknown, unknown>() : undefined;
-  const isList = form.layout !== 'object';
-  const keyCodec = form.resolver.codec(form.keyType);
-
+  let entries: EntryWriter | undefined;
   return {
-    isList,
+    isList: form.layout !== 'object',
     metaOf(out: Output): WriteMeta | undefined {
-      const members = out.preserves ? out.identify({})!.members : [];
+      const members = out.identify({})?.members ?? [];
       return { members, reserved: reservedNames(out.settings) };
     },
     write(entry: unknown, out: Output, index: number, meta: WriteMeta | undefined): boolean {
       if (!isArray(entry) || entry.length !== 2) throw wrongType('an entry as [key, value]', entry).ofContainer();
-      const [key, value] = entry;
-      if (isLeftOut(value)) return false;
-      let identity: unknown;
-      try {
-        identity = isList ? pairIdentity(form, keyCodec, key, out) : keyText(form, key, out);
-        if (taken !== undefined) claim(form, taken, identity, key);
-      } catch (error) {
-        throw asKeyFault(error);
-      }
-      if (isList) {
-        if (out.writer.depth > 0) out.writer.element(index);
-        form.pair.write(entry, out);
-      } else {
-        out.writer.name(escapeName(identity as string, meta));
-        form.values.write(value, out);
-      }
-      return true;
+      entries ??= EntryWriter.forSequence(form, meta, checksDuplicates);
+      return entries.write(entry[0], entry[1], index, out);
     },
   };
 }

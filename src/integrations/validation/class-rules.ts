@@ -1,13 +1,5 @@
 import type { ValidatorOptions } from 'class-validator';
-import {
-  cached,
-  mapChildren,
-  validatorStorage,
-  type Contract,
-  type Member,
-  type Rule,
-  type TypeNode,
-} from '../../internal';
+import { validatorStorage, type Contract, type Member, type Rule, type TypeNode } from '../../internal';
 
 const NESTED = 'nestedValidation';
 
@@ -20,14 +12,12 @@ export class ClassRules {
   readonly constrained: ReadonlySet<string>;
   /** The members that are validated without `@ValidateNested`, since they hold a generic class's arguments. */
   readonly implied: ReadonlySet<string>;
-  private readonly members: Map<string, Member>;
 
   constructor(
     readonly contract: Contract,
     { always = false, strictGroups = false, groups }: ValidatorOptions,
   ) {
-    const { members, extension } = contract.known;
-    this.members = new Map([...members, ...(extension ? [extension] : [])].map((member) => [member.key, member]));
+    const { members } = contract.known;
     const storage = validatorStorage();
     const given = storage?.getTargetValidationMetadatas(contract.type, undefined, always, strictGroups, groups) ?? [];
     const isNested = (key: string): boolean => given.some((rule) => rule.propertyName === key && rule.type === NESTED);
@@ -41,7 +31,7 @@ export class ClassRules {
   }
 
   member(key: string): Member {
-    return cached(this.members, key, () => this.contract.undeclared(key));
+    return this.contract.known.get(key) ?? this.contract.member(key);
   }
 
   isExtension(key: string): boolean {
@@ -50,16 +40,11 @@ export class ClassRules {
 
   /** Whether `whitelist` lets a property stay. What input cannot set is not its business. */
   allows(key: string): boolean {
-    const member = this.members.get(key);
+    const member = this.contract.known.get(key);
     return this.constrained.has(key) || (member !== undefined && (member.declared || !member.readable));
   }
 }
 
 function holds(node: TypeNode, wanted: TypeNode): boolean {
-  let found = node === wanted;
-  mapChildren(node, (child) => {
-    found ||= holds(child, wanted);
-    return child;
-  });
-  return found;
+  return node === wanted || node.children().some((child) => holds(child, wanted));
 }

@@ -1,16 +1,23 @@
 import {
   describeKey,
   DictionaryForm,
+  DictionaryType,
+  EachType,
   Fault,
-  hasValueForm,
   isArray,
+  isConverted,
   isMap,
   isSet,
-  JSON_NODE,
+  JSON_TYPE,
+  ListType,
+  NullableType,
   Output,
   pairNamesOf,
+  PairsType,
   PlainWriter,
-  type DictionaryNode,
+  TupleType,
+  UntypedType,
+  type DictionaryFacts,
   type Engine,
   type PathSegment,
   type Properties,
@@ -32,8 +39,8 @@ export interface Entry extends Part {
 
 /** The type that is left when nullability and converters are set aside. */
 export function shapeOf(node: TypeNode, engine: Engine): TypeNode {
-  if (node.kind === 'nullable') return shapeOf(node.inner, engine);
-  return engine.registry.converters(node).some(hasValueForm) ? JSON_NODE : node;
+  if (node instanceof NullableType) return shapeOf(node.inner, engine);
+  return isConverted(node, engine.registry) ? JSON_TYPE : node;
 }
 
 /** The entries of an array, a Set, a Map or a record, each at its place on the wire. */
@@ -41,14 +48,13 @@ export function entriesOf(part: Part, engine: Engine): Entry[] {
   const { value } = part;
   const node = shapeOf(part.node, engine);
   if (isArray(value) || isSet(value)) return elementsOf([...value], node, part.place, engine);
-  if (node.kind === 'dictionary') return dictionaryEntries(part, node, engine);
-  const keyPolicy = node.kind === 'json' ? node.keyPolicy : undefined;
+  if (node instanceof DictionaryType) return dictionaryEntries(part, node, engine);
+  const keyPolicy = node instanceof UntypedType ? node.hints.keyPolicy : undefined;
   return dictionaryEntries(
     part,
     {
-      kind: 'dictionary',
       key: undefined,
-      value: node.kind === 'each' ? node : JSON_NODE,
+      value: node instanceof EachType ? node : JSON_TYPE,
       options: isMap(value) ? { keyPolicy } : { keyPolicy: 'none', layout: 'object' },
     },
     engine,
@@ -57,22 +63,22 @@ export function entriesOf(part: Part, engine: Engine): Entry[] {
 
 function elementsOf(values: unknown[], node: TypeNode, place: Place, { settings }: Engine): Entry[] {
   return values.map((value, index): Entry => {
-    if (node.kind === 'tuple') {
+    if (node instanceof TupleType) {
       const step = settings.tupleValues === 'items' ? `Item${index + 1}` : index;
-      return { value, node: node.elements[index] ?? JSON_NODE, place: place.below(step) };
+      return { value, node: node.elements[index] ?? JSON_TYPE, place: place.below(step) };
     }
-    if (node.kind === 'pairs') {
+    if (node instanceof PairsType) {
       const pair = (value ?? {}) as Properties;
       return pairEntry([pair['key'], pair['value']], node, place.below(index), pairNamesOf(settings));
     }
-    const element = 'element' in node ? node.element : node.kind === 'each' ? node : JSON_NODE;
+    const element = node instanceof ListType ? node.element : node instanceof EachType ? node : JSON_TYPE;
     return { value, node: element, place: place.below(index) };
   });
 }
 
 function pairEntry(
   [key, value]: readonly [unknown, unknown],
-  types: Pick<DictionaryNode, 'key' | 'value'>,
+  types: Pick<DictionaryFacts, 'key' | 'value'>,
   place: Place,
   names: readonly [PathSegment, PathSegment],
 ): Entry {
@@ -80,11 +86,11 @@ function pairEntry(
     value,
     node: types.value,
     place: place.below(names[1]),
-    key: { value: key, node: types.key ?? JSON_NODE, place: place.below(names[0]).asKey(false) },
+    key: { value: key, node: types.key ?? JSON_TYPE, place: place.below(names[0]).asKey(false) },
   };
 }
 
-function dictionaryEntries({ value, place }: Part, node: DictionaryNode, engine: Engine): Entry[] {
+function dictionaryEntries({ value, place }: Part, node: DictionaryFacts, engine: Engine): Entry[] {
   const { settings } = engine;
   const entries = isMap(value) ? [...value] : Object.entries(value as Properties);
   const layout = node.options.layout ?? settings.dictionaryLayout;
@@ -97,7 +103,7 @@ function dictionaryEntries({ value, place }: Part, node: DictionaryNode, engine:
     form ??= new DictionaryForm(node, engine.registry);
     const out = new Output(new PlainWriter(settings.limits), engine.serializer, settings, {});
     try {
-      return form.keys.format(isMap(value) ? key : form.keyOfProperty(key as string), out);
+      return form.keys.format(isMap(value) ? key : form.keyType.keyOfProperty(String(key)), out);
     } catch (error) {
       // A key that cannot be written must not hide the issue below it.
       if (error instanceof Fault) return typeof key === 'string' ? key : describeKey(key);
@@ -110,7 +116,7 @@ function dictionaryEntries({ value, place }: Part, node: DictionaryNode, engine:
       value: item,
       node: node.value,
       place: at,
-      key: { value: key, node: node.key ?? JSON_NODE, place: at.asKey(true) },
+      key: { value: key, node: node.key ?? JSON_TYPE, place: at.asKey(true) },
     };
   });
 }

@@ -2,7 +2,7 @@ import type { ValidatorOptions } from 'class-validator';
 import {
   checkOptions,
   engineOf,
-  JSON_NODE,
+  JSON_TYPE,
   nodeOf,
   ReadError,
   type Infer,
@@ -27,7 +27,7 @@ export async function validate(
 ): Promise<Issue[]> {
   checkOptions('validate', options, VALIDATOR_RULES);
   await loadCheck();
-  return validateValue(engineOf(serializer), instance, JSON_NODE, options, true);
+  return validateValue(engineOf(serializer), instance, JSON_TYPE, options, true);
 }
 
 /**

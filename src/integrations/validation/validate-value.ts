@@ -2,18 +2,23 @@ import type { ValidatorOptions } from 'class-validator';
 import {
   areEqual,
   cached,
+  ClassNode,
   classOf,
-  hasValueForm,
+  DictionaryType,
+  EachType,
   isArray,
+  isConverted,
   isMap,
   isObject,
   isPlainObject,
   isSet,
   keptNames,
+  NullableType,
   quote,
   resolveType,
+  typeOfValue,
   validatorStorage,
-  type ClassNode,
+  nonNullable,
   type Contract,
   type Engine,
   type Issue,
@@ -74,8 +79,8 @@ function isCollection({ value, node }: Part, engine: Engine): boolean {
 }
 
 function classNodeOf(node: TypeNode): ClassNode | undefined {
-  if (node.kind === 'each' || node.kind === 'nullable') return classNodeOf(node.inner);
-  return node.kind === 'class' ? node : undefined;
+  if (node instanceof EachType || node instanceof NullableType) return classNodeOf(node.inner);
+  return node instanceof ClassNode ? node : undefined;
 }
 
 /** Whether untyped data is a record of instances, rather than an object that should have been an instance. */
@@ -88,9 +93,7 @@ function holdsInstances(value: object): boolean {
         : isArray(item) || isPlainObject(item)
           ? Object.values(item)
           : undefined;
-    return items
-      ? items.some((inner) => leadsToInstance(inner, depth + 1))
-      : resolveType(classOf(item)).kind === 'class';
+    return items ? items.some((inner) => leadsToInstance(inner, depth + 1)) : typeOfValue(item) instanceof ClassNode;
   };
   return leadsToInstance(value, 0);
 }
@@ -126,10 +129,10 @@ class Walk {
     const actual = type && resolveType(type);
     const at = actual && this.isConverted(node, actual) ? place.converted() : place;
     if (isCollection(part, this.engine)) this.visitEntries({ value, node, place: at }, findings, complaint);
-    else if (actual?.kind === 'class')
+    else if (actual instanceof ClassNode)
       this.visitInstance(
         value as Properties,
-        { ...actual, args: classNodeOf(shape)?.args ?? [] },
+        actual.withArgs(classNodeOf(shape)?.args ?? []),
         at,
         findings,
         at !== place,
@@ -137,10 +140,7 @@ class Walk {
   }
 
   private isConverted(...nodes: TypeNode[]): boolean {
-    const registry = this.engine.registry;
-    return nodes.some((node) =>
-      node.kind === 'nullable' ? this.isConverted(node.inner) : registry.converters(node).some(hasValueForm),
-    );
+    return nodes.some((node) => isConverted(nonNullable(node), this.engine.registry));
   }
 
   private visitEntries(part: Part, findings: Findings, complaint: Complaint): void {
@@ -158,13 +158,13 @@ class Walk {
     node: ClassNode,
     place: Place,
     findings: Findings,
-    isConverted: boolean,
+    hasConverter: boolean,
   ): void {
     const { engine, options } = this;
     const contract = engine.registry.contract(node);
     const rules = cached(this.classes, contract, () => new ClassRules(contract, options));
     // A converter's value and a key are whole as they are: without a part, a key would be another key.
-    const isWhole = isConverted || place.inKey || (contract.usesToJson && rules.isUnknown);
+    const isWhole = hasConverter || place.inKey || (contract.usesToJson && rules.isUnknown);
     if (rules.isUnknown && options.forbidUnknownValues && !isWhole) {
       findings.push(place.issue(UNKNOWN_VALUE));
       return;
@@ -177,9 +177,9 @@ class Walk {
       // A constraint on the class itself names no member.
       if (!key) return { value: object, node, place };
       const { name, types } = rules.member(key);
-      if (!rules.isExtension(key) || types.read.kind !== 'dictionary')
+      if (!rules.isExtension(key) || !(types.read instanceof DictionaryType))
         return { value, node: types.read, place: place.below(name) };
-      return { value, node: { ...types.read, options: { keyPolicy: 'none', layout: 'object' } }, place };
+      return { value, node: types.read.withOptions({ keyPolicy: 'none', layout: 'object' }), place };
     };
     if (this.check === undefined) return;
     this.check(

@@ -1,10 +1,12 @@
-import type { DateFormat } from '../../options/rules';
 import { optionError } from '../errors';
 import { Fault, wrongType } from '../fault';
-import { isDate } from '../values';
+import { isDate } from '../value-kind';
 import { quote } from '../wording';
 import { DAY_MILLIS, epochDay, isCalendarDay } from './calendar';
 import { isNumberText } from './numbers';
+
+/** The wire form of a Date. A pattern is in UTC: `{ pattern: 'dd.MM.yyyy HH:mm:ss' }`. */
+export type DateFormat = 'iso' | 'unixMillis' | 'unixSeconds' | 'microsoft' | 'dotnet' | { readonly pattern: string };
 
 /** One `dateFormat`, in both directions. Every form also reads ISO 8601, which cannot be mistaken. */
 export interface DateForm {
@@ -61,13 +63,14 @@ function fromFields({
 function parseIso(text: string, expected = 'an ISO 8601 date such as 2026-03-05T06:07:08Z'): Date {
   const fields = ISO.exec(text)?.groups;
   if (fields !== undefined) return fromFields(fields);
-  let found = 'other text. Set dateFormat to read another form.';
-  if (MICROSOFT.test(text)) found = "a /Date(…)/ value. Set dateFormat: 'microsoft' to read it.";
-  else if (/^\d\d?[./-]\d\d?[./-]\d{2,4}/.test(text)) {
-    found =
-      "a date whose day and month could stand in either order. State the order in dateFormat: { pattern: 'dd/MM/yyyy' }.";
-  }
-  throw new Fault('invalid_value', `Expected ${expected}, found ${found}`);
+  const refuse = (found: string, advice: string): Fault =>
+    new Fault('invalid_value', `Expected ${expected}, found ${found}.`).advise(advice);
+  if (MICROSOFT.test(text)) throw refuse('a /Date(…)/ value', "Set dateFormat: 'microsoft' to read it.");
+  if (!/^\d\d?[./-]\d\d?[./-]\d{2,4}/.test(text)) throw refuse('other text', 'Set dateFormat to read another form.');
+  throw refuse(
+    'a date whose day and month could stand in either order',
+    "State the order in dateFormat: { pattern: 'dd/MM/yyyy' }.",
+  );
 }
 
 function unixForm(unit: number): DateForm {

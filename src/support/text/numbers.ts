@@ -1,5 +1,5 @@
-import { limitFault, type Limits } from '../../options/rules';
 import { Fault, wrongType } from '../fault';
+import { limitFault, type Limits } from '../limits';
 import { shorten } from '../wording';
 
 /** The values of a sized number type. */
@@ -50,9 +50,8 @@ export function toDouble(value: number | bigint): number {
   const double = Number(value);
   if (!Number.isFinite(double)) throw new Fault('out_of_range', 'The number is too large for a double.');
   if (typeof value === 'number' || BigInt(double) === value) return double;
-  throw new Fault(
-    'out_of_range',
-    `A number cannot hold ${shorten(String(value))} exactly. Use BigInt, t.int64 or t.decimal.`,
+  throw new Fault('out_of_range', `A number cannot hold ${shorten(String(value))} exactly.`).advise(
+    'Use BigInt, t.int64 or t.decimal.',
   );
 }
 

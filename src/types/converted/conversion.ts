@@ -1,10 +1,8 @@
-import type { Converter } from '../../options/converter';
-import { resolveType } from '../../resolve';
+import type { Converter } from '../../options/serializer-types';
 import type { Session } from '../../session/session';
 import { declarationError } from '../../support/errors';
 import { callbackFault, Fault, wrongType } from '../../support/fault';
-import { fits } from '../fits';
-import type { TypeNode } from '../node';
+import type { TypeNode } from '../type';
 
 type Step = 'write' | 'read' | 'writeKey' | 'readKey';
 
@@ -18,7 +16,7 @@ export class Conversion {
     private readonly converter: Converter,
     node: TypeNode,
   ) {
-    this.accepts = node.kind !== 'custom' ? node : converter.type && resolveType(converter.type);
+    this.accepts = node.converted();
     const source = this.accepts?.source;
     this.typeName = typeof source === 'function' ? source.name : (this.accepts?.kind ?? 'its type');
   }
@@ -27,7 +25,7 @@ export class Conversion {
     if (this.converter[step] === undefined)
       throw declarationError(`The converter for ${this.typeName} has no ${step} function. Add one.`);
     const writes = step === 'write' || step === 'writeKey';
-    if (writes && (value === null || value === undefined || (this.accepts && !fits(this.accepts, value)))) {
+    if (writes && (value === null || value === undefined || (this.accepts && !this.accepts.fits(value)))) {
       throw wrongType(`a value of ${this.typeName}`, value);
     }
     try {

@@ -1,14 +1,13 @@
 import { Token } from '../../formats/reader';
-import type { Converter } from '../../options/converter';
+import type { Converter } from '../../options/serializer-types';
 import type { Input } from '../../session/input';
 import type { Output } from '../../session/output';
-import { Fault, placed } from '../../support/fault';
+import { callbackFailure, Fault, placedAt } from '../../support/fault';
 import { isObject } from '../../support/values';
-import { fits } from '../fits';
-import type { TypeNode } from '../node';
-import type { Codec, Resolver } from '../type';
+import { ClassNode } from '../class-node';
+import { NullableType } from '../nullable';
+import type { Codec, Resolver, TypeNode } from '../type';
 import { Conversion } from './conversion';
-import { converterKey } from './converter-key';
 
 /** By a converter's value form. */
 export class ConverterCodec implements Codec {
@@ -32,9 +31,9 @@ export class ConverterCodec implements Codec {
   }
 
   write(value: unknown, out: Output): void {
-    if (this.node.kind === 'class' && value instanceof this.node.source && out.writer.native('instance', value)) return;
+    if (this.node instanceof ClassNode && this.node.fits(value) && out.writer.native('instance', value)) return;
     const wire = this.conversion.run('write', value, out);
-    if (wire === undefined) throw new Fault('callback_failed', "The converter's write function returned undefined.");
+    if (wire === undefined) throw callbackFailure("The converter's write function returned undefined.");
     const tracked = isObject(value) && wire !== value;
     if (tracked) out.enter(value);
     this.via.write(wire, out);
@@ -43,37 +42,22 @@ export class ConverterCodec implements Codec {
 
   read(input: Input): unknown {
     const { reader, issueCount } = input;
-    if (reader.peek() === Token.Null && this.viaType.kind !== 'nullable') throw input.mismatch('a value to convert');
+    if (reader.peek() === Token.Null && !(this.viaType instanceof NullableType))
+      throw input.mismatch('a value to convert');
     const held = reader.inMemory();
     // Data in memory may hold the finished value already.
     if (typeof this.node.source === 'function' && held instanceof this.node.source && this.node.kind !== 'array')
       return held;
-    if (input.inInstance && fits(this.node, held)) return held;
+    if (input.inInstance && this.node.fits(held)) return held;
     const { position } = reader;
     const wire = this.via.read(input);
     input.requireNoIssuesSince(issueCount);
-    const value = placed(
-      () => this.conversion.run('read', wire, input),
-      (fault) => fault.at(position),
-    );
+    const value = placedAt(position, () => this.conversion.run('read', wire, input));
     // A look-up that finds nothing must not pass for an absent member.
     if (value === undefined)
-      throw new Fault('invalid_value', "The converter's read function returned undefined.").at(position);
+      throw new Fault('invalid_value', "The converter's read function returned undefined.")
+        .toClient('There is no such value.')
+        .at(position);
     return value;
   }
-}
-
-/** A `t.custom` that has only a key form, and no type to fall back on, is that text as a value too. */
-export function keyTextCodec(converter: Converter, node: TypeNode): Codec {
-  const keys = converterKey(new Conversion(converter, node));
-  return {
-    write(value: unknown, out: Output): void {
-      out.writer.string(keys.format(value, out));
-    },
-    read(input: Input): unknown {
-      if (input.inInstance) return input.reader.inMemory();
-      if (input.reader.peek() !== Token.String) throw input.mismatch('a string');
-      return keys.parse(input.reader.readString(), input);
-    },
-  };
 }

@@ -2,15 +2,39 @@ import type { Name } from '../../formats/name';
 import { resolvePolicy, type Policy } from '../../options/naming-policy';
 import type { DictionaryLayout, DuplicateKeys } from '../../options/rules';
 import { pairNamesOf } from '../../options/settings';
+import type { DictionaryOptions } from '../../options/type-options';
 import { declarationError } from '../../support/errors';
+import { wrongType, type Fault } from '../../support/fault';
+import { isMap, isPlainObject } from '../../support/value-kind';
 import { ValueMap } from '../../support/value-map';
-import { isPrimitiveType } from '../fits';
-import { JSON_NODE, type DictionaryNode, type TypeNode } from '../node';
-import { propertyParser } from '../property-keys';
-import { TupleCodec } from '../tuple';
-import type { Codec, KeyCodec, Resolver } from '../type';
-import { keyCodecFor } from './key-codecs';
+import type { Class, Properties } from '../../support/values';
+import { newInstance } from '../built-in-subclass';
+import { keyCodecFor } from '../keys/key-codecs';
+import { TupleCodec } from '../lists/tuple-codec';
+import { EnumType } from '../scalars/enum';
+import { STRING_TYPE } from '../scalars/string';
+import { typeCode, type Codec, type KeyCodec, type Resolver, type TypeNode } from '../type';
 import { pairKeyCodec } from './pair-key';
+
+export type Container = Map<unknown, unknown> | Properties;
+
+export function isContainer(value: unknown): value is Container {
+  return isMap(value) || isPlainObject(value);
+}
+
+export function notADictionary(value: unknown): Fault {
+  return wrongType('a Map or a plain object', value);
+}
+
+/** What is stated of one dictionary. */
+export interface DictionaryFacts {
+  /** Without one, keys are written by their runtime types and read as strings. */
+  readonly key: TypeNode | undefined;
+  readonly value: TypeNode;
+  readonly options: DictionaryOptions;
+  /** The Map class to read into, where the keys do not decide it. */
+  readonly mapClass?: Class | undefined;
+}
 
 /** One dictionary type with every setting decided. */
 export class DictionaryForm {
@@ -19,24 +43,18 @@ export class DictionaryForm {
   readonly policy: Policy | undefined;
   /** Keys as text, for the object layout. */
   readonly keys: KeyCodec;
-  /** The type of a key where it is an ordinary value, in the other layouts. */
+  /** The type of a key where it is written as a value, in the other layouts. */
   readonly keyType: TypeNode;
   /** Whether keys are primitives. Nothing if only the keys can tell. */
   readonly primitiveKeys: boolean | undefined;
-  /** The typed key that a record's property stands for. */
-  readonly keyOfProperty: (name: string) => unknown;
-  /** The value codec's. */
+  /** The `passThrough` flags of `values`. */
   readonly passThrough: number;
   /** The keys of a fixed set with their prepared names, where there is one. */
   readonly fixedKeys: readonly { readonly key: unknown; readonly name: Name }[];
-  /** It is read into a ValueMap, unless there is a target. */
-  readonly makesValueMap: boolean;
-  /** Its own new Map or ValueMap tells every duplicate, and each is an error. */
-  readonly fillsQuickly: boolean;
   private pairCodec: TupleCodec | undefined;
 
   constructor(
-    readonly node: DictionaryNode,
+    readonly node: DictionaryFacts,
     readonly resolver: Resolver,
     readonly values: Codec = resolver.codec(node.value),
     keys?: KeyCodec,
@@ -51,16 +69,8 @@ export class DictionaryForm {
     this.keys = keys ?? keyCodecFor(resolver, key, { format, policy: this.policy });
     this.passThrough = values.passThrough ?? 0;
     this.fixedKeys = Array.from(this.keys.names ?? [], ([key, name]) => ({ key, name }));
-    this.keyType =
-      key?.kind === 'enum' && format ? { ...key, options: { ...key.options, format } } : (key ?? JSON_NODE);
-    this.primitiveKeys = isPrimitiveType(key);
-    this.makesValueMap = node.mapClass === undefined ? !this.primitiveKeys : node.mapClass === ValueMap;
-    this.fillsQuickly =
-      options.container === 'map' &&
-      (node.mapClass === undefined || this.makesValueMap) &&
-      this.duplicateKeys === 'error' &&
-      !this.keys.opaque;
-    this.keyOfProperty = propertyParser(key);
+    this.keyType = key instanceof EnumType ? key.withFormat(format) : (key ?? resolver.resolve(Object));
+    this.primitiveKeys = key === undefined || key.isPrimitive();
     if (options.container === 'record' && this.primitiveKeys === false) {
       throw declarationError('A plain object cannot hold keys that are objects. Use a Map or a ValueMap.');
     }
@@ -78,11 +88,27 @@ export class DictionaryForm {
 
   pairOf(key: Codec, value: Codec): TupleCodec {
     const { settings } = this.resolver;
-    return new TupleCodec(
-      [key, value],
-      settings,
-      pairNamesOf(settings, this.node.options.pairNames),
-      this.layout === 'pairs',
-    );
+    const names = pairNamesOf(settings, this.node.options.pairNames);
+    return new TupleCodec([key, value], settings, names, this.layout === 'pairs');
   }
+
+  /** An empty container to read into. */
+  newContainer(): Container {
+    const { mapClass, options } = this.node;
+    if (options.container === undefined) throw declarationError(`This dictionary ${unknownContainer(this.node, true)}`);
+    if (options.container === 'record') return {};
+    if (mapClass === undefined) return this.primitiveKeys ? new Map() : new ValueMap();
+    const map = newInstance<Map<unknown, unknown>>(mapClass);
+    map.clear();
+    return map;
+  }
+}
+
+/** What to say of a dictionary whose container nothing shows. `statesKeys` where it has `@DictionaryKeys`. */
+export function unknownContainer({ key = STRING_TYPE, value }: DictionaryFacts, statesKeys: boolean): string {
+  const types = `${typeCode(key)}, ${typeCode(value)}`;
+  const fix = statesKeys
+    ? "add { container: 'map' } or { container: 'record' } to @DictionaryKeys"
+    : `state its whole type instead: @JsonType(t.record(${types})) or @JsonType(t.map(${types}))`;
+  return `may be a Map or a plain object. Give it an initializer, or ${fix}.`;
 }

@@ -1,6 +1,7 @@
-import { limitFault } from '../../options/rules';
 import type { Session } from '../../session/session';
-import { isBytes, isMap, isObject, isSet } from '../../support/values';
+import { limitFault } from '../../support/limits';
+import { isBytes, isMap, isSet } from '../../support/value-kind';
+import { isObject } from '../../support/values';
 import type { Codec } from '../type';
 
 /**

@@ -1,17 +1,18 @@
+import type { EnumLike } from '../../options/infer';
 import type { Policy } from '../../options/naming-policy';
 import type { EnumFormat } from '../../options/rules';
 import type { Settings } from '../../options/settings';
+import type { EnumOptions } from '../../options/type-options';
 import { declarationError } from '../../support/errors';
 import { Fault, wrongType } from '../../support/fault';
 import { NameTable } from '../../support/naming/name-table';
 import { isNumberText } from '../../support/text/numbers';
-import { getOwn } from '../../support/values';
 import { describeKey, listChoices, quote, suggest } from '../../support/wording';
-import type { EnumNode } from '../node';
+import type { EnumSpelling } from '../wire-shape';
 import { enumMembers, type EnumValue } from './enum-members';
 
 /** How one enum is spelled on the wire, as a value or as a key, and every spelling that is read. */
-export class EnumNames {
+export class EnumNames implements EnumSpelling {
   /** The wire form of each member's value. Of aliases, the first declared is written. */
   readonly wire = new Map<EnumValue, EnumValue>();
   readonly flags: boolean;
@@ -25,7 +26,7 @@ export class EnumNames {
 
   /** `format` is the dictionary's own, and `fallback` the serializer's, which does not reach strings. */
   constructor(
-    { source, options }: EnumNode,
+    { source, options }: { readonly source: EnumLike; readonly options: EnumOptions },
     settings: Settings,
     fallback: EnumFormat,
     format = options.format,
@@ -53,7 +54,7 @@ export class EnumNames {
     this.texts = new NameTable(settings.caseInsensitive);
 
     const spellings = members.map(([declared, value]) => {
-      const renamed = getOwn(options.names ?? {}, declared) as string | undefined;
+      const renamed = options.names && Object.hasOwn(options.names, declared) ? options.names[declared] : undefined;
       const name = renamed === undefined ? this.spell(declared, true) : this.spell(renamed, false);
       const own = this.spell(String(value), typeof value === 'string');
       const named = typeof value === 'string' ? format === 'name' : this.byName;
@@ -63,7 +64,7 @@ export class EnumNames {
     for (const { declared, value, written } of spellings) {
       const other = this.texts.add(written, value);
       if (other === value) continue;
-      const first = spellings.find((spelling) => spelling.value === other)!.declared;
+      const first = spellings.find((spelling) => spelling.value === other)?.declared;
       throw declarationError(
         `The enum members ${first} and ${declared} both become ${quote(written)}${policy ? ` under ${policy.label}` : ''}.`,
       );
@@ -77,10 +78,11 @@ export class EnumNames {
 
   /** The wire form of a value: a name, a list of flags or a number. */
   format(value: unknown): EnumValue {
-    const known = this.wire.get(value as EnumValue);
+    if (typeof value !== 'number' && typeof value !== 'string')
+      throw wrongType(`a member of the enum (${this.expected})`, value);
+    const known = this.wire.get(value);
     if (known !== undefined) return known;
     if (typeof value === 'string') throw this.unknown(value);
-    if (typeof value !== 'number') throw wrongType(`a member of the enum (${this.expected})`, value);
     this.check(value);
     const parts = this.byName ? this.split(value) : undefined;
     if (parts?.length) return parts.map((part) => this.wire.get(part)).join(', ');
@@ -97,8 +99,8 @@ export class EnumNames {
   parse(text: string): EnumValue {
     const known = this.texts.get(text);
     if (known !== undefined) return known;
-    const plain = this.policy?.namesOnly === false ? (this.policy.read?.(text) ?? text) : text;
-    const digits = [text, plain].find(isNumberText);
+    const restored = this.policy?.namesOnly === false ? (this.policy.read?.(text) ?? text) : text;
+    const digits = [text, restored].find(isNumberText);
     if (digits !== undefined) return this.check(Number(digits));
     if (!this.flags) throw this.unknown(text);
     let bits = 0n;
@@ -132,14 +134,14 @@ export class EnumNames {
   }
 
   private unknown(value: EnumValue): Fault {
-    const flagsAdvice = this.flags ? '' : 'Use t.enum with { flags: true } for combinations';
-    let advice = typeof value === 'string' && value.includes(',') && flagsAdvice ? ` ${flagsAdvice}.` : '';
-    if (typeof value === 'number' && Number.isInteger(value) && [...this.wire.keys()].some(Number.isFinite)) {
-      advice = ` Set unknownEnumValues: 'keep' to allow it.${flagsAdvice && ` ${flagsAdvice}.`}`;
-    }
-    return new Fault(
+    const fault = new Fault(
       'unknown_enum_value',
-      `${describeKey(value)} is not a member of the enum. Expected ${this.expected}.${advice}`,
+      `${describeKey(value)} is not a member of the enum. Expected ${this.expected}.`,
     );
+    const couldBeKept = Number.isInteger(value) && [...this.wire.keys()].some(Number.isFinite);
+    if (couldBeKept) fault.advise("Set unknownEnumValues: 'keep' to allow it.");
+    if (!this.flags && (couldBeKept || (typeof value === 'string' && value.includes(','))))
+      fault.advise('Use t.enum with { flags: true } for combinations.');
+    return fault;
   }
 }

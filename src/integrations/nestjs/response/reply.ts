@@ -5,6 +5,7 @@ import {
   isObject,
   isPlainObject,
   nodeOf,
+  nonNullable,
   PlainWriter,
   type Call,
   type Engine,
@@ -86,7 +87,7 @@ export class Reply {
     const { declared } = this.handler;
     if (!isFirst || declared === undefined) return false;
     const node = nodeOf(declared.type);
-    return !COMPOSITE.includes((node.kind === 'nullable' ? node.inner : node).kind);
+    return !COMPOSITE.includes(nonNullable(node).kind);
   }
 
   private toBody(result: unknown, stage: Stage): unknown {

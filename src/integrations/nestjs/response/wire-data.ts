@@ -3,7 +3,7 @@ import {
   isLeftOut,
   isObject,
   isPlainObject,
-  JSON_NODE,
+  JSON_TYPE,
   type Engine,
   type Output,
   type PathSegment,
@@ -30,7 +30,7 @@ export class WireDataCodec {
     if (typeof value === 'string') writer.string(value);
     else if (typeof value === 'boolean') writer.boolean(value);
     else if (typeof value === 'number' && Number.isFinite(value)) writer.number(value);
-    else if (!isObject(value)) this.engine.registry.codec(JSON_NODE).write(value, out);
+    else if (!isObject(value)) this.engine.registry.codec(JSON_TYPE).write(value, out);
     else if (isArray(value) || isData(value)) this.writeContainer(value, out);
     else this.writeInstance(value, out);
   }

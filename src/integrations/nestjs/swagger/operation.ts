@@ -1,5 +1,13 @@
 import { RequestMethod } from '@nestjs/common';
-import { engineOf, propertyOptionsOf, resolveType, type Class, type Serializer, type Type } from '../../../internal';
+import {
+  ClassNode,
+  engineOf,
+  propertyOptionsOf,
+  resolveType,
+  type Class,
+  type Serializer,
+  type Type,
+} from '../../../internal';
 import type { JsonSchema } from '../../schema/dialect';
 import { KEYS, type Handler, type Parameter } from '../handler';
 import { hasOwnParser, typeOf } from '../request/parameter-type';
@@ -104,7 +112,7 @@ export class OperationDescriber {
     ] as const) {
       for (const { type } of this.typed(source).filter(({ name }) => name === undefined)) {
         const node = resolveType(type);
-        if (node.kind !== 'class') continue;
+        if (!(node instanceof ClassNode)) continue;
         const { members } = engineOf(this.serializer).registry.contract(node).known;
         const options = propertyOptionsOf(node.source);
         const names = members.flatMap(({ key, name }) => [key, name, options.get(key)?.['name']]);

@@ -1,0 +1,35 @@
+import { contractOf } from '../members/contract';
+import type { Output, ValueWriter } from '../session/output';
+import { ClassNode } from '../types/class-node';
+import { isConverted, type Codec, type Resolver } from '../types/type';
+import { bindingOf } from './binding';
+import { ClassCodec } from './class-codec';
+
+/** A class of the user's as a type. */
+export class ClassType extends ClassNode {
+  codec(resolver: Resolver): Codec {
+    return new ClassCodec(this, resolver);
+  }
+
+  ignoredKeys(resolver: Resolver): readonly string[] {
+    const { members } = contractOf(this, resolver).declared;
+    return members.filter(({ hidden }) => hidden.read && hidden.write).map(({ key }) => key);
+  }
+
+  /** The compiler's word for a member's class is trusted where that class could hide something. */
+  takesStandIn(value: object, resolver: Resolver, out: Output): boolean {
+    if (resolver.converters(this).length > 0) return false;
+    const contract = contractOf(this, resolver);
+    if (contract.decorated) return true;
+    if (!out.declaredOnly || contract.usesToJson) return false;
+    return value instanceof this.source || contract.known.members.length > 0;
+  }
+
+  copyWriter(resolver: Resolver): ValueWriter | undefined {
+    const { contract, writer } = bindingOf(this, resolver);
+    if (isConverted(this, resolver)) return undefined;
+    if (this.hierarchy ?? contract.hierarchies[0]) return resolver.codec(this);
+    if (!contract.decorated && resolver.settings.members === 'all') return undefined;
+    return { write: (value: object, out, meta) => writer.write(value, out, meta, { standsIn: 'copy' }) };
+  }
+}

@@ -1,0 +1,13 @@
+/** The object behind a `TypeDescriptor`. Its node is made on first use, when forward references can be followed. */
+export class Descriptor<Node extends object = object> {
+  readonly #make: () => Node;
+  #node: Node | undefined;
+
+  constructor(make: () => Node) {
+    this.#make = make;
+  }
+
+  get node(): Node {
+    return (this.#node ??= this.#make());
+  }
+}

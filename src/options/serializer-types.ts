@@ -1,0 +1,107 @@
+import type { Limits } from '../support/limits';
+import type { DateFormat } from '../support/text/dates';
+import type { CallOptions } from './call-options';
+import type { Infer, Type } from './infer';
+import type { NamingPolicy } from './naming-policy';
+import type { DictionaryLayout, DuplicateKeys, EnumFormat, MemberRule, OmitRule, UnknownMembers } from './rules';
+
+// A serializer's options hold converters, and a converter is handed the serializer, so these types share a file.
+
+/** JSON as text, or as bytes in UTF-8 or UTF-16. */
+export type JsonInput = string | Uint8Array | ArrayBuffer;
+
+/** What a `Serializer` can do. It may be used wherever a `Serializer` is asked for. */
+export interface SerializerMethods {
+  toJson(value: unknown, call?: CallOptions): string;
+  toJsonBytes(value: unknown, call?: CallOptions): Uint8Array;
+  toPlain(value: unknown, call?: CallOptions): unknown;
+  fromJson<const T extends Type>(json: JsonInput, type: T, call?: CallOptions): Infer<T>;
+  fromJson(json: JsonInput, type?: Type, call?: CallOptions): unknown;
+  fromPlain<const T extends Type>(data: unknown, type: T, call?: CallOptions): Infer<T>;
+  fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown;
+  populate<T extends object>(target: T, json: JsonInput, call?: CallOptions): T;
+  with(options: SerializerOptions): SerializerMethods;
+}
+
+/** The last argument of every converter function and hook. */
+export interface CallContext {
+  /** The serializer that is running. It may be called again. */
+  readonly serializer: SerializerMethods;
+  /** The call option `context`. */
+  readonly context: unknown;
+}
+
+/** Converts values of type `T`: as keys, as values that `Wire` stands in for, or both. Made by `defineConverter`. */
+export interface Converter<T = unknown, Wire = unknown> {
+  /** What it converts. Needed only in the `converters` option. */
+  readonly type?: Type;
+  /** The type that stands in on the wire, `t.json` by default. It also gives the key form and the schema. */
+  readonly via?: Type;
+  write?(value: T, call: CallContext): Wire;
+  read?(value: Wire, call: CallContext): T;
+  writeKey?(key: T, call: CallContext): string;
+  readKey?(text: string, call: CallContext): T;
+}
+
+/** How a `Serializer` works. A class's or a member's own setting beats these. */
+export interface SerializerOptions {
+  /** For member names. None by default. */
+  readonly namingPolicy?: NamingPolicy;
+  /** For dictionary keys. None by default. */
+  readonly keyPolicy?: NamingPolicy;
+  /** Numeric enums as keys: `'name'` by default. */
+  readonly enumKeys?: EnumFormat;
+  /** Numeric enums as values: `'numeric'` by default. */
+  readonly enumValues?: EnumFormat;
+  /** `'keep'` lets through numbers that no member has. */
+  readonly unknownEnumValues?: 'error' | 'keep';
+  /** How dictionaries are written. Every layout is read. */
+  readonly dictionaryLayout?: DictionaryLayout;
+  /** Exact names for the pairs layout. By default `key` and `value`, through the naming policy. */
+  readonly pairNames?: readonly [key: string, value: string];
+  /** For dictionaries, Sets and class members. `'error'` by default. */
+  readonly duplicateKeys?: DuplicateKeys;
+  /** Unset, they are ignored, unless the build may have left no trace of a field. */
+  readonly unknownMembers?: UnknownMembers;
+  /** `'declared'` reads and writes only what keywise or `@Expose` decorates. */
+  readonly members?: MemberRule;
+  /** Read member and enum names in any letter case. True by default; an exact match wins. */
+  readonly caseInsensitive?: boolean;
+  /** Read `"12"` as 12, `"false"` as false and 12 as `"12"`. */
+  readonly coerce?: boolean;
+  /** Leave out members that are null, or equal to a new instance's. */
+  readonly omit?: OmitRule;
+  readonly dateFormat?: DateFormat;
+  /** PassThrough digits, or a string. Both are read. */
+  readonly bigints?: 'number' | 'string';
+  /** `'string'` lets NaN and the infinities be values. */
+  readonly nonFinite?: 'error' | 'string';
+  /**
+   * What a cycle does. `'preserve'` writes `$id` and `$ref`, and so also keeps shared objects shared.
+   * `'preserveObjects'` writes arrays and Sets bare, since .NET refuses an `$id` on a C# array.
+   */
+  readonly references?: 'error' | 'preserve' | 'preserveObjects' | 'ignoreCycles';
+  /** `'lenient'` reads comments, trailing commas, single quotes and bare names. */
+  readonly syntax?: 'strict' | 'lenient';
+  /** `'items'` writes a tuple as .NET does: `{"Item1":1,"Item2":"a"}`. Arrays are read either way. */
+  readonly tupleValues?: 'array' | 'items';
+  /** `'parentheses'` writes a tuple key as Json.NET does: `(1, a)`. */
+  readonly tupleKeys?: 'json' | 'parentheses';
+  /** Each reaches every value and key of its `type`. Of two for one type, the later wins. */
+  readonly converters?: readonly Converter[];
+  /** The types that `t.dynamic` may write and read, by their `$type` names. */
+  readonly knownTypes?: Readonly<Record<string, Type>>;
+  /**
+   * Where `$type` counts: in `t.dynamic` only, or with `'auto'` also where a class or a collection is stated, so that
+   * a subclass in `knownTypes` can stand for its base. It does nothing while `knownTypes` is empty.
+   */
+  readonly typeNames?: 'dynamic' | 'auto';
+  /**
+   * For `$type` names that have several spellings: the forms to look a name up by, the most exact first.
+   * A name in `knownTypes` is filed under its first form.
+   */
+  readonly typeNameForms?: (name: string) => readonly string[];
+  readonly limits?: Partial<Limits>;
+  /** A count of spaces, or a string of spaces or tabs. */
+  readonly indent?: number | string;
+}

@@ -1,0 +1,51 @@
+import { defined } from '../support/values';
+import type { EnumLike } from './infer';
+import { POLICY_RULE, type NamingPolicy } from './naming-policy';
+import {
+  checkOptions,
+  oneOf,
+  RULES,
+  type DictionaryLayout,
+  type DuplicateKeys,
+  type EnumFormat,
+  type Rules,
+} from './rules';
+
+/** The settings of one dictionary. Each beats the serializer's. */
+export interface DictionaryOptions {
+  /** For enum keys. */
+  readonly format?: EnumFormat;
+  /** `'none'` exempts this dictionary from the serializer's key policy. */
+  readonly keyPolicy?: NamingPolicy;
+  readonly layout?: DictionaryLayout;
+  readonly pairNames?: readonly [key: string, value: string];
+  readonly duplicateKeys?: DuplicateKeys;
+  /** What is read: a Map, or a plain object. */
+  readonly container?: 'map' | 'record';
+}
+
+/** The settings of one use of an enum. */
+export interface EnumOptions<E = EnumLike> {
+  readonly format?: EnumFormat;
+  /** Members are bits, and a combination is written as `Read, Write`. */
+  readonly flags?: boolean;
+  /** Exact wire names for members: `{ OnHold: 'on-hold' }`. */
+  readonly names?: { readonly [Name in keyof E]?: string };
+}
+
+const DICTIONARY_RULES: Rules<DictionaryOptions> = {
+  format: RULES.enumFormat,
+  keyPolicy: POLICY_RULE,
+  layout: RULES.layout,
+  pairNames: RULES.pairNames,
+  duplicateKeys: RULES.duplicateKeys,
+  container: oneOf('map', 'record'),
+};
+
+export const ENUM_RULES: Rules<EnumOptions> = { format: RULES.enumFormat, flags: RULES.boolean, names: RULES.object };
+
+export function dictionaryOptions(owner: string, given: EnumFormat | DictionaryOptions = {}): DictionaryOptions {
+  const options = typeof given === 'string' ? { format: given } : given;
+  checkOptions(owner, options, DICTIONARY_RULES);
+  return defined(options);
+}

@@ -1,0 +1,77 @@
+import type { Input } from '../session/input';
+import type { Tag } from '../session/meta';
+import type { Output, ValueWriter } from '../session/output';
+import { declarationError } from '../support/errors';
+import { derive, isObject, type Class } from '../support/values';
+import { TypeNode, type Resolver, type WireShape } from './type';
+
+/** Classes that one member of their JSON tells apart. */
+export interface Hierarchy {
+  readonly discriminator: string;
+  readonly types: readonly (readonly [Tag, Class])[];
+  readonly fallback: Class | undefined;
+  /** Instances get the tag as a property, also where no member is declared for it. */
+  readonly keepsTag?: boolean;
+}
+
+/** A class as a type, as far as other types need to know it. `ClassType` adds what takes the class's members. */
+export abstract class ClassNode extends TypeNode {
+  readonly kind = 'class';
+  override readonly structure = 'object';
+  /** A generic class's type arguments. */
+  readonly args: readonly TypeNode[] = [];
+  /** One member's own list of subtypes, from class-transformer's `@Type`. */
+  readonly hierarchy: Hierarchy | undefined = undefined;
+
+  constructor(override readonly source: Class) {
+    super();
+  }
+
+  fits(value: unknown): boolean {
+    return value instanceof this.source || (this.hierarchy?.types.some(([, type]) => value instanceof type) ?? false);
+  }
+
+  shape(): WireShape {
+    return { kind: 'class', type: this };
+  }
+
+  override children(): readonly TypeNode[] {
+    return this.args;
+  }
+
+  override withChildren(change: (child: TypeNode) => TypeNode): ClassNode {
+    return this.withArgs(this.args.map(change));
+  }
+
+  withArgs(args: readonly TypeNode[]): ClassNode {
+    return derive<ClassNode>(this, { args });
+  }
+
+  /** A class that stands where this one is declared. It takes this one's type arguments. */
+  forSubtype(source: Class): ClassNode {
+    return derive<ClassNode>(this, { source, hierarchy: undefined });
+  }
+
+  /** The properties that the class hides in both directions. */
+  abstract ignoredKeys(resolver: Resolver): readonly string[];
+
+  /** Whether an object in an untyped member is written as this class, of which the compiler has spoken. */
+  abstract takesStandIn(value: object, resolver: Resolver, out: Output): boolean;
+
+  /** Writes a spread copy with all that it has, under this class's names and without what it hides. */
+  abstract copyWriter(resolver: Resolver): ValueWriter | undefined;
+}
+
+export function asClassNode(node: TypeNode): ClassNode {
+  if (node instanceof ClassNode) return node;
+  throw declarationError(`Expected a class, found the type ${node.kind}.`);
+}
+
+/** Call before an instance in memory is read as a dictionary or as another class. It keeps its ignored members. */
+export function dropIgnored(held: unknown, input: Input, resolver: Resolver): void {
+  if (!isObject(held)) return;
+  const node = resolver.typeOf(held);
+  const ignored = node instanceof ClassNode ? node.ignoredKeys(resolver) : [];
+  if (ignored.length > 0)
+    input.reader.substitute(Object.fromEntries(Object.entries(held).filter(([key]) => !ignored.includes(key))));
+}

@@ -1,0 +1,81 @@
+import { Token } from '../../formats/reader';
+import type { Settings } from '../../options/settings';
+import { isArray } from '../../support/values';
+import { keyCodecFor } from '../keys/key-codecs';
+import { shapeOfType, TypeNode, type Codec, type KeyCodec, type Resolver, type WireShape } from '../type';
+import { ParenthesizedKey } from './parenthesized-key';
+import { TupleCodec } from './tuple-codec';
+
+/** A .NET tuple holds seven items, and the others in a tuple of their own. */
+const MOST_ITEMS = 7;
+
+/** An array of fixed length, with a type for each place. */
+export class TupleType extends TypeNode<unknown[]> {
+  readonly kind = 'tuple';
+  override readonly structure = 'list';
+
+  constructor(readonly elements: readonly TypeNode[]) {
+    super();
+  }
+
+  fits(value: unknown): boolean {
+    const { elements } = this;
+    return isArray(value) && value.length === elements.length && elements.every((type, at) => type.fits(value[at]));
+  }
+
+  shape(resolver: Resolver): WireShape {
+    const { elements } = this;
+    if (resolver.settings.tupleValues === 'array') return { kind: 'tuple', elements: elements.map(shapeOfType) };
+    const members = elements.slice(0, MOST_ITEMS + 1).map((element, index): [string, WireShape] => {
+      const shape = index < MOST_ITEMS ? shapeOfType(element) : this.overflow().shape(resolver);
+      return [itemName(index, resolver.settings), shape];
+    });
+    return { kind: 'object', members };
+  }
+
+  codec(resolver: Resolver): Codec<unknown[]> {
+    const { settings } = resolver;
+    const elements = this.elements.map((element) => resolver.codec(element));
+    const flat = new TupleCodec(elements, settings);
+    if (settings.tupleValues === 'array') return flat;
+    const names = elements.slice(0, MOST_ITEMS + 1).map((_, index) => itemName(index, settings));
+    if (elements.length <= MOST_ITEMS) return new TupleCodec(elements, settings, names);
+    const nested = new TupleCodec([...elements.slice(0, MOST_ITEMS), this.overflow().codec(resolver)], settings, names);
+    return {
+      write(value, out, meta): void {
+        // The flat codec refuses the value, and says how long the whole tuple must be.
+        if (!isArray(value) || value.length !== elements.length) flat.write(value, out);
+        else nested.write([...value.slice(0, MOST_ITEMS), value.slice(MOST_ITEMS)], out, meta);
+      },
+      read(input, meta): unknown[] {
+        if (input.reader.peek() === Token.Array) return flat.read(input);
+        const values = nested.read(input, meta);
+        values.push(...values.splice(MOST_ITEMS).flat());
+        return values;
+      },
+    };
+  }
+
+  override keyCodec(resolver: Resolver): KeyCodec<unknown[]> | undefined {
+    if (resolver.settings.tupleKeys === 'json') return undefined;
+    return new ParenthesizedKey(this.elements.map((element) => keyCodecFor(resolver, element, {})));
+  }
+
+  override children(): readonly TypeNode[] {
+    return this.elements;
+  }
+
+  override withChildren(change: (child: TypeNode) => TypeNode): TypeNode {
+    return new TupleType(this.elements.map(change));
+  }
+
+  /** The elements that .NET puts under `Rest`. */
+  private overflow(): TupleType {
+    return new TupleType(this.elements.slice(MOST_ITEMS));
+  }
+}
+
+function itemName(index: number, { namingPolicy }: Settings): string {
+  const name = index < MOST_ITEMS ? `Item${index + 1}` : 'Rest';
+  return namingPolicy?.write(name) ?? name;
+}

@@ -33,7 +33,6 @@ export { nearestListed } from './members/hierarchy';
 export { isVisible, isWritten, takesPart, type Member } from './members/member';
 export { CALL_RULES, type CallOptions } from './options/call-options';
 export { defineConverter, hasKeyForm, hasValueForm } from './options/converter';
-export { Descriptor } from './options/descriptor';
 export type { Infer, Type, TypeDescriptor } from './options/infer';
 export type { NamingPolicy } from './options/naming-policy';
 export { checkOptions, oneOf, RULES, such, type Format, type Rules } from './options/rules';
@@ -55,7 +54,8 @@ export {
   type WriteMeta,
 } from './session/meta';
 export { Output } from './session/output';
-export type { Call } from './session/session';
+export { hasPrefix, type Call } from './session/session';
+export { isPartialType } from './sources/mapped-types';
 export { usersEntry } from './sources/mirror';
 export { emittedType } from './sources/store';
 export { propertyOptionsOf } from './sources/swagger-properties';
@@ -112,7 +112,7 @@ export {
   type Properties,
 } from './support/values';
 export { describeKey, describeValue, formatPath, quote, shorten, type PathSegment } from './support/wording';
-export { t } from './t';
+export { describeLater, t } from './t';
 export { asClassNode, ClassNode, type Hierarchy } from './types/class-node';
 export { DictionaryType } from './types/dictionary/dictionary';
 export { EntryReader } from './types/dictionary/entry-reader';

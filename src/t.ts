@@ -29,12 +29,12 @@ import type { TypeNode } from './types/type';
 import { JSON_TYPE } from './types/untyped';
 
 /** `make` runs on first use, when the classes that it names have been defined. */
-function later<T>(make: () => TypeNode): TypeDescriptor<T> {
+export function describeLater<T>(make: () => TypeNode): TypeDescriptor<T> {
   return new Descriptor(make) as unknown as TypeDescriptor<T>;
 }
 
 function describe<T>(node: TypeNode<T>): TypeDescriptor<T> {
-  return later(() => node);
+  return describeLater(() => node);
 }
 
 function dictionary<T>(
@@ -44,7 +44,7 @@ function dictionary<T>(
   given?: EnumFormat | DictionaryOptions,
 ): TypeDescriptor<T> {
   const options = { container, ...dictionaryOptions(`t.${container}`, given) };
-  return later(() => new DictionaryType(resolveType(key), resolveType(value), options));
+  return describeLater(() => new DictionaryType(resolveType(key), resolveType(value), options));
 }
 
 /** Any number is assignable to a numeric enum, so the two are told apart by their texts. */
@@ -89,34 +89,34 @@ export const t = Object.freeze({
   /** A Date in this format, whatever the serializer's `dateFormat`. */
   date(format: DateFormat): TypeDescriptor<Date> {
     checkOptions('t.date', { format }, { format: RULES.dateFormat });
-    return later(() => new DateType(undefined, format));
+    return describeLater(() => new DateType(undefined, format));
   },
 
   /** An enum with its own format, flags or names. */
   enum<const E extends EnumLike>(source: E, given: EnumFormat | EnumOptions<E> = {}): TypeDescriptor<Infer<E>> {
     const options = (typeof given === 'string' ? { format: given } : given) as EnumOptions;
     checkOptions('t.enum', options, ENUM_RULES);
-    return later(() => new EnumType(source, defined(options)));
+    return describeLater(() => new EnumType(source, defined(options)));
   },
 
   /** The same as `[element]`. */
   array<const T extends Type>(element: T): TypeDescriptor<Infer<T>[]> {
-    return later(() => resolveType([element]));
+    return describeLater(() => resolveType([element]));
   },
 
   /** A Set, written as an array. */
   set<const T extends Type>(element: T): TypeDescriptor<Set<Infer<T>>> {
-    return later(() => new SetType(resolveType(element)));
+    return describeLater(() => new SetType(resolveType(element)));
   },
 
   /** An array of fixed length, with a type for each place. */
   tuple<const T extends readonly Type[]>(...elements: T): TypeDescriptor<{ -readonly [I in keyof T]: Infer<T[I]> }> {
-    return later(() => new TupleType(elements.map(resolveType)));
+    return describeLater(() => new TupleType(elements.map(resolveType)));
   },
 
   /** Lets an element, a dictionary value or the top value be null. Members need no such mark. */
   nullable<const T extends Type>(inner: T): TypeDescriptor<Infer<T> | null> {
-    return later(() => new NullableType(resolveType(inner)));
+    return describeLater(() => new NullableType(resolveType(inner)));
   },
 
   /** A dictionary that is read as a Map, or as a `ValueMap` if its keys are objects. */
@@ -142,7 +142,7 @@ export const t = Object.freeze({
     key: K,
     value: V,
   ): TypeDescriptor<KeyValuePair<Infer<K>, Infer<V>>[]> {
-    return later(() => new PairsType(resolveType(key), resolveType(value)));
+    return describeLater(() => new PairsType(resolveType(key), resolveType(value)));
   },
 
   /** A generic class with its arguments. With several, tell the compiler too: `t.generic(Pair<A, B>, A, B)`. */
@@ -150,18 +150,18 @@ export const t = Object.freeze({
     type: C,
     ...args: A
   ): TypeDescriptor<A extends readonly [infer Only] ? WithArgument<Infer<C>, Infer<Only>> : Infer<C>> {
-    return later(() => asClassNode(resolveType(type)).withArgs(args.map(resolveType)));
+    return describeLater(() => asClassNode(resolveType(type)).withArgs(args.map(resolveType)));
   },
 
   /** Inside a generic class, the place of its argument with this index. */
   param(index: number): TypeDescriptor {
     if (!Number.isInteger(index) || index < 0)
       throw declarationError('t.param takes the index of a type argument, from 0.');
-    return later(() => new ParamType(index));
+    return describeLater(() => new ParamType(index));
   },
 
   /** Whatever this converter converts, here only. */
   custom<T, Wire>(converter: Converter<T, Wire>): TypeDescriptor<T> {
-    return later(() => new CustomType(converter, resolveType));
+    return describeLater(() => new CustomType(converter, resolveType));
   },
 });

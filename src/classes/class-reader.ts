@@ -100,7 +100,8 @@ export class ClassReader {
     if (create) return instance;
     for (const [key, value] of Object.entries(values)) {
       const inherited = findProperty(contract.type.prototype, key);
-      const settable = inherited === undefined || (contract.declared.get(key) && (inherited.set !== undefined || inherited.writable));
+      const settable =
+        inherited === undefined || (contract.declared.get(key) && (inherited.set !== undefined || inherited.writable));
       if (!params.includes(key) && settable && value !== undefined) assignMember(contract, instance, key, value);
     }
     const kept = keptNames.get(values);

@@ -5,7 +5,7 @@ import { Mistakes } from '../members/mistakes';
 import { declarationError } from '../support/errors';
 import { NameTable } from '../support/naming/name-table';
 import { lineage, sourceText } from '../support/value-kind';
-import { cached, get } from '../support/values';
+import { cachedUpTo, get } from '../support/values';
 import { quote } from '../support/wording';
 import type { DictionaryForm } from '../types/dictionary/form';
 import { BoundMember } from './bound-member';
@@ -56,7 +56,7 @@ class RecentPlans {
 /** Binds the members that a contract says to write to their codecs, and keeps the result. */
 export class WritePlanner {
   readonly extension: { readonly member: Member; readonly form: DictionaryForm } | undefined;
-  private readonly bound = new WeakMap<Member, BoundMember>();
+  private readonly bound = new Map<Member, BoundMember>();
   /** The mistakes of the declared members, whichever of them an object has. */
   private readonly mistakes: Mistakes;
   private readonly instances = new RecentPlans((keys) => this.forKeys(keys));
@@ -122,7 +122,7 @@ export class WritePlanner {
     return (
       this.bound.get(member) ??
       mistakes.attempt(`${name}.${member.key}`, () =>
-        cached(this.bound, member, () => new BoundMember(member, 'write', resolver)),
+        cachedUpTo(MOST_KEYS, this.bound, member, () => new BoundMember(member, 'write', resolver)),
       )
     );
   }

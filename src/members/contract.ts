@@ -6,7 +6,16 @@ import { partialDefaults } from '../sources/mapped-types';
 import type { HookKind, ObjectOptions } from '../sources/records';
 import { describeWith, type ClassDescription, type MemberSource } from '../sources/source';
 import { hasOwnText, lineage, sourceText } from '../support/value-kind';
-import { cached, construct, findProperty, get, isObject, type Class, type Properties } from '../support/values';
+import {
+  cached,
+  cachedUpTo,
+  construct,
+  findProperty,
+  get,
+  isObject,
+  type Class,
+  type Properties,
+} from '../support/values';
 import { ClassNode, type Hierarchy } from '../types/class-node';
 import type { Resolver, TypeNode } from '../types/type';
 import { possibleKeys } from './erased-fields';
@@ -46,6 +55,7 @@ export class Contract implements Owner {
   private readonly mistakes = new Mistakes();
   private probed: MemberSet | undefined;
   private readonly undeclared = new Map<string, Member>();
+  private readonly kept = new Map<string, Member>();
   /** By wire name. Null for a name that leads to no field. */
   private readonly erased = new Map<string, Member | null>();
   /** The last set that an instance showed, with the names and classes of its properties, but none of their values. */
@@ -109,20 +119,12 @@ export class Contract implements Owner {
 
   /** The member that an instance's property stands for, whether or not a decorator names it. Runs no constructor. */
   member(key: string): Member {
-    const known = this.declared.get(key) ?? this.undeclared.get(key);
-    if (known !== undefined) return known;
-    const member = this.build(key, undefined);
-    if (this.undeclared.size < MOST_CACHED) this.undeclared.set(key, member);
-    return member;
+    return this.declared.get(key) ?? cachedUpTo(MOST_CACHED, this.undeclared, key, () => this.build(key, undefined));
   }
 
   /** The field with this wire name that no list shows, and that only its emitted type gives away. */
   findErased(name: string, listed: MemberSet): Member | undefined {
-    let member = this.erased.get(name);
-    if (member === undefined) {
-      member = this.seekErased(name) ?? null;
-      if (this.erased.size < MOST_CACHED) this.erased.set(name, member);
-    }
+    const member = cachedUpTo(MOST_CACHED, this.erased, name, () => this.seekErased(name) ?? null);
     return member === null || listed.get(member.key) ? undefined : member;
   }
 
@@ -171,10 +173,15 @@ export class Contract implements Owner {
   }
 
   private asKept(key: string, name: string | undefined): Member {
-    const member = this.member(key);
-    if (name === undefined || this.declared.get(key)) return member;
-    const isSame = member.name === name && member.writable && member.omit === 'never';
-    return isSame ? member : { ...member, name, writable: true, omit: 'never' };
+    if (name === undefined || this.declared.get(key)) return this.member(key);
+    const make = (): Member => ({
+      ...buildMember(this, key, undefined, undefined),
+      name,
+      writable: true,
+      omit: 'never',
+    });
+    const member = cachedUpTo(MOST_CACHED, this.kept, key, make);
+    return member.name === name ? member : make();
   }
 
   private keysOf(instance: object | undefined): string[] {

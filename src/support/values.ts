@@ -93,6 +93,12 @@ export function cached<K, V>(
   return value;
 }
 
+/** `cached` for keys that input or data decides: the cache stops growing at `most` entries. */
+export function cachedUpTo<K, V>(most: number, cache: Map<K, V>, key: K, make: () => V): V {
+  const known = cache.get(key);
+  return known !== undefined ? known : cache.size < most ? cached(cache, key, make) : make();
+}
+
 /** A copy without the properties that are `undefined`, fit to spread over defaults. */
 export function defined<T extends object>(source: T): { [K in keyof T]?: Exclude<T[K], undefined> } {
   return Object.fromEntries(Object.entries(source).filter(([, value]) => value !== undefined)) as never;

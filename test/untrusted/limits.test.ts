@@ -177,7 +177,7 @@ test.each([t.json, t.raw, t.dynamic])(
   (type) => {
     const cycle: Record<string, unknown> = {};
     cycle.a = cycle;
-    expect(failure(() => serializer.fromPlain(cycle, type))).toMatchObject(pastLimit('ReadError', 'maxDepth'));
+    expect(failure(() => serializer.fromPlain(cycle, type))).toMatchObject({ code: 'cycle', path: '$.a' });
     for (const data of [doubled(60), new Array(2 ** 32 - 1)]) {
       const error = failure(() => limited({ maxBytes: 10_000 }).fromPlain(data, type));
       expect(error).toMatchObject(pastLimit('ReadError', 'maxBytes'));

@@ -2,7 +2,8 @@ import type { ClassSerializerContextOptions } from '@nestjs/common';
 import {
   cached,
   defined,
-  Descriptor,
+  describeLater,
+  EachType,
   resolveType,
   type Call,
   type Serializer,
@@ -48,5 +49,5 @@ function makePlan(serializer: Serializer, handler: Handler): ResponsePlan {
 
 /** The `type` of `@SerializeOptions` is that of the result, or of its elements. */
 function oneOrMany(type: unknown): Type {
-  return new Descriptor(() => ({ kind: 'each', inner: resolveType(type) })) as unknown as Type;
+  return describeLater(() => new EachType(resolveType(type)));
 }

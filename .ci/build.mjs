@@ -2,8 +2,9 @@
 //
 // The core is one CommonJS file that every entry point shares, by `require` and by `import`, so a process has one copy
 // of its metadata and classes. Each entry point's own code comes in both forms, since an ES module must be able to
-// import peers that are ES modules only. Bundlers get real ES modules through the "module" condition.
+// import peers that are ES modules only.
 // keywise/nestjs has state of its own, so its "module-sync" condition gives `require` the ES module too.
+// Bundlers get other files, through the "module" condition: see bundler-modules.mjs.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -11,6 +12,7 @@ import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build, transform } from 'esbuild';
+import { writeBundlerModules } from './bundler-modules.mjs';
 
 const require = createRequire(import.meta.url);
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -49,13 +51,11 @@ const { outputFiles, metafile } = await build({
   metafile: true,
 });
 
-const importing = (ending, text) => text.replace(/("\.\/shared-\w+)\.js"/g, `$1.${ending}"`);
-
 rmSync(dist, { recursive: true, force: true });
-mkdirSync(join(dist, 'module'), { recursive: true });
+mkdirSync(dist, { recursive: true });
+await writeBundlerModules(root, entries, join(dist, 'module'));
 for (const { path, text } of outputFiles) {
   const name = basename(path, '.js');
-  writeFileSync(join(dist, 'module', `${name}.mjs`), importing('mjs', text));
   const { code } = await transform(text, {
     format: 'cjs',
     platform: 'node',
@@ -73,7 +73,7 @@ for (const { path, text } of outputFiles) {
     writeFileSync(join(dist, `${name}.cjs`), `const shared = require('./${name}.js');\n${list}`);
     continue;
   }
-  writeFileSync(join(dist, `${name}.mjs`), importing('cjs', text));
+  writeFileSync(join(dist, `${name}.mjs`), text.replace(/("\.\/shared-\w+)\.js"/g, '$1.cjs"'));
   for (const ending of ['d.ts', 'd.mts']) {
     writeFileSync(join(dist, `${name}.${ending}`), `export * from './types/${entries[name]}.js';\n`);
   }

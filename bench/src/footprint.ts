@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
+import * as keywise from 'keywise';
 import { ROOT, run, table } from './processes';
 import { median } from './timing';
 
@@ -14,16 +15,20 @@ function loadMillis(how: keyof typeof LOADS): string {
   return `${median(Array.from({ length: 21 }, () => Number(run(['--eval', script])))).toFixed(1)} ms`;
 }
 
-function gzippedSize(): string {
+const DECORATORS = Object.keys(keywise).filter((name) => /^(Json|Dictionary|On)[A-Z]/.test(name));
+
+/** The size of a bundle that has only these exports. */
+function size(label: string, names: string[]): string[] {
   const { outputFiles } = buildSync({
-    entryPoints: [join(ROOT, 'dist/module/index.mjs')],
+    stdin: { contents: `export { ${names.join()} } from './dist/module/index.mjs';`, resolveDir: ROOT },
     bundle: true,
     minify: true,
     format: 'esm',
     packages: 'external',
     write: false,
   });
-  return `${(gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000).toFixed(1)} kB`;
+  const bytes = gzipSync(outputFiles[0].contents, { level: 9 }).length;
+  return [`${label}, minified and gzipped, without the peers`, `${(bytes / 1000).toFixed(1)} kB`, ''];
 }
 
 function peak(job: string): string[] {
@@ -39,7 +44,9 @@ export function footprint(): string {
       peak('read'),
       ['Loading the root by `require`, after its peers', loadMillis('require'), ''],
       ['Loading the root by `import`, after its peers', loadMillis('import'), ''],
-      ['The root, minified and gzipped, without its peers', gzippedSize(), ''],
+      size('`ValueMap`', ['ValueMap']),
+      size('Every decorator', DECORATORS),
+      size('`Serializer` and `t`', ['Serializer', 't']),
     ],
   );
 }

@@ -24,6 +24,17 @@ export function JsonConverter<T, Wire>(converter: Converter<T, Wire>): AnyClassD
     }
     recordFor(target as Class).converter = converter;
     const writer = converter.writeKey ? 'writeKey' : 'write';
-    if (converter[writer]) compareBy(target as Class, (key: T) => converter[writer]?.(key, outsideCalls));
+    if (converter[writer]) compareBy(target as Class, (key: T) => converter[writer]?.(key, COMPARING));
   };
 }
+
+/** The call that a converter is given when a `ValueMap` compares keys by it. */
+const COMPARING = {
+  context: undefined,
+  get serializer(): typeof outsideCalls.serializer {
+    if (outsideCalls.serializer) return outsideCalls.serializer;
+    throw declarationError(
+      "A class's converter uses call.serializer, but Serializer is not in this bundle or has not loaded yet. Import Serializer in the class's file, and use one of your own there.",
+    );
+  },
+};

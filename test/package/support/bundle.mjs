@@ -1,11 +1,13 @@
 // Bundles and minifies for a browser, with a bundler's default resolution, into bundle/main.js.
-// Usage: node bundle.mjs BUNDLER ENTRY
+// Usage: node bundle.mjs BUNDLER ENTRY [--without-peers]
 import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 
-const [bundler, file] = process.argv.slice(2);
+const [bundler, file, flag] = process.argv.slice(2);
 const entry = resolve(file);
 const outDir = resolve('bundle');
+const external =
+  flag === '--without-peers' ? ['class-transformer', 'class-transformer/cjs/storage.js', 'reflect-metadata'] : [];
 
 const bundlers = {
   async esbuild({ build }) {
@@ -16,11 +18,16 @@ const bundlers = {
       bundle: true,
       minify: true,
       format: 'esm',
+      external,
     });
   },
   async vite({ build }) {
     await build({
-      build: { outDir, assetsDir: '', rolldownOptions: { input: entry, output: { entryFileNames: 'main.js' } } },
+      build: {
+        outDir,
+        assetsDir: '',
+        rolldownOptions: { input: entry, external, output: { entryFileNames: 'main.js' } },
+      },
     });
   },
   async webpack({ default: webpack }) {
@@ -28,6 +35,7 @@ const bundlers = {
       mode: 'production',
       entry,
       output: { path: outDir, trustedTypes: 'bundle' },
+      externals: external.map((name) => ({ [name]: `commonjs ${name}` })),
       performance: false,
     });
     if (stats.hasErrors() || stats.hasWarnings()) throw new Error(stats.toString());

@@ -1,0 +1,95 @@
+import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import ts from 'typescript';
+import { node } from './support/command';
+import { compiled, MODES } from './support/consumer';
+import { bareProject, scratch } from './support/places';
+
+const BUNDLERS = ['esbuild', 'vite', 'webpack'];
+
+function bundle(folder: string, ...args: string[]): string {
+  node(folder, join(__dirname, 'support/bundle.mjs'), ...args);
+  return readFileSync(join(folder, 'bundle/main.js'), 'utf8');
+}
+
+describe.each(BUNDLERS)('bundled by %s, minified and gzipped without the peers', (bundler) => {
+  const DECORATORS = /^(Json|Dictionary|On)[A-Z]/;
+
+  test.each([
+    ['ValueMap', 4, /^ValueMap$/],
+    ['every decorator', 12, DECORATORS],
+    ['Serializer with t', 64, /^(Serializer|t)$/],
+  ])('%s takes at most %d kB', (_, kilobytes, wanted) => {
+    const folder = mkdtempSync(join(bareProject(), 'size-'));
+    const exported = node(folder, '--print', "Object.keys(require('keywise')).join()").trim().split(',');
+    const names = exported.filter((name) => wanted.test(name)).join();
+    writeFileSync(join(folder, 'main.mjs'), `import { ${names} } from 'keywise'; console.log(${names});`);
+    const { length } = gzipSync(bundle(folder, bundler, 'main.mjs', '--without-peers'), { level: 9 });
+    expect(length).toBeGreaterThan(1000);
+    expect(length).toBeLessThanOrEqual(kilobytes * 1000);
+  });
+});
+
+describe.each(MODES)('with %s decorators', (mode) => {
+  let folder: string;
+
+  beforeAll(() => {
+    folder = compiled(mode, { sources: 'shaken' });
+  });
+
+  describe.each(BUNDLERS)('a bundle by %s', (bundler) => {
+    /** What a program prints, run away from node_modules. */
+    function outputOf(program: string): string {
+      writeFileSync(scratch('shaken.mjs'), bundle(folder, bundler, `esm/${program}.js`));
+      return node(scratch(), 'shaken.mjs').trim();
+    }
+
+    test('of DTOs alone runs, and class-transformer hides what is ignored', () => {
+      expect(outputOf('dtos-alone')).toBe('day,guests');
+    });
+
+    test('of DTOs that are declared before the serializer loads reads and writes them', () => {
+      expect(outputOf('dtos-serialized')).toBe('{"on":"1970-01-01T00:00:00.000Z","guests":{"7":"Ann"}} Ann');
+    });
+
+    test("gives a class's converter a serializer inside a ValueMap", () => {
+      expect(outputOf('tags-serialized')).toBe('"found"');
+    });
+
+    if (mode === 'standard') return;
+
+    test("without Serializer says so to a class's converter that asks for one", () => {
+      expect(outputOf('tags-alone')).toContain('Serializer is not in this bundle');
+    });
+
+    test('sets up reflect-metadata and Symbol.metadata, whatever it imports', () => {
+      expect(outputOf('set-up')).toBe('found function symbol');
+      expect(outputOf('set-up-alone')).toBe('function symbol');
+    });
+  });
+});
+
+test('a module that `sideEffects` leaves out has only declarations at its top', () => {
+  const installed = join(bareProject(), 'node_modules/keywise');
+  const { sideEffects } = JSON.parse(readFileSync(join(installed, 'package.json'), 'utf8'));
+  const patterns = sideEffects.map(
+    (glob: string) => new RegExp(`^${glob.replace(/\*+/g, (stars) => (stars === '*' ? '[^/]*' : '.*'))}$`),
+  );
+  const droppable = readdirSync(join(installed, 'dist/module'), { recursive: true })
+    .map((file) => `./dist/module/${file}`)
+    .filter((file) => file.endsWith('.mjs') && !patterns.some((pattern) => pattern.test(file)));
+  const acts = (statement: ts.Statement) =>
+    ts.isImportDeclaration(statement)
+      ? statement.importClause === undefined && !statement.getText().includes('/sources/store.mjs')
+      : ![ts.isVariableStatement, ts.isFunctionDeclaration, ts.isClassDeclaration, ts.isExportDeclaration].some((is) =>
+          is(statement),
+        );
+  const acting = droppable.filter((file) => {
+    const text = readFileSync(join(installed, file), 'utf8');
+    return ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true).statements.some(acts);
+  });
+  expect(droppable.length).toBeGreaterThan(100);
+  // It hands a serializer to the classes' converters. A bundle without it has none to hand them.
+  expect(acting).toEqual(['./dist/module/src/serializer.mjs']);
+});

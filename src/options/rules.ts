@@ -15,6 +15,8 @@ export type UnknownMembers = 'ignore' | 'error' | 'keep';
 export type OmitRule = 'never' | 'null' | 'default';
 /** Whether every own property is a member, or only the decorated ones. */
 export type MemberRule = 'all' | 'declared';
+/** The order of an object's names on writing: the instance's own, that of RFC 8785, or that in which it was read. */
+export type Order = 'instance' | 'sorted' | 'source';
 /** What a member's settings can depend on. Plain data counts as `'json'`. */
 export type Format = 'json' | 'bson';
 
@@ -53,6 +55,7 @@ export const RULES = {
   unknownMembers: oneOf('ignore', 'error', 'keep'),
   omit: oneOf('never', 'null', 'default'),
   members: oneOf('all', 'declared'),
+  order: oneOf('instance', 'sorted', 'source'),
   pairNames: such('two different names', (value) => isStrings(value) && value.length === 2 && value[0] !== value[1]),
   dateFormat: {
     ...oneOf('iso', 'unixMillis', 'unixSeconds', 'microsoft', 'dotnet'),

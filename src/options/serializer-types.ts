@@ -3,7 +3,7 @@ import type { DateFormat } from '../support/text/dates';
 import type { CallOptions } from './call-options';
 import type { Infer, Type } from './infer';
 import type { NamingPolicy } from './naming-policy';
-import type { DictionaryLayout, DuplicateKeys, EnumFormat, MemberRule, OmitRule, UnknownMembers } from './rules';
+import type { DictionaryLayout, DuplicateKeys, EnumFormat, MemberRule, OmitRule, Order, UnknownMembers } from './rules';
 
 // A serializer's options hold converters, and a converter is handed the serializer, so these types share a file.
 
@@ -71,6 +71,11 @@ export interface SerializerOptions {
   readonly coerce?: boolean;
   /** Leave out members that are null, or equal to a new instance's. */
   readonly omit?: OmitRule;
+  /**
+   * The order in which members and entries are written: the instance's own by default. `'sorted'` is that of RFC 8785.
+   * `'source'` writes an object as it was read, for which the serializer that reads it needs the option too.
+   */
+  readonly order?: Order;
   readonly dateFormat?: DateFormat;
   /** PassThrough digits, or a string. Both are read. */
   readonly bigints?: 'number' | 'string';

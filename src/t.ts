@@ -18,6 +18,7 @@ import { TupleType } from './types/lists/tuple';
 import { NullableType } from './types/nullable';
 import { ParamType } from './types/param';
 import { RAW_TYPE } from './types/raw';
+import { BASE64_URL_TYPE } from './types/scalars/base64-url';
 import { bigIntegerType } from './types/scalars/bigint';
 import { CHAR_TYPE } from './types/scalars/char';
 import { DateType } from './types/scalars/date';
@@ -79,6 +80,8 @@ export const t = Object.freeze({
   char: describe(CHAR_TYPE),
   /** A lower-case UUID string. Upper case is read and written as lower case. */
   uuid: describe(UUID_TYPE),
+  /** Bytes as unpadded URL-safe Base64, as in a JSON Web Key. Padding is read too. */
+  base64Url: describe(BASE64_URL_TYPE),
   /** Plain JSON data. An integer that a double would change is a bigint. */
   json: describe(JSON_TYPE),
   /** A value's exact source, checked but not converted. */

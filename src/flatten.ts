@@ -21,8 +21,12 @@ function encode(segment: PathSegment): string {
  * Nested plain data as one object of dotted paths. A backslash escapes a dot, a backslash, or a key that looks like
  * an index. Empty objects and arrays are values.
  *
+ * @throws `WriteError` for data that is not plain, contains itself, or passes a default limit.
+ *
  * @example
+ * ```ts
  * flatten({ columns: [{ width: 80 }] }); // { 'columns.0.width': 80 }
+ * ```
  */
 export function flatten(data: object): Record<string, unknown> {
   const flat: Properties = {};
@@ -60,7 +64,11 @@ export function flatten(data: object): Record<string, unknown> {
   return flat;
 }
 
-/** Undoes `flatten`. It refuses paths that conflict and indexes far beyond the data, and never touches a prototype. */
+/**
+ * Undoes `flatten`. It refuses paths that conflict and indexes far beyond the data, and never touches a prototype.
+ *
+ * @throws `ReadError` for such a path.
+ */
 export function unflatten(data: Readonly<Record<string, unknown>>): unknown {
   if (!isPlainObject(data))
     throw new ReadError([

@@ -25,40 +25,89 @@ const engines = new WeakMap<SerializerMethods, Engine>();
  * Converts class instances to and from JSON. It learns each class once, so make one and keep it.
  *
  * @example
+ * ```ts
  * const serializer = new Serializer({ namingPolicy: 'PascalCase' });
  * const survey = serializer.fromJson(serializer.toJson(new Survey()), Survey);
+ * ```
  */
 export class Serializer implements SerializerMethods {
+  /**
+   * Makes a serializer. Later changes to `options` do not reach it.
+   *
+   * @throws `ContractError` for an unknown option or value.
+   */
   constructor(options: SerializerOptions = {}) {
     engines.set(this, new Engine(this, mergeOptions({}, options)));
   }
 
-  /** The value as JSON text. */
+  /**
+   * The value as JSON text.
+   *
+   * @throws `WriteError` if the value cannot be written so that it would read back.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   toJson(value: unknown, call?: CallOptions): string {
     return engineOf(this).writeJson(value, checkCall(call), takeText);
   }
 
-  /** The value as JSON in UTF-8. Faster than encoding `toJson`'s result. */
+  /**
+   * The value as JSON in UTF-8. Faster than encoding `toJson`'s result.
+   *
+   * @throws `WriteError` if the value cannot be written so that it would read back.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   toJsonBytes(value: unknown, call?: CallOptions): Uint8Array {
     return engineOf(this).writeJson(value, checkCall(call), takeBytes);
   }
 
-  /** The value as data that `JSON.stringify` accepts. Bigints and decimals become strings. */
+  /**
+   * The value as data that `JSON.stringify` accepts. Bigints and decimals become strings.
+   *
+   * @throws `WriteError` if the value cannot be written so that it would read back.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   toPlain(value: unknown, call?: CallOptions): unknown {
     const engine = engineOf(this);
     return engine.write(new PlainWriter(engine.settings.limits), value, checkCall(call), takeData);
   }
 
-  /** Reads a value of this type, or without one plain JSON data. */
+  /**
+   * Reads JSON as a value of this type.
+   *
+   * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   *
+   * @example
+   * ```ts
+   * const orders = serializer.fromJson(text, [Order]);
+   * ```
+   */
   fromJson<const T extends Type>(json: JsonInput, type: T, call?: CallOptions): Infer<T>;
+  /**
+   * Reads JSON as plain data, or as the type that `call` names.
+   *
+   * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   fromJson(json: JsonInput, type?: Type, call?: CallOptions): unknown;
   fromJson(json: JsonInput, type?: Type, call?: CallOptions): unknown {
     const options = checkCall(call);
     return engineOf(this).readJson(json, nodeOf(type ?? options.type), options);
   }
 
-  /** Reads parsed data, which may also hold real Maps, Sets, Dates and instances. The data is never changed. */
+  /**
+   * Reads parsed data, which may also hold real Maps, Sets, Dates and instances. The data is never changed.
+   *
+   * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   fromPlain<const T extends Type>(data: unknown, type: T, call?: CallOptions): Infer<T>;
+  /**
+   * Copies parsed data, or reads it as the type that `call` names. The data is never changed.
+   *
+   * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown;
   fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown {
     const engine = engineOf(this);
@@ -73,6 +122,9 @@ export class Serializer implements SerializerMethods {
   /**
    * Sets the members that `json` has on an existing instance or dictionary. Nested objects and dictionaries merge, and
    * arrays are replaced. On an error the target is left as it was.
+   *
+   * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
+   * @throws `ContractError` for a mistake in a class or in the options.
    */
   populate<T extends object>(target: T, json: JsonInput, call?: CallOptions): T {
     if (!isObject(target) || isArray(target) || isSet(target))
@@ -81,7 +133,11 @@ export class Serializer implements SerializerMethods {
     return engineOf(this).readJson(json, nodeOf(options.type), options, target) as T;
   }
 
-  /** A new serializer with these options changed. `limits` merge; every other option is replaced. */
+  /**
+   * A new serializer with these options changed. `limits` merge; every other option is replaced.
+   *
+   * @throws `ContractError` for an unknown option or value.
+   */
   with(options: SerializerOptions): Serializer {
     return new Serializer(mergeOptions(engineOf(this).options, options));
   }

@@ -61,20 +61,30 @@ type RecordOf<K, V> = [K] extends [string | number]
  * Types beyond the plain ones. They nest as the field's own type does.
  *
  * @example
+ * ```ts
  * serializer.fromJson(json, t.map(Gender, [Invoice])); // Map<Gender, Invoice[]>
+ * ```
  */
 export const t = Object.freeze({
+  /** An integer from -128 to 127. */
   int8: describe(integerType('int8', -128, 127)),
+  /** An integer from -32,768 to 32,767. */
   int16: describe(integerType('int16', -32_768, 32_767)),
+  /** An integer from -2³¹ to 2³¹ - 1. */
   int32: describe(integerType('int32', -2_147_483_648, 2_147_483_647)),
+  /** An integer from 0 to 255. */
   uint8: describe(integerType('uint8', 0, 255)),
+  /** An integer from 0 to 65,535. */
   uint16: describe(integerType('uint16', 0, 65_535)),
+  /** An integer from 0 to 2³² - 1. */
   uint32: describe(integerType('uint32', 0, 4_294_967_295)),
   /** A number within a float's range. It is not rounded. */
   float32: describe(new NumberType(FLOAT_RANGE)),
+  /** A bigint from -2⁶³ to 2⁶³ - 1. */
   int64: describe(bigIntegerType('int64', -(2n ** 63n), 2n ** 63n - 1n)),
+  /** A bigint from 0 to 2⁶⁴ - 1. */
   uint64: describe(bigIntegerType('uint64', 0n, 2n ** 64n - 1n)),
-  /** A string of the exact digits, such as `'1.50'`; a bare number on the wire. */
+  /** A string of the exact digits, such as `'1.50'`; a number on the wire, without quotes. */
   decimal: describe(DECIMAL_TYPE),
   /** One UTF-16 unit. */
   char: describe(CHAR_TYPE),
@@ -89,13 +99,21 @@ export const t = Object.freeze({
   /** Any value, tagged with `$type` where JSON alone would lose its type. Classes must be in `knownTypes`. */
   dynamic: describe(DYNAMIC_TYPE),
 
-  /** A Date in this format, whatever the serializer's `dateFormat`. */
+  /**
+   * A Date in this format, whatever the serializer's `dateFormat`.
+   *
+   * @throws `ContractError` for an unknown option or value.
+   */
   date(format: DateFormat): TypeDescriptor<Date> {
     checkOptions('t.date', { format }, { format: RULES.dateFormat });
     return describeLater(() => new DateType(undefined, format));
   },
 
-  /** An enum with its own format, flags or names. */
+  /**
+   * An enum with its own format, flags or names.
+   *
+   * @throws `ContractError` for an unknown option or value.
+   */
   enum<const E extends EnumLike>(source: E, given: EnumFormat | EnumOptions<E> = {}): TypeDescriptor<Infer<E>> {
     const options = (typeof given === 'string' ? { format: given } : given) as EnumOptions;
     checkOptions('t.enum', options, ENUM_RULES);
@@ -122,7 +140,11 @@ export const t = Object.freeze({
     return describeLater(() => new NullableType(resolveType(inner)));
   },
 
-  /** A dictionary that is read as a Map, or as a `ValueMap` if its keys are objects. */
+  /**
+   * A dictionary that is read as a Map, or as a `ValueMap` if its keys are objects.
+   *
+   * @throws `ContractError` for an unknown option or value.
+   */
   map<const K extends Type, const V extends Type>(
     key: K,
     value: V,
@@ -131,7 +153,11 @@ export const t = Object.freeze({
     return dictionary('map', key, value, options);
   },
 
-  /** A dictionary that is read as a plain object. */
+  /**
+   * A dictionary that is read as a plain object.
+   *
+   * @throws `ContractError` for an unknown option or value.
+   */
   record<const K extends Type, const V extends Type>(
     key: K,
     value: V,
@@ -156,7 +182,11 @@ export const t = Object.freeze({
     return describeLater(() => asClassNode(resolveType(type)).withArgs(args.map(resolveType)));
   },
 
-  /** Inside a generic class, the place of its argument with this index. */
+  /**
+   * Inside a generic class, the place of its argument with this index.
+   *
+   * @throws `ContractError` for an index that is negative or no integer.
+   */
   param(index: number): TypeDescriptor {
     if (!Number.isInteger(index) || index < 0)
       throw declarationError('t.param takes the index of a type argument, from 0.');

@@ -27,6 +27,8 @@ const SUB_TYPES_RULES: Rules<SubTypesOptions> = {
 /**
  * Sets a class's own rules, and how it is made.
  *
+ * @throws `ContractError` for an unknown option or value.
+ *
  * @example
  * ```ts
  * @JsonObject({ constructorParams: ['id', 'tenant'] })
@@ -46,6 +48,8 @@ export function JsonObject<Members = Record<string, unknown>>(options: ObjectOpt
 
 /**
  * Lists the classes that can stand for this one, by the tag in one member.
+ *
+ * @throws `ContractError` for an unknown or missing option.
  *
  * @example
  * ```ts

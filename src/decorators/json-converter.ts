@@ -12,6 +12,14 @@ export const outsideCalls = { context: undefined } as { context: undefined; seri
 /**
  * Gives a class its wire form everywhere, or converts one whole member.
  * On a class it also decides which instances a `ValueMap` takes for equal.
+ *
+ * @throws `ContractError` if it is not given a converter.
+ *
+ * @example
+ * ```ts
+ * @JsonConverter(defineConverter({ via: String, write: (sku: Sku) => sku.code, read: (code) => new Sku(code) }))
+ * class Sku { constructor(readonly code: string) {} }
+ * ```
  */
 export function JsonConverter<T, Wire>(converter: Converter<T, Wire>): AnyClassDecorator & AnyMemberDecorator {
   if (!isConverter(converter))

@@ -23,6 +23,9 @@ const PROPERTY_RULES: Rules<PropertyOptions> = {
 /**
  * States the key type of a Map or record, and how this one dictionary is written.
  *
+ * @throws `ContractError` for an unknown option or value.
+ * @throws `ContractError` on a static, private or symbol member, or on a parameter.
+ *
  * @example
  * ```ts
  * @DictionaryKeys(Gender, 'numeric') answers = new Map<Gender, number>();
@@ -36,13 +39,24 @@ export function DictionaryKeys<const K extends Type>(
   return memberDecorator('DictionaryKeys', (record) => (record.keys = keys)) as never;
 }
 
-/** States the value type of a Map or record. Its keys are strings unless `@DictionaryKeys` says otherwise. */
+/**
+ * States the value type of a Map or record. Its keys are strings unless `@DictionaryKeys` says otherwise.
+ *
+ * @throws `ContractError` on a static, private or symbol member, or on a parameter.
+ *
+ * @example
+ * ```ts
+ * @DictionaryValues(Invoice) invoices = new Map<string, Invoice>();
+ * ```
+ */
 export function DictionaryValues<const V extends Type>(type: V): CheckedDecorator<'values', Infer<V>> {
   return memberDecorator('DictionaryValues', (record) => (record.values = { type })) as never;
 }
 
 /**
  * States a member's type.
+ *
+ * @throws `ContractError` on a static, private or symbol member, or on a parameter.
  *
  * @example
  * ```ts
@@ -53,7 +67,17 @@ export function JsonType<const T extends Type>(type: T): TypeDecorator<Infer<T>>
   return memberDecorator('JsonType', (record) => (record.stated = { type })) as never;
 }
 
-/** Includes a field, getter or accessor, and sets its name and rules. A given name is exact. */
+/**
+ * Includes a field, getter or accessor, and sets its name and rules. A given name is exact.
+ *
+ * @throws `ContractError` for an unknown option or value.
+ * @throws `ContractError` on a static, private or symbol member, or on a parameter.
+ *
+ * @example
+ * ```ts
+ * @JsonProperty({ name: 'user_id', required: true }) id = 0;
+ * ```
+ */
 export function JsonProperty(nameOrOptions: string | PropertyOptions = {}): AnyMemberDecorator {
   const options = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
   checkOptions('@JsonProperty', options, PROPERTY_RULES);
@@ -63,14 +87,38 @@ export function JsonProperty(nameOrOptions: string | PropertyOptions = {}): AnyM
   return memberDecorator('JsonProperty', (record) => (record.property = { ...record.property, ...defined(options) }));
 }
 
-/** Hides a member from reading and writing, in subclasses too: in every format, or in one. */
-export function JsonIgnore(options: { readonly format?: Format } = {}): AnyMemberDecorator {
+/**
+ * Hides a member from reading and writing, in subclasses too: in every format, or in one.
+ *
+ * @throws `ContractError` for an unknown option or value.
+ * @throws `ContractError` on a static, private or symbol member, or on a parameter.
+ *
+ * @example
+ * ```ts
+ * @JsonIgnore() passwordHash = '';
+ * ```
+ */
+export function JsonIgnore(
+  options: {
+    /** The one format to hide it in. Plain data counts as `'json'`. */
+    readonly format?: Format;
+  } = {},
+): AnyMemberDecorator {
   checkOptions('@JsonIgnore', options, { format: oneOf('json', 'bson') });
   const formats: Format[] = options.format === undefined ? ['json', 'bson'] : [options.format];
   return memberDecorator('JsonIgnore', (record) => (record.ignored = [...(record.ignored ?? []), ...formats]));
 }
 
-/** This Map or record takes the members that no other takes, and is written back inline with its names untouched. */
+/**
+ * This Map or record takes the members that no other takes, and is written back inline with its names untouched.
+ *
+ * @throws `ContractError` on a static, private or symbol member, or on a parameter.
+ *
+ * @example
+ * ```ts
+ * @JsonExtensionData() extras: Record<string, unknown> = {};
+ * ```
+ */
 export function JsonExtensionData(): AnyMemberDecorator {
   return memberDecorator('JsonExtensionData', (record) => (record.extension = true));
 }

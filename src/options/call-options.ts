@@ -6,6 +6,7 @@ import { RULES, type Rules } from './rules';
 export interface CallOptions {
   /** The type of the value to write, or of the target to populate. By default its runtime type. */
   readonly type?: Type;
+  /** A count of spaces, or a string of spaces or tabs. It beats the serializer's. */
   readonly indent?: number | string;
   /** Members with groups take part only if one of theirs is named here. */
   readonly groups?: readonly string[];

@@ -16,13 +16,22 @@ type Functions<T, Wire> = Omit<Converter<T, Wire>, 'type' | 'via'>;
 /**
  * Makes a converter, with its functions' types inferred from `type` and `via`.
  *
+ * @throws `ContractError` for an unknown option or value.
+ *
  * @example
+ * ```ts
  * defineConverter({ type: Rating, writeKey: (rating) => rating.toString(), readKey: (text) => Rating.parse(text) });
  * defineConverter({ type: OrderId, via: t.int64, write: (id) => id.value, read: (value) => new OrderId(value) });
+ * ```
  */
 export function defineConverter<const Of extends Type, const Via extends Type = TypeDescriptor>(
   converter: { readonly type: Of; readonly via?: Via } & Functions<Infer<Of>, Infer<Via>>,
 ): Converter<Infer<Of>, Infer<Via>>;
+/**
+ * Makes a converter for one member or one use, which need not state its `type`.
+ *
+ * @throws `ContractError` for an unknown option or value.
+ */
 export function defineConverter<T, const Via extends Type = TypeDescriptor>(
   converter: { readonly type?: Type; readonly via?: Via } & Functions<T, Infer<Via>>,
 ): Converter<T, Infer<Via>>;

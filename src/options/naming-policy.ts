@@ -21,6 +21,7 @@ export type NamingPolicy =
   | keyof typeof BUILT_IN
   | ((name: string) => string)
   | {
+      /** Gives the wire's spelling of a name. */
       readonly write: (name: string) => string;
       /** Undoes `write`. Without it, string keys are read as they stand. */
       readonly read?: (name: string) => string;

@@ -12,14 +12,23 @@ export type JsonInput = string | Uint8Array | ArrayBuffer;
 
 /** What a `Serializer` can do. It may be used wherever a `Serializer` is asked for. */
 export interface SerializerMethods {
+  /** The value as JSON text. */
   toJson(value: unknown, call?: CallOptions): string;
+  /** The value as JSON in UTF-8. */
   toJsonBytes(value: unknown, call?: CallOptions): Uint8Array;
+  /** The value as data that `JSON.stringify` accepts. */
   toPlain(value: unknown, call?: CallOptions): unknown;
+  /** Reads JSON as a value of this type. */
   fromJson<const T extends Type>(json: JsonInput, type: T, call?: CallOptions): Infer<T>;
+  /** Reads JSON as plain data. */
   fromJson(json: JsonInput, type?: Type, call?: CallOptions): unknown;
+  /** Reads parsed data as a value of this type. */
   fromPlain<const T extends Type>(data: unknown, type: T, call?: CallOptions): Infer<T>;
+  /** Copies parsed data. */
   fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown;
+  /** Merges input into an existing instance or dictionary. */
   populate<T extends object>(target: T, json: JsonInput, call?: CallOptions): T;
+  /** A new serializer with these options changed. */
   with(options: SerializerOptions): SerializerMethods;
 }
 
@@ -37,9 +46,13 @@ export interface Converter<T = unknown, Wire = unknown> {
   readonly type?: Type;
   /** The type that stands in on the wire, `t.json` by default. It also gives the key form and the schema. */
   readonly via?: Type;
+  /** What stands in for a value on the wire. */
   write?(value: T, call: CallContext): Wire;
+  /** The value for what stood on the wire. It must not be `undefined`. */
   read?(value: Wire, call: CallContext): T;
+  /** A key's text. Without it, a key is the key form of what `write` gives. */
   writeKey?(key: T, call: CallContext): string;
+  /** The key for a text. It must not be `undefined`. */
   readKey?(text: string, call: CallContext): T;
 }
 
@@ -76,17 +89,18 @@ export interface SerializerOptions {
    * `'source'` writes an object as it was read, for which the serializer that reads it needs the option too.
    */
   readonly order?: Order;
+  /** The wire form of a Date: `'iso'` by default. Every form also reads ISO 8601. */
   readonly dateFormat?: DateFormat;
-  /** PassThrough digits, or a string. Both are read. */
+  /** Whether a bigint is written as a JSON number or as a string. Both are read. */
   readonly bigints?: 'number' | 'string';
   /** `'string'` lets NaN and the infinities be values. */
   readonly nonFinite?: 'error' | 'string';
   /**
    * What a cycle does. `'preserve'` writes `$id` and `$ref`, and so also keeps shared objects shared.
-   * `'preserveObjects'` writes arrays and Sets bare, since .NET refuses an `$id` on a C# array.
+   * `'preserveObjects'` gives arrays and Sets none, since .NET refuses an `$id` on a C# array.
    */
   readonly references?: 'error' | 'preserve' | 'preserveObjects' | 'ignoreCycles';
-  /** `'lenient'` reads comments, trailing commas, single quotes and bare names. */
+  /** `'lenient'` reads comments, trailing commas, single quotes and unquoted names. */
   readonly syntax?: 'strict' | 'lenient';
   /** `'items'` writes a tuple as .NET does: `{"Item1":1,"Item2":"a"}`. Arrays are read either way. */
   readonly tupleValues?: 'array' | 'items';
@@ -106,6 +120,7 @@ export interface SerializerOptions {
    * A name in `knownTypes` is filed under its first form.
    */
   readonly typeNameForms?: (name: string) => readonly string[];
+  /** Bounds on what is read and written. Those that are not given keep their defaults. */
   readonly limits?: Partial<Limits>;
   /** A count of spaces, or a string of spaces or tabs. */
   readonly indent?: number | string;

@@ -17,8 +17,11 @@ export interface DictionaryOptions {
   readonly format?: EnumFormat;
   /** `'none'` exempts this dictionary from the serializer's key policy. */
   readonly keyPolicy?: NamingPolicy;
+  /** How it is written. Every layout is read. */
   readonly layout?: DictionaryLayout;
+  /** Exact names for the pairs layout. */
   readonly pairNames?: readonly [key: string, value: string];
+  /** What a key does when it comes a second time. */
   readonly duplicateKeys?: DuplicateKeys;
   /** What is read: a Map, or a plain object. */
   readonly container?: 'map' | 'record';
@@ -26,6 +29,7 @@ export interface DictionaryOptions {
 
 /** The settings of one use of an enum. */
 export interface EnumOptions<E = EnumLike> {
+  /** Whether a member is written as its name or as its number. It beats `enumKeys` and `enumValues`. */
   readonly format?: EnumFormat;
   /** Members are bits, and a combination is written as `Read, Write`. */
   readonly flags?: boolean;

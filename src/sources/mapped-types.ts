@@ -57,8 +57,8 @@ export function partialDefaults(type: Class, instance: Properties): string[] {
     const keys = Object.keys(full).filter((key) => full[key] !== undefined);
     const undo = partials.flatMap(({ prototype }) => keys.map((key) => refuseCopy(prototype as object, key)));
     try {
-      const bare = construct(made);
-      return keys.filter((key) => bare[key] === undefined);
+      const withoutCopies = construct(made);
+      return keys.filter((key) => withoutCopies[key] === undefined);
     } finally {
       for (const step of undo) step();
     }

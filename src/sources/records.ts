@@ -17,6 +17,7 @@ export interface PropertyOptions {
   readonly required?: boolean;
   /** `'readOnly'` is never set from input; `'writeOnly'` is never written. */
   readonly access?: 'readOnly' | 'writeOnly';
+  /** Leave it out where it is null, or equal to a new instance's. It beats the class's rule. */
   readonly omit?: OmitRule;
   /** It is read and written only in calls that name one of these groups. */
   readonly groups?: readonly string[];
@@ -30,11 +31,15 @@ export interface PropertyOptions {
 
 /** The options of `@JsonObject`. Subclasses inherit all but `create`. */
 export interface ObjectOptions<Members = Record<string, unknown>> {
+  /** `'declared'` reads and writes only what keywise or `@Expose` decorates. */
   readonly members?: MemberRule;
+  /** For the names of this class's members. */
   readonly namingPolicy?: NamingPolicy;
   /** For the dictionaries in this class's members. */
   readonly keyPolicy?: NamingPolicy;
+  /** What becomes of input that no member takes. */
   readonly unknownMembers?: UnknownMembers;
+  /** Leave out members that are null, or equal to a new instance's. */
   readonly omit?: OmitRule;
   /** The members to pass to the constructor, in its order. The others are set afterwards. */
   readonly constructorParams?: readonly string[];

@@ -22,16 +22,21 @@ export type ErrorCode =
 
 /** One thing that is wrong, and where. */
 export interface Issue {
+  /** The kind of fault. */
   readonly code: ErrorCode;
   /** In wire names: `$.orders[3].totals.Web`. */
   readonly path: string;
+  /** What is wrong and how to mend it, without the path. */
   readonly message: string;
 }
 
 /** What an error may know beyond its issues. */
 export interface ErrorDetails {
+  /** From 1. */
   readonly line?: number | undefined;
+  /** From 1, in UTF-16 units. */
   readonly column?: number | undefined;
+  /** What the user's code or the engine threw. */
   readonly cause?: unknown;
 }
 
@@ -44,14 +49,18 @@ export class SerializationError extends Error {
     this.prototype.name = 'SerializationError';
   }
 
+  /** The kind of the first issue. */
   readonly code: ErrorCode;
+  /** Where the first issue is, in wire names: `$.orders[3].total`. */
   readonly path: string;
   /** From 1. Set when text was read. */
   readonly line: number | undefined;
   /** From 1, in UTF-16 units. Set when text was read. */
   readonly column: number | undefined;
+  /** Every issue. There are several only under `collectErrors`, or for several mistakes in one class. */
   readonly issues: readonly Issue[];
 
+  /** Makes an error whose message lists these issues. */
   constructor(issues: Issues, details: ErrorDetails = {}) {
     const lines = issues.map((issue, index) => wordIssue(issue, index === 0 ? details : {}));
     super(lines.join('\n'), details.cause === undefined ? undefined : { cause: details.cause });
@@ -62,6 +71,7 @@ export class SerializationError extends Error {
     this.issues = issues;
   }
 
+  /** The name, the place and the message. */
   override toString(): string {
     return `${this.name}${hasPlace(this.code) ? ' at' : ':'} ${this.message}`;
   }

@@ -14,28 +14,34 @@ class Bucket {
  * visible to compare is equal only to itself. Do not change a key while it is in the map.
  *
  * @example
+ * ```ts
  * new ValueMap([[[1, 'a'], 'found']]).get([1, 'a']); // 'found'
+ * ```
  */
 export class ValueMap<K, V> extends Map<K, V> {
   /** The object keys by hash. The entries themselves are the base class's, under the first of each equal key. */
   readonly #index = new Map<number, object>();
 
+  /** Of entries with equal keys, the first key and the last value stay. */
   constructor(entries?: Iterable<readonly [K, V]> | null) {
     super();
     for (const [key, value] of entries ?? []) this.set(key, value);
   }
 
+  /** The value under the key that equals this one. */
   override get(key: K): V | undefined {
     return super.get(this.#stored(key));
   }
 
+  /** Whether a key equals this one. */
   override has(key: K): boolean {
     return super.has(this.#stored(key));
   }
 
+  /** Sets the value. Where an equal key is there already, that key stays. */
   override set(key: K, value: V): this {
     if (!isObject(key) || super.has(key)) return super.set(key, value);
-    const hash = slotOf(key);
+    const hash = smallHashOf(key);
     const held = this.#index.get(hash);
     const equal = this.#among(held, key);
     if (equal !== undefined) return super.set(equal, value);
@@ -44,18 +50,20 @@ export class ValueMap<K, V> extends Map<K, V> {
     return super.set(key, value);
   }
 
+  /** Removes the entry whose key equals this one, and says whether there was one. */
   override delete(key: K): boolean {
     const stored = this.#stored(key);
     if (!super.delete(stored)) return false;
     if (!isObject(stored)) return true;
-    const hash = slotOf(stored);
+    const hash = smallHashOf(stored);
     const held = this.#index.get(hash);
-    const rest = (held instanceof Bucket ? held.keys : [held!]).filter((other) => other !== stored && isObject(other));
+    const rest = (held instanceof Bucket ? held.keys : [held]).filter(isObject).filter((other) => other !== stored);
     if (rest.length === 0) this.#index.delete(hash);
     else this.#index.set(hash, new Bucket(rest));
     return true;
   }
 
+  /** Removes every entry. */
   override clear(): void {
     this.#index.clear();
     super.clear();
@@ -74,7 +82,7 @@ export class ValueMap<K, V> extends Map<K, V> {
 
   #stored(key: K): K {
     if (!isObject(key) || super.has(key)) return key;
-    return this.#among(this.#index.get(slotOf(key)), key) ?? key;
+    return this.#among(this.#index.get(smallHashOf(key)), key) ?? key;
   }
 
   #among(held: object | undefined, key: object): K | undefined {
@@ -86,6 +94,6 @@ export class ValueMap<K, V> extends Map<K, V> {
 }
 
 /** Thirty bits, which V8 keeps unboxed. */
-function slotOf(key: object): number {
+function smallHashOf(key: object): number {
   return hashOf(key) & 0x3fffffff;
 }

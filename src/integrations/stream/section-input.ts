@@ -31,7 +31,7 @@ const AFTER: Record<Cut, string> = {
 };
 
 /**
- * One call that reads a document section by section, with the ordinary reader. Each section is set between a few
+ * One call that reads a document section by section, with the usual reader. Each section is set between a few
  * characters that open the containers around it again and a stand-in that marks its end:
  *
  *     {"…":[""    ,{"id":7},{"id":8}    ,"…":0

@@ -14,9 +14,9 @@ export class Fingerprints {
     const { table } = this;
     const print = fingerprintOf(text);
     const mask = table.length - 1;
-    let slot = print & mask;
-    for (; table[slot] !== 0; slot = (slot + 1) & mask) if (table[slot] === print) return false;
-    table[slot] = print;
+    let index = print & mask;
+    for (; table[index] !== 0; index = (index + 1) & mask) if (table[index] === print) return false;
+    table[index] = print;
     return --this.room >= 0;
   }
 }

@@ -8,7 +8,7 @@ function manifestOf(folder: string) {
   return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 }
 
-const manifest = manifestOf(ROOT);
+export const manifest = manifestOf(ROOT);
 
 /** `keywise`, `keywise/bson` and so on. */
 export const ENTRY_POINTS = Object.keys(manifest.exports)

@@ -13,7 +13,9 @@ import { needsText, validatorStorage } from './validator-storage';
 const VALIDATOR_SOURCE: MemberSource = {
   addLevel(description, level): void {
     for (const rule of validatorStorage()?.validationMetadatas?.get(level) ?? [])
-      if (typeof rule.propertyName === 'string') description.member(rule.propertyName).needsText ||= needsText(rule);
+      // A constraint on the class itself has no name, or an empty one.
+      if (rule.propertyName && typeof rule.propertyName === 'string')
+        description.member(rule.propertyName).needsText ||= needsText(rule);
   },
 };
 

@@ -31,7 +31,10 @@ export function documentedMembers(type: Class): [key: string, type: unknown][] {
   });
 }
 
-/** Mapped types copy within one copy of class-transformer. If that is not ours, what ours knows is left behind. */
+/**
+ * A mapped type inherits decorators through the copy of class-transformer that Nest has loaded. Throws if that is not
+ * the copy that we write to, since the class would then have lost them.
+ */
 export function requireTrail(type: Class): void {
   if (!isMappedType(lineage(type)[0]!)) return;
   const known = classesIn(transformerStorage());
@@ -75,7 +78,10 @@ function construct(type: Class): Properties {
   return new (type as new () => Properties)();
 }
 
-/** A default is copied after a look at the property, which tells it from a subclass's own assignment. */
+/**
+ * Makes instances ignore the default that a mapped type copies to this property, and returns the way to undo that.
+ * The copy reads the property before it assigns, which a subclass's own assignment does not.
+ */
 function refuseCopy(prototype: object, key: string): () => void {
   if (Object.hasOwn(prototype, key)) return () => undefined;
   const looked = new WeakSet<object>();

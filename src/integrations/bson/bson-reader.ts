@@ -16,7 +16,7 @@ import { kindOf, unwrapped } from './values';
 export class BsonReader extends PlainReader {
   override readonly format: Format = 'bson';
 
-  /** The value as the document has it, where `inMemory` gives it unwrapped. */
+  /** The current value as the driver gave it, such as a `Long`. `inMemory` gives it as plain data. */
   stored(): unknown {
     return this.current;
   }

@@ -22,8 +22,8 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 const PAIRS_ADVICE = "Give the dictionary layout: 'pairs', which stores its keys as values.";
 
 /**
- * Builds a document for the bson package, with BSON's own types. Its integer names keep their order, but the driver
- * will not give them back so, and `keepsOrder` stays false for the sake of references.
+ * Builds a document for the bson package, with BSON's own types. Integer names are stored in their order, but the driver
+ * sorts them on reading. So `keepsOrder` stays false, and references are written to be readable in that sorted order.
  */
 export class BsonWriter extends PlainWriter {
   override readonly format: Format = 'bson';

@@ -21,7 +21,7 @@ const FIXED_SIZES: Readonly<Partial<Record<number, number>>> = {
   0xff: 0, // MinKey
 };
 
-/** The other values begin with a length. This is what it leaves out, where it leaves out anything. */
+/** Values of the other types begin with a length. By type, how many of the value's bytes that length does not count. */
 const UNCOUNTED: Readonly<Partial<Record<number, number>>> = {
   0x02: 4, // string
   0x05: 5, // binary

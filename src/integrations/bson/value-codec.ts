@@ -38,17 +38,17 @@ export function keyConverterFor(type: Class): Converter | undefined {
 export class BsonValueCodec implements Codec {
   private readonly kind: string | undefined;
 
-  /** `usual` is the class's codec for JSON, which the inside of a key is. `converted` says that it is a converter's. */
+  /** `jsonCodec` serves inside a dictionary's key, which is JSON text. `converted` says that it runs a converter. */
   constructor(
     private readonly type: Class,
-    private readonly usual: Codec,
+    private readonly jsonCodec: Codec,
     private readonly converted: boolean,
   ) {
     this.kind = kindOfClass(type);
   }
 
   write(value: unknown, out: Output): void {
-    if (out.writer.format !== 'bson') this.usual.write(value, out);
+    if (out.writer.format !== 'bson') this.jsonCodec.write(value, out);
     else if (this.isOfKind(value)) out.writer.native('instance', value);
     else throw wrongType(`an instance of ${this.type.name}`, value);
   }
@@ -60,13 +60,13 @@ export class BsonValueCodec implements Codec {
     if (this.isOfKind(stored) && stored instanceof this.type) return stored;
     const args = this.isOfKind(stored) ? this.argumentsOf(stored) : this.promotedArguments(reader, input);
     if (args !== undefined) return new (this.type as new (...args: unknown[]) => unknown)(...args);
-    if (this.converted) return this.usual.read(input);
+    if (this.converted) return this.jsonCodec.read(input);
     throw input.mismatch(`a BSON ${this.kind}`);
   }
 
   private readInKey(input: Input): unknown {
     const keys = this.converted ? undefined : keyConverterFor(this.type);
-    if (keys === undefined || input.reader.peek() !== Token.String) return this.usual.read(input);
+    if (keys === undefined || input.reader.peek() !== Token.String) return this.jsonCodec.read(input);
     const text = input.reader.readString();
     try {
       return keys.readKey!(text, input.context);
@@ -79,7 +79,7 @@ export class BsonValueCodec implements Codec {
     return this.kind === 'UUID' ? isUuid(value) : kindOf(value) === this.kind;
   }
 
-  /** What makes the same value in another copy of the package. */
+  /** The constructor's arguments that make the same value in another copy of the package. */
   private argumentsOf(value: unknown): unknown[] {
     switch (this.kind) {
       case 'ObjectId':

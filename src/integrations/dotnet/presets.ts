@@ -6,9 +6,12 @@ import { typeNameForms } from './type-names';
  * Serializer options, to pass whole or to spread. To add converters, keep the preset's own.
  *
  * @example
+ * ```ts
  * new Serializer({ ...jsonNet, converters: [...jsonNet.converters, ...temporalConverters(Temporal)] });
+ * ```
  */
 export interface Preset extends SerializerOptions {
+  /** The converters for what .NET spells otherwise: boolean and number keys, and decimals. */
   readonly converters: readonly Converter[];
 }
 

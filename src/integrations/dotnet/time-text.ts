@@ -2,12 +2,17 @@ import { dateAt, Fault } from '../../internal';
 
 // Each parser gives what Temporal's `from` takes, and each formatter takes the fields of a Temporal object.
 
+/** The fields of a `Temporal.ZonedDateTime` that a `DateTimeOffset` is made from. */
 export interface ZonedFields {
+  /** The instant, counted from the start of 1970 in UTC. */
   readonly epochNanoseconds: bigint;
+  /** How far its local time is ahead of UTC. */
   readonly offsetNanoseconds: number;
+  /** The same offset as text: `+05:30`. */
   readonly offset: string;
 }
 
+/** The fields of a `Temporal.Duration`. */
 export type DurationFields = Readonly<Record<'years' | 'months' | keyof typeof UNITS, number>>;
 
 const SECOND = 1_000_000_000n;
@@ -22,6 +27,7 @@ const UNITS = {
   nanoseconds: 1n,
 };
 
+/** .NET's unit of time, in nanoseconds. */
 const TICK = 100n;
 /** From 1970 to the start of the year 1, and to the start of the year 10000. */
 const [FIRST_TIME, END_OF_TIME] = [-62_135_596_800n * SECOND, 253_402_300_800n * SECOND];

@@ -13,11 +13,16 @@ import {
 
 /**
  * .NET's `DateTimeOffset` as a `Temporal.ZonedDateTime`, with its offset and all seven fraction digits.
+ * On a member: `@JsonType(dateTimeOffset(Temporal))`.
  *
+ * @throws A `ContractError` if the argument has no `ZonedDateTime`.
  * @example
- * class Count { @JsonType(dateTimeOffset(Temporal)) at?: Temporal.ZonedDateTime; }
+ * ```ts
+ * serializer.fromJson('"2026-03-05T06:07:08.1234567+05:30"', dateTimeOffset(Temporal));
+ * ```
  */
 export function dateTimeOffset<T extends ZonedFields>(Temporal: {
+  /** The class of the values, native or from a polyfill. */
   readonly ZonedDateTime: TemporalClass<T>;
 }): TypeDescriptor<T> {
   return t.custom(
@@ -29,8 +34,17 @@ export function dateTimeOffset<T extends ZonedFields>(Temporal: {
   );
 }
 
-/** .NET's `TimeSpan` as a `Temporal.Duration`: `1.02:03:04.5000000`. A day is 24 hours. */
+/**
+ * .NET's `TimeSpan` as a `Temporal.Duration`: `1.02:03:04.5000000`. A day is 24 hours.
+ *
+ * @throws A `ContractError` if the argument has no `Duration`.
+ * @example
+ * ```ts
+ * serializer.fromJson('"1.02:03:04.5000000"', timeSpan(Temporal)); // P1DT2H3M4.5S
+ * ```
+ */
 export function timeSpan<T extends DurationFields>(Temporal: {
+  /** The class of the values, native or from a polyfill. */
   readonly Duration: TemporalClass<T>;
 }): TypeDescriptor<T> {
   return t.custom(
@@ -42,8 +56,19 @@ export function timeSpan<T extends DurationFields>(Temporal: {
   );
 }
 
-/** .NET's `TimeOnly` as a `Temporal.PlainTime`, in System.Text.Json's text: `06:07:08.1200000`. */
-export function timeOnly<T extends object>(Temporal: { readonly PlainTime: TemporalClass<T> }): TypeDescriptor<T> {
+/**
+ * .NET's `TimeOnly` as a `Temporal.PlainTime`, in System.Text.Json's text: `06:07:08.1200000`.
+ *
+ * @throws A `ContractError` if the argument has no `PlainTime`.
+ * @example
+ * ```ts
+ * serializer.fromJson('"06:07:08.1200000"', timeOnly(Temporal)); // 06:07:08.12
+ * ```
+ */
+export function timeOnly<T extends object>(Temporal: {
+  /** The class of the values, native or from a polyfill. */
+  readonly PlainTime: TemporalClass<T>;
+}): TypeDescriptor<T> {
   return t.custom(
     temporalConverter(Temporal, 'PlainTime', {
       expected: 'a TimeOnly such as 06:07:08.1200000',

@@ -19,23 +19,42 @@ import type { SchemaDirection } from './view';
 
 /** A type in the shape of Standard Schema and Standard JSON Schema, version 1. */
 export interface StandardSchema<T> {
+  /** The property under which frameworks look for a Standard Schema. */
   readonly '~standard': {
+    /** The version of the specification. */
     readonly version: 1;
+    /** The library that made the schema. */
     readonly vendor: 'keywise';
     /** Reads parsed data, as `fromPlain` does. Each issue's path is in wire names. */
     readonly validate: (value: unknown) =>
-      | { readonly value: T; readonly issues?: undefined }
       | {
+          /** What was read. */
+          readonly value: T;
+          /** Absent, which shows that reading succeeded. */
+          readonly issues?: undefined;
+        }
+      | {
+          /** Everything that is wrong with the data. */
           readonly issues: readonly {
+            /** The kind of fault, as in a `ReadError`. */
             readonly code: ErrorCode;
+            /** What is wrong, without the path. */
             readonly message: string;
+            /** The wire names and indexes that lead to the fault. */
             readonly path: readonly (string | number)[];
           }[];
         };
     /** The JSON that is read, and the JSON that the serializer writes for the result. */
     readonly jsonSchema: Readonly<Record<SchemaDirection, (options: { readonly target: string }) => JsonSchema>>;
     /** For the compiler only. */
-    readonly types?: { readonly input: unknown; readonly output: T } | undefined;
+    readonly types?:
+      | {
+          /** What `validate` takes. */
+          readonly input: unknown;
+          /** What `validate` gives. */
+          readonly output: T;
+        }
+      | undefined;
   };
 }
 
@@ -43,9 +62,14 @@ type ReadOptions = Pick<CallOptions, 'groups' | 'version' | 'context'>;
 
 /**
  * A type as a Standard Schema, for the frameworks that take one. It reads parsed data into instances.
+ * In NestJS 12, give it to a parameter: `@Body({ schema: standardSchema(serializer, Survey) })`.
  *
+ * @throws A `ContractError` if an option is wrong. The schema's methods throw one if a class has a mistake.
  * @example
- * create(@Body({ schema: standardSchema(serializer, Survey) }) survey: Survey) {}
+ * ```ts
+ * const result = standardSchema(serializer, Survey)['~standard'].validate(data);
+ * if (result.issues === undefined) save(result.value);
+ * ```
  */
 export function standardSchema<const T extends Type>(
   serializer: Serializer,

@@ -12,7 +12,10 @@ import { locationAfter } from './location';
 import { failureAt, itemTooLarge, NONE, type Content, type Parser } from './parser';
 import { Walker } from './walker';
 
-/** Reads one JSON document. It gathers text up to a cut, and hands that section to the walker. */
+/**
+ * Reads one JSON document. It gathers text up to a cut, a place between two items where no token is split. The text
+ * from one cut to the next is a section, and the walker reads the items in it.
+ */
 export class DocumentParser implements Parser {
   private readonly splitter: SectionSplitter;
   private readonly walker: Walker;
@@ -59,8 +62,8 @@ export class DocumentParser implements Parser {
     const { splitter, walker, text, taken, pending } = this;
     const { maxBytes } = this.engine.settings.limits;
     // Where an item could be too large, a section holds one item only, and is measured.
-    const measures = (pending.length + text.length - taken) * 3 > maxBytes;
-    const cut = splitter.hasMore ? splitter.scan(walker.level, walker.isInside, measures) : -1;
+    const mayExceedLimit = (pending.length + text.length - taken) * 3 > maxBytes;
+    const cut = splitter.hasMore ? splitter.scan(walker.level, walker.isAtItems, mayExceedLimit) : -1;
     this.taken = cut < 0 ? text.length : cut;
     const section = pending + text.slice(taken, this.taken);
     if (cut < 0 && this.state !== 'ended') {
@@ -69,7 +72,7 @@ export class DocumentParser implements Parser {
       return false;
     }
     this.pending = '';
-    if (measures) this.checkSize(section, walker.isInside && splitter.depth < walker.level);
+    if (mayExceedLimit) this.checkSize(section, walker.isAtItems && splitter.depth < walker.level);
     if (cut >= 0) this.walk(section, splitter.cut);
     else if (this.fault) throw this.failure(this.fault, [], section);
     else {
@@ -90,7 +93,7 @@ export class DocumentParser implements Parser {
     if (!exceedsBytes(section, limits.maxBytes + Number(section.startsWith(',')) + Number(closes))) return;
     const fault = itemTooLarge(limits);
     fault.message += ' If it should be smaller, it may lack a closing quote or bracket.';
-    // So much of the section has come however the chunks were cut.
+    // The error points past the leading white space. Only this much of it is sure to have come, whatever the chunks.
     const [lead = ''] = /^[ \t\r\n,]*/.exec(section.slice(0, limits.maxBytes / 3)) ?? [];
     throw this.failure(fault, this.walker.nextPath(), lead);
   }

@@ -45,7 +45,7 @@ export function formOf(
 }
 
 /** Hands each entry on, and keeps its key only if a duplicate would matter. */
-class Relay extends EntryReader {
+class StreamedEntryReader extends EntryReader {
   private entry: [unknown, unknown] | typeof NONE = NONE;
   private readonly keepsKeys: boolean;
 
@@ -79,32 +79,32 @@ export function entryReader(form: DictionaryForm): Content {
   const reserved = reservedNames(form.resolver.settings);
   const meta = { ...NO_READ_META, reserved };
   // Only the first `$id` is metadata, and only a `$type` before the data.
-  const awaited = new Set(reserved);
-  let relay: Relay | undefined;
+  const possibleMetadata = new Set(reserved);
+  let entries: StreamedEntryReader | undefined;
   return {
     expected: 'a dictionary',
     isWrapped: form.layout !== 'object' && reserved.includes(VALUES),
     readElement(input: Input): unknown {
-      (relay ??= new Relay(form, input)).readPair(input);
+      (entries ??= new StreamedEntryReader(form, input)).readPair(input);
       input.requireNoIssuesSince(0);
-      return relay.take();
+      return entries.take();
     },
     readMember(name: string, input: Input): unknown {
-      if (awaited.size > 0 && awaited.has(name)) {
-        if (name === VALUES || name === '$ref') throw notInPlace(name);
-        if (name !== TYPE || (relay === undefined && input.reader.peek() === Token.String)) {
-          awaited.delete(name);
+      if (possibleMetadata.size > 0 && possibleMetadata.has(name)) {
+        if (name === VALUES || name === '$ref') throw entriesElsewhere(name);
+        if (name !== TYPE || (entries === undefined && input.reader.peek() === Token.String)) {
+          possibleMetadata.delete(name);
           input.reader.skip();
           return NONE;
         }
       }
-      (relay ??= new Relay(form, input)).readMember(unescapeName(name, meta), input);
-      return relay.take();
+      (entries ??= new StreamedEntryReader(form, input)).readMember(unescapeName(name, meta), input);
+      return entries.take();
     },
   };
 }
 
-function notInPlace(name: string): Fault {
+function entriesElsewhere(name: string): Fault {
   const advice = name === VALUES ? "Set layout: 'pairs' to read them." : 'Set path to where they stand.';
   return new Fault('wrong_type', `The entries are behind ${name}. ${advice}`).at('name');
 }

@@ -47,9 +47,9 @@ export class ReadStream<T> implements AsyncIterableIterator<T> {
     if (this.waiting !== undefined) return this.waiting.then(() => this.next());
     try {
       const item = this.take();
-      return item === NONE ? this.hold(this.refill()) : Promise.resolve({ done: false, value: item as T });
+      return item === NONE ? this.queueBehind(this.refill()) : Promise.resolve({ done: false, value: item as T });
     } catch (error) {
-      return this.hold(this.fail(error));
+      return this.queueBehind(this.fail(error));
     }
   }
 
@@ -61,7 +61,7 @@ export class ReadStream<T> implements AsyncIterableIterator<T> {
   }
 
   /** Makes other calls of `next` wait for this one. */
-  private hold<Result>(result: Promise<Result>): Promise<Result> {
+  private queueBehind<Result>(result: Promise<Result>): Promise<Result> {
     const release = (): void => (this.waiting = undefined);
     this.waiting = result.then(release, release);
     return result;

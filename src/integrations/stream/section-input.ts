@@ -16,8 +16,8 @@ export interface Frame {
   count: number;
   /** The current member's name. */
   name: string;
-  /** How many elements the section's reader has not seen. */
-  unseen: number;
+  /** How many elements stood in earlier sections. The section's reader counts from its own start. */
+  earlierElements: number;
 }
 
 /** The name of a member that only stands in for the text before or after a section. */
@@ -42,7 +42,7 @@ export class SectionInput extends Input {
   /** Whether the top value has begun. */
   begun = false;
   private readonly origin: { path: []; line: number; column: number };
-  private own: JsonReader;
+  private sectionReader: JsonReader;
   /** Where the section starts in the reader's text. */
   private start = 0;
   /** Where the stand-in after the section starts. */
@@ -53,7 +53,7 @@ export class SectionInput extends Input {
     const reader = new JsonReader('', settings.limits, false);
     super(reader, serializer, settings, { ...call, origin });
     this.origin = origin;
-    this.own = reader;
+    this.sectionReader = reader;
   }
 
   /** Leaves the reader where the last section ended. Without a cut, this is the last. */
@@ -66,14 +66,17 @@ export class SectionInput extends Input {
     origin.line = line;
     origin.column = column - before.length;
     this.limit = cut === undefined || cut === Cut.AfterTop ? Infinity : before.length + section.length;
-    this.own.release();
+    this.sectionReader.release();
     const text = before + section + (cut === undefined ? '' : AFTER[cut]);
-    const reader = (this.reader = this.own = new JsonReader(text, settings.limits, settings.syntax === 'lenient'));
+    const reader =
+      (this.reader =
+      this.sectionReader =
+        new JsonReader(text, settings.limits, settings.syntax === 'lenient'));
     for (const frame of frames) {
       reader.peek();
       if (frame.isArray) reader.beginArray();
       else reader.beginObject();
-      frame.unseen = Math.max(frame.count - 1, 0);
+      frame.earlierElements = Math.max(frame.count - 1, 0);
       if (frame.count === 0) break;
       if (frame.isArray) reader.nextElement();
       else reader.nextName();
@@ -84,26 +87,26 @@ export class SectionInput extends Input {
   /** Whether the element or member that the reader has moved to is the stand-in after the section. */
   isAtEnd(name: string | undefined): boolean {
     if (name !== undefined && name !== STAND_IN) return false;
-    this.own.peek();
-    return this.own.position >= this.limit;
+    this.sectionReader.peek();
+    return this.sectionReader.position >= this.limit;
   }
 
   /** Where the token last peeked at stands in the whole document. */
   here(): Location {
-    const { line, column } = this.own.locate(this.own.position);
+    const { line, column } = this.sectionReader.locate(this.sectionReader.position);
     return { line: this.origin.line + line - 1, column: line === 1 ? this.origin.column + column - 1 : column };
   }
 
   protected override get cursor(): Reader {
     const { reader, frames } = this;
     // Inside a key's own JSON there is another reader.
-    if (reader !== this.own) return reader;
+    if (reader !== this.sectionReader) return reader;
     const real = (step: PathSegment, level: number): PathSegment => {
       const frame = frames[level];
       if (frame === undefined) return step;
-      if (typeof step === 'number') return step + frame.unseen;
+      if (typeof step === 'number') return step + frame.earlierElements;
       // A fault may come between the reading of a name and the frame's hearing of it.
-      return level === reader.depth - 1 && this.hasOwnName() ? step : frame.name;
+      return level === reader.depth - 1 && this.isNameInSection() ? step : frame.name;
     };
     const cursor: Pick<Reader, 'depth' | 'path'> = {
       depth: reader.depth,
@@ -113,8 +116,8 @@ export class SectionInput extends Input {
   }
 
   /** Whether the innermost object's current name is in the section, and not a stand-in before it. */
-  private hasOwnName(): boolean {
-    const { line, column } = this.own.locate('name');
+  private isNameInSection(): boolean {
+    const { line, column } = this.sectionReader.locate('name');
     return line > 1 || column > this.start;
   }
 }

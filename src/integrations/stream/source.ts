@@ -3,9 +3,13 @@ import { destroyStream, isNodeStream } from './node-stream';
 
 /** A web `ReadableStream`, which not every browser or set of typings lets `for await` go over. */
 export interface WebStream<T> {
+  /** Locks the stream to a reader. */
   getReader(): {
+    /** The next value. */
     read(): Promise<{ done: boolean; value?: T | undefined }>;
+    /** Closes the stream, also while a read waits. */
     cancel(): Promise<void>;
+    /** Unlocks the stream. */
     releaseLock(): void;
   };
 }

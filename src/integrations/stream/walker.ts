@@ -17,7 +17,7 @@ const OBJECT_ADVICE = 'Set path to read one inside it, or lines: true for JSON L
 /** Goes through a document's sections: down the path, over the items there, and past everything else. */
 export class Walker {
   /** Whether the innermost open container is the one with the items. */
-  isInside = false;
+  isAtItems = false;
   private readonly input: SectionInput;
   private readonly path: PathSegment[];
   /** The steps of the path that have been found, as the document spells them. */
@@ -45,7 +45,7 @@ export class Walker {
   }
 
   /** How many of the open containers lie on the path. */
-  private get onPath(): number {
+  private get depthOnPath(): number {
     return this.starts.length;
   }
 
@@ -87,12 +87,12 @@ export class Walker {
     else {
       frame.count++;
       if (name !== undefined) frame.name = name;
-      if (this.isInside) {
+      if (this.isAtItems) {
         const item = readItem(this.content, input, name);
         // The input ends inside the container, so this may be only the first digits of a number.
         return this.isLast ? NONE : item;
       }
-      if (frames.length === this.onPath && this.leadsOn(frame)) this.enter();
+      if (frames.length === this.depthOnPath && this.isNextStep(frame)) this.enter();
       else this.passOver();
     }
     return NONE;
@@ -110,13 +110,13 @@ export class Walker {
   }
 
   /** Whether the current element or member of a container on the path is its next step. */
-  private leadsOn({ isArray, count, name }: Frame): boolean {
+  private isNextStep({ isArray, count, name }: Frame): boolean {
     const { caseInsensitive, duplicateKeys } = this.input.settings;
-    const wanted = this.path[this.onPath - 1];
-    const earlier = this.found[this.onPath - 1];
+    const wanted = this.path[this.depthOnPath - 1];
+    const earlier = this.found[this.depthOnPath - 1];
     const step = isArray ? count - 1 : name;
-    const isNear = caseInsensitive && !isArray && name.toLowerCase() === String(wanted).toLowerCase();
-    if (step !== wanted && (!isNear || earlier === wanted)) return false;
+    const differsInCaseOnly = caseInsensitive && !isArray && name.toLowerCase() === String(wanted).toLowerCase();
+    if (step !== wanted && (!differsInCaseOnly || earlier === wanted)) return false;
     if (earlier === undefined) this.found.push(step);
     else if (duplicateKeys !== 'first') {
       const advice = `Set ${earlier === step ? "duplicateKeys: 'first'" : 'caseInsensitive: false'} to read only one.`;
@@ -130,16 +130,16 @@ export class Walker {
   private enter(): void {
     const { input, content, path } = this;
     const token = input.reader.peek();
-    if (this.onPath === path.length && token === Token.Object && this.mayUnwrap) {
+    if (this.depthOnPath === path.length && token === Token.Object && this.mayUnwrap) {
       path.push(VALUES);
       this.mayUnwrap = false;
     }
-    const step = path[this.onPath];
+    const step = path[this.depthOnPath];
     if (step === undefined) {
       if (token !== Token.Array && (token !== Token.Object || content.readMember === undefined)) {
         throw input.mismatch(content.expected, token === Token.Object ? OBJECT_ADVICE : '');
       }
-      this.isInside = true;
+      this.isAtItems = true;
     } else if (token !== (typeof step === 'number' ? Token.Array : Token.Object)) {
       throw input.mismatch(`${typeof step === 'number' ? 'an array' : 'an object'} for the path to go through`);
     }
@@ -158,17 +158,17 @@ export class Walker {
     const { reader, frames } = this.input;
     if (token === Token.Array) reader.beginArray();
     else reader.beginObject();
-    frames.push({ isArray: token === Token.Array, count: 0, name: '', unseen: 0 });
+    frames.push({ isArray: token === Token.Array, count: 0, name: '', earlierElements: 0 });
   }
 
   private close(): void {
     const { frames } = this.input;
     frames.pop();
-    this.isInside = false;
-    if (frames.length >= this.onPath) return;
+    this.isAtItems = false;
+    if (frames.length >= this.depthOnPath) return;
     const start = this.starts.pop()!;
-    const missing = this.path[this.onPath];
-    if (missing === undefined || this.found.length > this.onPath) return;
+    const missing = this.path[this.depthOnPath];
+    if (missing === undefined || this.found.length > this.depthOnPath) return;
     const what = typeof missing === 'number' ? `element ${missing}` : `member ${quote(missing)}`;
     const isWrapper = this.content.isWrapped && !this.mayUnwrap;
     const advice = isWrapper ? ` It would hold ${this.content.expected}. ${OBJECT_ADVICE}` : '';

@@ -2,7 +2,9 @@ import { defineConverter, describeValue, Fault, optionError, type Converter, typ
 
 /** One class of Temporal, native or from a polyfill. */
 export interface TemporalClass<T = object> {
+  /** Gives the compiler the type of the class's instances. */
   readonly prototype: T;
+  /** Parses ISO 8601 text, and throws if it is not valid. */
   from(text: string): T;
 }
 
@@ -15,6 +17,7 @@ export interface TemporalText<T> {
   readonly parse: (text: string, type: TemporalClass<T>) => string | undefined;
 }
 
+/** The converter for the class of this name, which writes and reads it as the given text. */
 export function temporalConverter<Name extends string, T>(
   Temporal: Readonly<Record<Name, TemporalClass<T>>>,
   name: Name,

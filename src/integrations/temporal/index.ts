@@ -10,11 +10,15 @@ export type TemporalLike = Readonly<
 >;
 
 /**
- * Converters that make six Temporal classes values and keys, in their ISO 8601 text.
+ * Converters that make six Temporal classes values and keys, in their ISO 8601 text. Pass the `Temporal` that makes
+ * your values: the global one, or a polyfill's.
  *
+ * @throws A `ContractError` if the argument lacks one of the six classes.
  * @example
+ * ```ts
  * const serializer = new Serializer({ converters: temporalConverters(Temporal) });
  * serializer.fromJson('{"2026-03-05":1}', t.map(Temporal.PlainDate, Number));
+ * ```
  */
 export function temporalConverters(Temporal: TemporalLike): Converter[] {
   return Object.entries(ISO_TEXTS).map(([name, text]) => temporalConverter(Temporal, name as keyof TemporalLike, text));

@@ -38,7 +38,7 @@ export class ClassRules {
     return key === this.contract.known.extension?.key;
   }
 
-  /** Whether `whitelist` lets a property stay. What input cannot set is not its business. */
+  /** Whether `whitelist` lets a property stay. One that input cannot set always may. */
   allows(key: string): boolean {
     const member = this.contract.known.get(key);
     return this.constrained.has(key) || (member !== undefined && (member.declared || !member.readable));

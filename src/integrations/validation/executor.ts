@@ -9,7 +9,7 @@ interface Constraint {
   readonly name: string;
   readonly async: boolean;
   readonly instance: ValidatorConstraintInterface;
-  /** Ours, for a constraint that runs on each entry. */
+  /** The entries that failed it. We add this to a constraint that runs on each entry. */
   readonly failed?: readonly Entry[];
 }
 
@@ -36,12 +36,12 @@ export interface Subject {
   readonly object: object;
   readonly rules: readonly Rule[];
   wireName(key: string): string;
-  /** Nothing if the member's value is no collection. */
+  /** The elements or entries of a member's value, or nothing if it is no collection. */
   entries(key: string, value: unknown): readonly Entry[] | undefined;
   /** `key` is empty or undefined for a constraint on the class. `entries` are those that failed an `each` constraint. */
   fail(key: string, message: string, entries?: readonly Entry[]): void;
-  /** Under `@ValidateNested`, whose message for a value that is no object `complaint` gives. */
-  descend(key: string, value: unknown, complaint: (value: unknown) => string): void;
+  /** Checks what a member holds, under `@ValidateNested`. `notAnObject` gives the message for a value that is no object. */
+  descend(key: string, value: unknown, notAnObject: (value: unknown) => string): void;
 }
 
 /** Runs an object's constraints. The asynchronous ones go to `pending`, which may grow until all have settled. */
@@ -103,16 +103,16 @@ function extend(Base: ExecutorClass): Check {
 
     override nestedValidations(value: unknown, [rule]: readonly Rule[], error: MemberError): void {
       if (rule === undefined || (this.options.stopAtFirstError && Object.keys(error.constraints).length > 0)) return;
-      this.subject.descend(error.property, value, (found) => this.word(found, rule)[1]);
+      this.subject.descend(error.property, value, (found) => this.describeFailure(found, rule)[1]);
     }
 
     override createValidationError(_: object, value: unknown, rule: Rule, constraint?: Constraint): [string, string] {
-      const result = this.word(value, rule, constraint);
+      const result = this.describeFailure(value, rule, constraint);
       this.subject.fail(rule.propertyName, result[1], constraint?.failed);
       return result;
     }
 
-    private word(value: unknown, rule: Rule, constraint?: Constraint): [type: string, message: string] {
+    private describeFailure(value: unknown, rule: Rule, constraint?: Constraint): [type: string, message: string] {
       const { subject } = this;
       // A constraint on the class itself names no member.
       const propertyName = rule.propertyName ? subject.wireName(rule.propertyName) : 'the object';

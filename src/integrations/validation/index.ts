@@ -19,6 +19,13 @@ import { MOST_ISSUES, validateValue } from './validate-value';
 /**
  * Checks an instance, or a collection of instances, with class-validator. The issues' paths and messages are in the
  * serializer's wire names and wire keys. No issues means that it is valid.
+ *
+ * @throws A `ContractError`, as a rejection, if an option is wrong or class-validator is not installed. What a
+ * constraint throws is passed on.
+ * @example
+ * ```ts
+ * for (const { path, message } of await validate(serializer, order)) console.log(path, message);
+ * ```
  */
 export async function validate(
   serializer: Serializer,
@@ -31,11 +38,16 @@ export async function validate(
 }
 
 /**
- * Reads a value and validates it. Rejects with a `ReadError` that has up to 100 issues: those of reading if there are
- * any, and else those of validation.
+ * Reads JSON as a type, and checks the result with class-validator.
  *
+ * @throws A `ReadError`, as a rejection, with up to 100 issues: those of reading if there are any, and else those of
+ * validation.
+ * @throws A `ContractError`, as a rejection, if an option is wrong or class-validator is not installed. What a
+ * constraint throws is passed on.
  * @example
+ * ```ts
  * const orders = await readValid(serializer, json, [Order], { whitelist: true });
+ * ```
  */
 export async function readValid<const T extends Type>(
   serializer: Serializer,

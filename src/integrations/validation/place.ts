@@ -7,8 +7,8 @@ export class Place {
   private constructor(
     private readonly parent: Place | undefined,
     private readonly steps: () => readonly PathSegment[],
-    /** The wire shows nothing below this place, so what is below goes in the message. */
-    private readonly seals: false | 'key' | 'value',
+    /** Set for a key written as text and for a converted value. Their parts have no paths, so an issue's path ends here. */
+    private readonly opaque: false | 'key' | 'value',
     /** It is a dictionary's key, or a part of one. */
     readonly inKey: boolean,
   ) {}
@@ -17,7 +17,7 @@ export class Place {
     return new Place(this, typeof step === 'function' ? step : () => [step], false, this.inKey);
   }
 
-  /** The same place, for a key. `isText` where its parts have no paths of their own. */
+  /** The same place, for a key. `isText` says that it is written as one string, in which a path cannot point. */
   asKey(isText: boolean): Place {
     return new Place(this, () => [], isText && 'key', true);
   }
@@ -29,11 +29,11 @@ export class Place {
 
   issue(message: string): Issue {
     const chain = this.chain();
-    const seal = chain.findIndex((place) => place.seals);
+    const firstOpaque = chain.findIndex((place) => place.opaque);
     const pathOf = (places: Place[]): string => formatPath(places.flatMap((place) => place.steps()));
-    if (seal < 0) return { code: 'validation', path: pathOf(chain), message };
-    const where = chain[seal]!.seals === 'key' ? ` (at ${pathOf(chain.slice(seal))} in the key)` : '';
-    return { code: 'validation', path: pathOf(chain.slice(0, seal)), message: message + where };
+    if (firstOpaque < 0) return { code: 'validation', path: pathOf(chain), message };
+    const where = chain[firstOpaque]!.opaque === 'key' ? ` (at ${pathOf(chain.slice(firstOpaque))} in the key)` : '';
+    return { code: 'validation', path: pathOf(chain.slice(0, firstOpaque)), message: message + where };
   }
 
   private chain(): Place[] {

@@ -163,7 +163,7 @@ class Walk {
     const { engine, options } = this;
     const contract = engine.registry.contract(node);
     const rules = cached(this.classes, contract, () => new ClassRules(contract, options));
-    // A converter's value and a key are whole as they are: without a part, a key would be another key.
+    // `whitelist` must not strip a converted value or a key: without a property, a key would be another key.
     const isWhole = hasConverter || place.inKey || (contract.usesToJson && rules.isUnknown);
     if (rules.isUnknown && options.forbidUnknownValues && !isWhole) {
       findings.push(place.issue(UNKNOWN_VALUE));

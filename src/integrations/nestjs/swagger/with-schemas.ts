@@ -14,6 +14,14 @@ import { OperationDescriber } from './operation';
 import { Providers } from './providers';
 import { handlerFor, routesOf } from './routes';
 
+/** What `SwaggerModule.createDocument` returns. Its own type is not named, since that package may be absent. */
+interface OpenApiDocument {
+  /** The version of OpenAPI, which decides the dialect of the schemas. */
+  openapi: string;
+  /** The operations, by path and method. */
+  paths: object;
+}
+
 /**
  * A copy of a document of `@nestjs/swagger` that says what is really read and written: wire names, dictionaries and their
  * keys, and no ignored member. Descriptions and examples stay. The serializer is the application's by default.
@@ -24,7 +32,7 @@ import { handlerFor, routesOf } from './routes';
  * SwaggerModule.setup('docs', app, withSchemas(app, SwaggerModule.createDocument(app, config)));
  * ```
  */
-export function withSchemas<D extends { openapi: string; paths: object }>(
+export function withSchemas<D extends OpenApiDocument>(
   app: Pick<INestApplicationContext, 'get'>,
   document: D,
   serializer?: Serializer,

@@ -1,4 +1,4 @@
-import { decodeDocument } from './formats/json/encoding';
+import { sourceOf } from './formats/json/encoding';
 import { JsonReader } from './formats/json/json-reader';
 import { JsonWriter } from './formats/json/json-writer';
 import type { Reader } from './formats/reader';
@@ -17,6 +17,9 @@ import { isLeftOut } from './support/values';
 import { describeValue } from './support/wording';
 import type { TypeNode } from './types/type';
 import { JSON_TYPE } from './types/untyped';
+
+/** For `writeJson`, which then knows from the start that the result is a string. */
+export const takeText = (writer: JsonWriter): string => writer.toText();
 
 /** The node for a call's `type`. */
 export function nodeOf(type: unknown): TypeNode {
@@ -51,7 +54,8 @@ export class Engine {
   }
 
   writeJson<T>(value: unknown, call: Call, take: (writer: JsonWriter) => T, codec?: ValueWriter): T {
-    const writer = new JsonWriter(this.settings.limits, { indent: indentText(call.indent ?? this.settings.indent) });
+    const indent = indentText(call.indent ?? this.settings.indent);
+    const writer = new JsonWriter(this.settings.limits, { indent, makesText: take === takeText });
     try {
       return this.write(writer, value, call, take, codec);
     } finally {
@@ -81,7 +85,7 @@ export class Engine {
   readJson(json: unknown, node: TypeNode, call: Call, target?: object): unknown {
     const { limits, syntax } = this.settings;
     const codec = this.registry.codec(node);
-    const { text, fault } = decodeDocument(json, limits);
+    const { text, fault } = sourceOf(json, limits, syntax === 'lenient');
     const reader = new JsonReader(text, limits, syntax === 'lenient');
     try {
       return this.read(reader, fault === undefined ? codec : failing(fault.at(text.length)), call, target);

@@ -1,5 +1,5 @@
 import { outsideCalls } from './decorators/json-converter';
-import { Engine, nodeOf } from './engine';
+import { Engine, nodeOf, takeText } from './engine';
 import type { JsonWriter } from './formats/json/json-writer';
 import { PlainReader } from './formats/plain/plain-reader';
 import { PlainWriter } from './formats/plain/plain-writer';
@@ -14,7 +14,6 @@ import { isArray, isObject, prototypeOf } from './support/values';
 import { describeValue } from './support/wording';
 
 const NO_OPTIONS: CallOptions = {};
-const takeText = (writer: JsonWriter): string => writer.toText();
 const takeBytes = (writer: JsonWriter): Uint8Array => writer.toBytes();
 const takeData = (writer: PlainWriter): unknown => writer.result();
 

@@ -1,28 +1,29 @@
 const utf8 = new TextEncoder();
 
-/** A member name that is read or written often, with its JSON forms worked out once. */
+/** A member name that is read or written often, with its JSON form, `"name":` in UTF-8, worked out once. */
 export class Name {
-  /** `"name":` in UTF-8, eight bytes a word, padded with zeros. */
-  readonly words: readonly number[];
   readonly byteLength: number;
-  /** `"name":` in UTF-16, four units a word. The last word ends with the colon, and may overlap the one before. */
-  readonly unitWords: readonly number[];
-  readonly unitLength: number;
+  readonly isAscii: boolean;
+  /** Eight bytes a word, padded with zeros. */
+  readonly words: readonly number[];
+  /** The first four bytes and the last four, which may overlap. */
+  readonly firstFour: number;
+  readonly lastFour: number;
+  /** The last eight bytes, if it has more. */
+  readonly lastWord: number;
 
   constructor(readonly text: string) {
     const json = `${JSON.stringify(text)}:`;
     const bytes = utf8.encode(json);
-    this.byteLength = bytes.length;
-    const padded = new Uint8Array(bytes.length + 7);
+    const { length } = bytes;
+    const padded = new Uint8Array(length + 7);
     padded.set(bytes);
     const view = new DataView(padded.buffer);
+    this.byteLength = length;
+    this.isAscii = length === json.length;
     this.words = Array.from({ length: padded.length >> 3 }, (_, word) => view.getFloat64(word * 8, true));
-
-    this.unitLength = json.length;
-    const units = new DataView(Uint16Array.from(json.split(''), (unit) => unit.charCodeAt(0)).buffer);
-    // The empty name is shorter than a word, and NaN matches nothing.
-    this.unitWords = Array.from({ length: Math.ceil(json.length / 4) }, (_, word) =>
-      json.length < 4 ? NaN : units.getFloat64(Math.min(word * 4, json.length - 4) * 2, true),
-    );
+    this.firstFour = view.getInt32(0, true);
+    this.lastFour = view.getInt32(Math.max(length - 4, 0), true);
+    this.lastWord = view.getFloat64(Math.max(length - 8, 0), true);
   }
 }

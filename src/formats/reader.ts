@@ -62,6 +62,8 @@ export interface Reader {
   readShortNumber(): number;
   /** The time of the string peeked at, if it is valid and as `toISOString` writes it; else NaN. */
   readIsoTime(): number;
+  /** The array or object peeked at as plain data, in one go, if no digit or limit is at stake; else nothing. */
+  readUntyped?(): unknown;
   /** The value's exact source, if the document is text. */
   readSource(): string | undefined;
 

@@ -8,7 +8,11 @@ const NUMBERS = list(
     '1.7976931348623157e308 1.8e308 2.2250738585072011e-308 0.000001 0.0000001 123456789012345.6 1e-999',
 );
 const NAMES = ['', ...list('a b _ id 0 1 01 10 2147483648 __proto__ constructor toJSON $id $ref $type $values é')];
-const CHARACTERS = [..."abcXYZ019 ,:[]{}/*'<éß€日😀\u007f\u00a0\u2028\ufeff\ufffd", '\ud83d', '\ude00'];
+const CHARACTERS = [
+  ..."abcXYZ019 ,:[]{}/*'<éß€日😀Ã©\u0122\u015c\u0100\u007f\u00a0\u2028\ufeff\ufffd",
+  '\ud83d',
+  '\ude00',
+];
 const ESCAPES = list('\\" \\\\ \\/ \\b \\f \\n \\r \\t \\u0000 \\u0022 \\u00E9 \\ud83d\\ude00 \\ud800 \\uDFFF');
 const SPACES = [' ', '  ', '\t', '\n', '\r\n', '\r', '\n    '];
 const COMMENTS = ['/**/', '/* ", ] */', "/*'\n**/", '// }, "\n', '//\r'];
@@ -51,7 +55,7 @@ export class Documents {
     const { random } = this;
     const plain = random.oneIn(2);
     const part = () => random.pick(plain ? 'abcdefgh ' : random.oneIn(4) ? ESCAPES : CHARACTERS);
-    return `"${random.some(random.oneIn(10) ? 80 : 16, part).join('')}"`;
+    return `"${random.some(random.oneIn(10) ? random.pick([80, 80, 400]) : 16, part).join('')}"`;
   }
 
   integer(digits: number): string {

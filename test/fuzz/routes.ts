@@ -14,6 +14,7 @@ export interface Route {
 
 const strict = new Serializer();
 const lenient = new Serializer({ syntax: 'lenient' });
+const limited = new Serializer({ limits: { maxDepth: 3, maxKeyLength: 10, maxNumberLength: 12 } });
 const preserving = new Serializer({ references: 'preserve', knownTypes: { Order }, coerce: true });
 
 class Bare {
@@ -67,6 +68,40 @@ export const ROUTES: Record<string, Route> = {
         theirs = { error: error as Error };
       }
       return agree(ours, theirs);
+    },
+  },
+
+  'bytes, as their text': {
+    make: (documents, random) => Buffer.from(`[${random.pick([anyDocument, anyOrder])(documents, random)}]`).toString(),
+    check(text, random) {
+      const type = random.pick([t.json, t.raw, t.array(Order)]);
+      const [ours, theirs] = [Buffer.from(text), text].map((json) => byUs(() => strict.fromJson(json, type)));
+      if (text[1] === '\0') return false;
+      demand(
+        String(ours.error) === String(theirs.error),
+        'the errors and their places agree',
+        ours.error,
+        theirs.error,
+      );
+      return agree(ours, theirs, isDeepStrictEqual);
+    },
+  },
+
+  'near the limits': {
+    make: anyDocument,
+    check(text, random) {
+      const json = random.oneIn(2) ? text : Buffer.from(text);
+      // A call that might recover takes no fast path.
+      const [ours, theirs] = [{}, { onError: () => undefined }].map((call) =>
+        byUs(() => limited.fromJson(json, t.json, call)),
+      );
+      demand(
+        String(ours.error) === String(theirs.error),
+        'the errors and their places agree',
+        ours.error,
+        theirs.error,
+      );
+      return agree(ours, theirs, isDeepStrictEqual);
     },
   },
 
@@ -181,6 +216,7 @@ export const ROUTES: Record<string, Route> = {
       });
       if (differs) return false;
       demand(strict.toJson(value) === json, 'we write what JSON.stringify writes', strict.toJson(value), json);
+      demand(Buffer.from(json).equals(strict.toJsonBytes(value)), 'the bytes are those of the text');
       return true;
     },
   },

@@ -20,9 +20,26 @@ export enum Char {
   Backslash = 0x5c,
   CloseBracket = 0x5d,
   LowerE = 0x65,
-  LowerF = 0x66,
-  LowerN = 0x6e,
   LowerT = 0x74,
   OpenBrace = 0x7b,
   CloseBrace = 0x7d,
+}
+
+/** Four letters as a little-endian word. */
+export enum Word {
+  Null = 0x6c6c756e,
+  True = 0x65757274,
+  Fals = 0x736c6166,
+}
+
+/** The top bit of each of four bytes. */
+export const TOP_BITS = 0x80808080 | 0;
+
+/**
+ * Looks at four bytes of a string at once, as a little-endian word. The lowest bit of the result is the top bit of the
+ * first that is a quote, a backslash or a control character, and without one the result is 0.
+ */
+export function specialBytes(word: number): number {
+  const below = (word - 0x20202020) | ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101);
+  return below & ~word & TOP_BITS;
 }

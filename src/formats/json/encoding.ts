@@ -49,6 +49,31 @@ export function withoutMark(text: string): string {
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 const BLOCK = 1 << 16;
 
+/** Node's own check, which makes no string. */
+const isUtf8 = globalThis.process?.getBuiltinModule?.('node:buffer')?.isUtf8 as
+  ((bytes: Uint8Array) => boolean) | undefined;
+
+/** A document for a `JsonReader`: its own bytes where the reader can take them, and else `decodeDocument`'s text. */
+export function sourceOf(
+  input: unknown,
+  limits: Limits,
+  lenient: boolean,
+): { text: string | Uint8Array; fault?: Fault } {
+  const isDirect =
+    typeof input !== 'string' && !lenient && isBytes(input) && input.length <= Math.min(limits.maxBytes, 2 ** 28);
+  // A zero or a byte beyond ASCII at the start may be the sign of another encoding, or a mark.
+  if (isDirect && input[0]! > 0 && input[0]! < 0x80 && input[1] !== 0 && isMostlyAscii(input) && isUtf8?.(input))
+    return { text: input };
+  return decodeDocument(input, limits);
+}
+
+/** Judges by a sample. Other text is faster decoded whole than string by string. */
+function isMostlyAscii(bytes: Uint8Array): boolean {
+  let others = 0;
+  for (let sample = 0; sample < 16; sample++) others += bytes[(bytes.length >> 4) * sample]! >> 7;
+  return others < 5;
+}
+
 /** The text of a document. After a fault, `text` is the part before it. */
 export function decodeDocument(input: unknown, limits: Limits): { text: string; fault?: Fault } {
   if (typeof input === 'string') {

@@ -31,25 +31,25 @@ export function printIsoTime(bytes: Uint8Array, at: number, time: number): boole
   return true;
 }
 
-/** The time that these `ISO_LENGTH` units spell, or NaN. */
-export function scanIsoTime(units: Uint16Array, at: number): number {
+/** The time that these `ISO_LENGTH` bytes spell, or NaN. */
+export function scanIsoTime(bytes: Uint8Array, at: number): number {
   const shaped =
-    units[at + 4] === Char.Minus &&
-    units[at + 7] === Char.Minus &&
-    units[at + 10] === Char.UpperT &&
-    units[at + 13] === Char.Colon &&
-    units[at + 16] === Char.Colon &&
-    units[at + 19] === Char.Dot &&
-    units[at + 23] === Char.UpperZ;
+    bytes[at + 4] === Char.Minus &&
+    bytes[at + 7] === Char.Minus &&
+    bytes[at + 10] === Char.UpperT &&
+    bytes[at + 13] === Char.Colon &&
+    bytes[at + 16] === Char.Colon &&
+    bytes[at + 19] === Char.Dot &&
+    bytes[at + 23] === Char.UpperZ;
   if (!shaped) return NaN;
-  const year = scanTwoDigits(units, at) * 100 + scanTwoDigits(units, at + 2);
-  const month = scanTwoDigits(units, at + 5);
-  const day = scanTwoDigits(units, at + 8);
-  const hour = scanTwoDigits(units, at + 11);
-  const minute = scanTwoDigits(units, at + 14);
-  const second = scanTwoDigits(units, at + 17);
-  const hundredths = scanTwoDigits(units, at + 20);
-  const last = scanTwoDigits(units, at + 21);
+  const year = scanTwoDigits(bytes, at) * 100 + scanTwoDigits(bytes, at + 2);
+  const month = scanTwoDigits(bytes, at + 5);
+  const day = scanTwoDigits(bytes, at + 8);
+  const hour = scanTwoDigits(bytes, at + 11);
+  const minute = scanTwoDigits(bytes, at + 14);
+  const second = scanTwoDigits(bytes, at + 17);
+  const hundredths = scanTwoDigits(bytes, at + 20);
+  const last = scanTwoDigits(bytes, at + 21);
   const valid = (year | hour | minute | second | hundredths | last) >= 0 && hour < 24 && minute < 60 && second < 60;
   if (!valid || !isCalendarDay(year, month, day)) return NaN;
   const millis = ((hour * 60 + minute) * 60 + second) * 1000 + hundredths * 10 + (last % 10);
@@ -57,7 +57,7 @@ export function scanIsoTime(units: Uint16Array, at: number): number {
 }
 
 const printed = new Uint8Array(ISO_LENGTH);
-const scanned = new Uint16Array(ISO_LENGTH);
+const scanned = new Uint8Array(ISO_LENGTH);
 
 export function isoText(date: Date): string {
   return printIsoTime(printed, 0, date.getTime()) ? textOf(printed, 0, ISO_LENGTH) : date.toISOString();
@@ -66,7 +66,7 @@ export function isoText(date: Date): string {
 /** The time of this text, or NaN if it is spelled in any other way. */
 export function isoTimeOf(text: string): number {
   if (text.length !== ISO_LENGTH) return NaN;
-  for (let index = 0; index < ISO_LENGTH; index++) scanned[index] = text.charCodeAt(index);
+  for (let index = 0; index < ISO_LENGTH; index++) scanned[index] = Math.min(text.charCodeAt(index), 0xff);
   return scanIsoTime(scanned, 0);
 }
 
@@ -76,9 +76,9 @@ function printTwoDigits(bytes: Uint8Array, at: number, value: number): void {
   bytes[at + 1] = Char.Zero + value - tens * 10;
 }
 
-/** The number in two units, or a large negative one if either is no digit. */
-function scanTwoDigits(units: Uint16Array, at: number): number {
-  const tens = units[at]! - Char.Zero;
-  const ones = units[at + 1]! - Char.Zero;
+/** The number in two bytes, or a large negative one if either is no digit. */
+function scanTwoDigits(bytes: Uint8Array, at: number): number {
+  const tens = bytes[at]! - Char.Zero;
+  const ones = bytes[at + 1]! - Char.Zero;
   return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : -100_000;
 }

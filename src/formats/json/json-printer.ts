@@ -1,35 +1,41 @@
 import { limitFault, type Limits } from '../../support/limits';
 import { checkNumberLength } from '../../support/text/numbers';
-import { Char } from './chars';
+import { Char, specialBytes, Word } from './chars';
+import { exceedsBytes } from './encoding';
 import { ISO_LENGTH, printIsoTime } from './iso-time';
-import { returnScratch, takeScratch, type Scratch } from './scratch';
-import { SHORT_TEXT, textOf } from './short-text';
+import { NUMBER_ROOM, printInteger, printNumber } from './print-number';
+import { encoder, returnScratch, takeScratch, type Scratch } from './scratch';
+import { decodeText } from './short-text';
 
-const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
-const encoder = new TextEncoder();
-
-/** The two ASCII digits of each number below 100, as a little-endian word. */
-const DIGIT_PAIRS = Uint16Array.from(
-  { length: 100 },
-  (_, value) => 0x3030 + Math.floor(value / 10) + ((value % 10) << 8),
-);
 /** A long string is printed in pieces, so that the room for its worst case stays small. */
 const PIECE = 4096;
+/** From this length on, the engine's encoder beats a loop over a string's units. */
+const LONG_STRING = 48;
+/** A piece in UTF-8, before it is escaped. */
+const encoded = new Uint8Array(PIECE * 3 + 4);
+const encodedView = new DataView(encoded.buffer);
+// eslint-disable-next-line no-control-regex
+const MAY_NEED_ESCAPE = /[\0-\x1f"\\\ud800-\udfff]/;
+const LONE_SURROGATE = /\p{Cs}/gu;
 
 /** Prints JSON's scalars into a growing UTF-8 buffer. */
 export class JsonPrinter {
-  protected bytes: Uint8Array;
-  protected view: DataView;
+  declare protected bytes: Uint8Array;
+  declare protected view: DataView;
   protected length = 0;
   /** Printing beyond this needs `grow`. */
-  private capacity: number;
-  private scratch: Scratch;
+  private capacity = 0;
+  declare private scratch: Scratch;
+  declare protected readonly limits: Limits;
+  /** Where the result is a string: the text beyond ASCII, which would only be encoded to be decoded again, with its place. */
+  declare protected readonly setAside: { readonly at: number; readonly text: string }[] | undefined;
+  /** How many units they have. */
+  protected unitsAside = 0;
 
-  constructor(protected readonly limits: Limits) {
-    this.scratch = takeScratch(0);
-    this.bytes = this.scratch.bytes;
-    this.view = this.scratch.view;
-    this.capacity = this.bytes.length;
+  constructor(limits: Limits, makesText: boolean) {
+    this.limits = limits;
+    this.setAside = makesText ? [] : undefined;
+    this.use(takeScratch(0));
   }
 
   /** Gives the working memory back. Nothing may be printed or taken afterwards. */
@@ -39,7 +45,15 @@ export class JsonPrinter {
 
   toText(): string {
     this.checkSize();
-    return this.decode(0, this.length);
+    const { bytes, length, setAside } = this;
+    if (!setAside?.length) return decodeText(bytes, 0, length);
+    const parts: string[] = [];
+    let start = 0;
+    for (const { at, text } of setAside) parts.push(decodeText(bytes, start, (start = at)), text);
+    parts.push(decodeText(bytes, start, length));
+    const text = parts.join('');
+    if (exceedsBytes(text, this.limits.maxBytes)) throw limitFault('maxBytes', this.limits);
+    return text;
   }
 
   /** A copy, which later calls never touch. */
@@ -50,21 +64,22 @@ export class JsonPrinter {
 
   null(): void {
     this.reserve(4);
-    this.view.setUint32(this.length, 0x6c6c756e, true);
+    this.view.setUint32(this.length, Word.Null, true);
     this.length += 4;
   }
 
   boolean(value: boolean): void {
     this.reserve(5);
-    this.view.setUint32(this.length, value ? 0x65757274 : 0x736c6166, true);
+    this.view.setUint32(this.length, value ? Word.True : Word.Fals, true);
     this.bytes[this.length + 4] = Char.LowerE;
     this.length += value ? 4 : 5;
   }
 
   number(value: number): void {
-    const start = this.length;
-    if ((value | 0) === value && value > 0) this.digits(value);
-    else this.otherNumber(value);
+    this.reserve(NUMBER_ROOM);
+    const { view, length: start } = this;
+    this.length =
+      (value | 0) === value && value > 0 ? printInteger(view, start, value | 0) : printNumber(view, start, value);
     if (this.length - start > this.limits.maxNumberLength) throw limitFault('maxNumberLength', this.limits);
   }
 
@@ -73,25 +88,7 @@ export class JsonPrinter {
   }
 
   string(value: string): void {
-    const count = value.length;
-    if (count > PIECE) {
-      this.longString(value);
-      return;
-    }
-    this.reserve(count * 6 + 2);
-    const { bytes } = this;
-    let at = this.length;
-    bytes[at++] = Char.Quote;
-    for (let index = 0; index < count; index++) {
-      const unit = value.charCodeAt(index);
-      if (unit < Char.Space || unit > 0x7f || unit === Char.Quote || unit === Char.Backslash) {
-        at = this.escape(value, index, count, at);
-        break;
-      }
-      bytes[at++] = unit;
-    }
-    bytes[at] = Char.Quote;
-    this.length = at + 1;
+    this.quoted(value, this.setAside !== undefined);
   }
 
   isoDate(value: Date): void {
@@ -105,11 +102,35 @@ export class JsonPrinter {
 
   source(json: string): boolean {
     // A lone surrogate can only stand inside a string, where its escape means the same.
-    const bytes = encoder.encode(json.replace(/\p{Cs}/gu, (unit) => JSON.stringify(unit).slice(1, -1)));
+    const bytes = encoder.encode(json.replace(LONE_SURROGATE, (unit) => JSON.stringify(unit).slice(1, -1)));
     this.reserve(bytes.length);
     this.bytes.set(bytes, this.length);
     this.length += bytes.length;
     return true;
+  }
+
+  protected quoted(value: string, maySetAside: boolean): void {
+    const count = value.length;
+    if (count >= LONG_STRING) {
+      this.longString(value, maySetAside);
+      return;
+    }
+    this.reserve(LONG_STRING * 6);
+    const { bytes } = this;
+    let at = this.length;
+    bytes[at++] = Char.Quote;
+    for (let index = 0; index < count; index++) {
+      const unit = value.charCodeAt(index);
+      if (unit < Char.Space || unit > 0x7f || unit === Char.Quote || unit === Char.Backslash) {
+        at = this.escape(value, index, at, maySetAside);
+        if (at >= 0) break;
+        this.putAside(value);
+        return;
+      }
+      bytes[at++] = unit;
+    }
+    bytes[at] = Char.Quote;
+    this.length = at + 1;
   }
 
   protected reserve(count: number): void {
@@ -128,93 +149,72 @@ export class JsonPrinter {
     this.length = length + text.length;
   }
 
-  /** An integer from 0 to 2³¹ - 1. */
-  protected digits(value: number): void {
-    this.reserve(10);
-    const count =
-      value < 100_000
-        ? value < 100
-          ? value < 10
-            ? 1
-            : 2
-          : value < 1000
-            ? 3
-            : value < 10_000
-              ? 4
-              : 5
-        : value < 10_000_000
-          ? value < 1_000_000
-            ? 6
-            : 7
-          : value < 100_000_000
-            ? 8
-            : value < 1_000_000_000
-              ? 9
-              : 10;
-    let at = (this.length += count);
-    let rest = value | 0;
-    while (rest >= 100) {
-      const high = (rest / 100) | 0;
-      this.pair((at -= 2), rest - high * 100);
-      rest = high;
-    }
-    if (rest >= 10) this.pair(at - 2, rest);
-    else this.bytes[at - 1] = Char.Zero + rest;
+  private putAside(value: string): void {
+    const text = MAY_NEED_ESCAPE.test(value) ? JSON.stringify(value).slice(1, -1) : value;
+    this.byte(Char.Quote);
+    this.setAside!.push({ at: this.length, text });
+    this.unitsAside += text.length;
+    this.byte(Char.Quote);
+    this.checkSize();
   }
 
-  protected decode(start: number, end: number): string {
-    const { bytes } = this;
-    if (end - start <= SHORT_TEXT) {
-      let bits = 0;
-      for (let at = start; at < end; at++) bits |= bytes[at]!;
-      if (bits < 0x80) return textOf(bytes, start, end);
-    }
-    return utf8.decode(bytes.subarray(start, end));
-  }
-
-  private pair(at: number, value: number): void {
-    this.view.setUint16(at, DIGIT_PAIRS[value]!, true);
-  }
-
-  private otherNumber(value: number): void {
-    if (value < 0 || Object.is(value, -0)) this.byte(Char.Minus);
-    const size = Math.abs(value);
-    const scaled = Math.round(size * 10_000);
-    // A decimal of at most 14 digits that gives this double is also its shortest form.
-    if (size > 0x7fffffff || scaled / 10_000 !== size) {
-      this.ascii(String(size));
-      return;
-    }
-    const whole = size | 0;
-    this.digits(whole);
-    const fraction = (scaled - whole * 10_000) | 0;
-    if (fraction === 0) return;
-    this.reserve(5);
-    const { bytes, length: at } = this;
-    bytes[at] = Char.Dot;
-    this.pair(at + 1, (fraction / 100) | 0);
-    this.pair(at + 3, fraction % 100);
-    let end = at + 5;
-    while (bytes[end - 1] === Char.Zero) end--;
-    this.length = end;
-  }
-
-  private longString(value: string): void {
+  private longString(value: string, maySetAside: boolean): void {
+    if (maySetAside && value.charCodeAt(0) > 0x7f) return this.putAside(value);
+    const before = this.length;
     this.byte(Char.Quote);
     for (let start = 0, end: number; start < value.length; start = end) {
       end = Math.min(start + PIECE, value.length);
       if (end < value.length && (value.charCodeAt(end - 1) & 0xfc00) === 0xd800) end--;
-      this.reserve(PIECE * 6);
-      this.length = this.escape(value, start, end, this.length);
+      const piece = value.slice(start, end);
+      const { written } = encoder.encodeInto(piece, encoded);
+      const isAscii = written === piece.length;
+      if (maySetAside && !isAscii) {
+        this.length = before;
+        return this.putAside(value);
+      }
+      this.reserve(piece.length * 6 + 4);
+      // The encoder has no form for a lone surrogate.
+      this.length =
+        isAscii || isWellFormed(piece) ? this.escapeEncoded(written) : this.escape(piece, 0, this.length, false);
     }
     this.byte(Char.Quote);
   }
 
-  /** Prints part of a string as `JSON.stringify` would, into room already reserved. Returns where it ends. */
-  private escape(value: string, start: number, end: number, at: number): number {
+  /** Prints so many bytes of `encoded`, four at a time, into room already reserved. Returns where they end. */
+  private escapeEncoded(count: number): number {
+    const { view } = this;
+    let at = this.length;
+    encoded[count] = 0;
+    for (let from = 0; ;) {
+      const word = encodedView.getInt32(from, true);
+      view.setInt32(at, word, true);
+      const special = specialBytes(word);
+      if (special === 0) {
+        from += 4;
+        at += 4;
+        continue;
+      }
+      const plain = (31 - Math.clz32(special & -special)) >> 3;
+      if ((from += plain) === count) return at + plain;
+      at = this.escapeUnit(encoded[from++]!, at + plain);
+    }
+  }
+
+  private escapeUnit(unit: number, start: number): number {
+    const escape = ESCAPES[unit] ?? `\\u${unit.toString(16)}`;
+    for (let offset = 0; offset < escape.length; offset++) this.bytes[start + offset] = escape.charCodeAt(offset);
+    return start + escape.length;
+  }
+
+  /**
+   * Prints the rest of a string as `JSON.stringify` would, into room already reserved. Returns where it ends, or -1 if
+   * only ASCII is wanted and it has more.
+   */
+  private escape(value: string, start: number, at: number, onlyAscii: boolean): number {
     const { bytes } = this;
-    for (let index = start; index < end; index++) {
+    for (let index = start; index < value.length; index++) {
       const unit = value.charCodeAt(index);
+      if (unit > 0x7f && onlyAscii) return -1;
       if (unit >= Char.Space && unit < 0x80) {
         if (unit === Char.Quote || unit === Char.Backslash) bytes[at++] = Char.Backslash;
         bytes[at++] = unit;
@@ -231,16 +231,13 @@ export class JsonPrinter {
         bytes[at++] = 0x80 | ((point >> 12) & 63);
         bytes[at++] = 0x80 | ((point >> 6) & 63);
         bytes[at++] = 0x80 | (point & 63);
-      } else {
-        const escape = CONTROL_ESCAPES[unit] ?? `\\u${unit.toString(16)}`;
-        for (let offset = 0; offset < escape.length; offset++) bytes[at++] = escape.charCodeAt(offset);
-      }
+      } else at = this.escapeUnit(unit, at);
     }
     return at;
   }
 
   private checkSize(): void {
-    if (this.length > this.limits.maxBytes) throw limitFault('maxBytes', this.limits);
+    if (this.length + this.unitsAside > this.limits.maxBytes) throw limitFault('maxBytes', this.limits);
   }
 
   private grow(count: number): void {
@@ -250,13 +247,22 @@ export class JsonPrinter {
     );
     larger.bytes.set(this.bytes.subarray(0, this.length));
     this.release();
-    this.scratch = larger;
-    this.bytes = larger.bytes;
-    this.view = larger.view;
-    this.capacity = larger.bytes.length;
+    this.use(larger);
+  }
+
+  private use(scratch: Scratch): void {
+    this.scratch = scratch;
+    this.bytes = scratch.bytes;
+    this.view = scratch.view;
+    this.capacity = scratch.bytes.length;
   }
 }
 
-const CONTROL_ESCAPES = Array.from({ length: Char.Space }, (_, unit) =>
+/** For the ASCII characters up to the backslash. */
+const ESCAPES = Array.from({ length: Char.Backslash + 1 }, (_, unit) =>
   JSON.stringify(String.fromCharCode(unit)).slice(1, -1),
 );
+
+function isWellFormed(text: string & { isWellFormed?(): boolean }): boolean {
+  return text.isWellFormed?.() ?? text.search(LONE_SURROGATE) < 0;
+}

@@ -2,7 +2,7 @@ import { limitFault, type Limits } from '../../support/limits';
 import type { PathSegment } from '../../support/wording';
 import type { Name } from '../name';
 import { Token, type Location, type Reader, type ReadMark } from '../reader';
-import { Char } from './chars';
+import { Char, Word } from './chars';
 import { JsonScanner } from './json-scanner';
 
 // Each open container has one number: the offset of an object's current name, or FIRST_ELEMENT minus an array's index.
@@ -10,8 +10,10 @@ const NEW_OBJECT = -1;
 const NEW_ARRAY = -2;
 const FIRST_ELEMENT = -3;
 
-/** A skipped container's end is noted once scanning it again would cost this many units. */
+/** A skipped container's end is noted once scanning it again would cost this many bytes. */
 const WORTH_NOTING = 128;
+/** No object of this size has more members than the engine can hold. */
+const MOST_UNTYPED = 32_000_000;
 
 interface Mark {
   readonly offset: number;
@@ -23,7 +25,7 @@ interface Mark {
 /** Reads JSON text in one pass. */
 export class JsonReader extends JsonScanner implements Reader {
   readonly format = 'json';
-  depth: number;
+  depth = 0;
   /** The innermost container's number; `outer` has the others'. */
   private step = NEW_OBJECT;
   private readonly outer: number[] = [];
@@ -31,15 +33,18 @@ export class JsonReader extends JsonScanner implements Reader {
   private ends: Map<number, number> | undefined;
   /** Only a reader that has made a mark can come to skip a value twice. */
   private marked = false;
+  /** Where the containers start that `readUntyped` last found unfit, so that no part is looked through again and again. */
+  private unfit: number[] | undefined;
+  private hasBadSyntax = false;
 
   /** `base` is how deep the top value stands in a larger document. It counts for the limit. */
   constructor(
-    text: string,
+    source: string | Uint8Array,
     limits: Limits,
     lenient: boolean,
     private readonly base = 0,
   ) {
-    super(text, limits, lenient);
+    super(source, limits, lenient);
     this.depth = base;
   }
 
@@ -85,35 +90,52 @@ export class JsonReader extends JsonScanner implements Reader {
 
   matchName(name: Name): boolean {
     const start = this.nameStart();
-    const end = start + name.unitLength;
-    if (start < 0 || end > this.text.length || name.text.length > this.limits.maxKeyLength) return false;
+    const count = name.byteLength;
+    const end = start + count;
+    if (start < 0 || end > this.length || count > this.limits.maxKeyLength) return false;
     const { view } = this;
-    const words = name.unitWords;
-    const last = words.length - 1;
-    for (let word = 0; word < last; word++) {
-      if (view.getFloat64(start * 2 + word * 8, true) !== words[word]) return false;
+    if (count <= 8) {
+      if (count < 4 || view.getInt32(start, true) !== name.firstFour) return false;
+      if (view.getInt32(end - 4, true) !== name.lastFour) return false;
+    } else {
+      const { words } = name;
+      for (let at = start, word = 0; at < end - 8; at += 8)
+        if (view.getFloat64(at, true) !== words[word++]) return false;
+      if (view.getFloat64(end - 8, true) !== name.lastWord) return false;
     }
-    if (last === 0 && name.unitLength < 4) return false;
-    if (view.getFloat64(end * 2 - 8, true) !== words[last]) return false;
+    // The bytes that stand for a string are not UTF-8.
+    if (!name.isAscii && this.text !== undefined) return false;
     this.step = start;
-    this.offset = this.units[end] === Char.Space ? end + 1 : end;
+    this.offset = this.bytes[end] === Char.Space ? end + 1 : end;
     return true;
   }
 
   nextIntegerName(): number {
-    const { units } = this;
+    const { bytes } = this;
     const start = this.nameStart();
-    if (start < 0 || units[start] !== Char.Quote) return -1;
+    if (start < 0 || bytes[start] !== Char.Quote) return -1;
     let end = start + 1;
     let value = 0;
-    for (let digit: number; (digit = units[end]! - Char.Zero) >>> 0 <= 9; end++) value = value * 10 + digit;
+    for (let digit: number; (digit = bytes[end]! - Char.Zero) >>> 0 <= 9; end++) value = value * 10 + digit;
     const length = end - start - 1;
-    const shortest = length === 1 || (length > 1 && units[start + 1] !== Char.Zero);
-    if (!shortest || value > 0x7fffffff || units[end] !== Char.Quote || units[end + 1] !== Char.Colon) return -1;
+    const shortest = length === 1 || (length > 1 && bytes[start + 1] !== Char.Zero);
+    if (!shortest || value > 0x7fffffff || bytes[end] !== Char.Quote || bytes[end + 1] !== Char.Colon) return -1;
     if (length > this.limits.maxKeyLength || length > this.limits.maxNumberLength) return -1;
     this.step = start;
     this.offset = end + 2;
     return value | 0;
+  }
+
+  readUntyped(): unknown {
+    if (this.lenient || this.hasBadSyntax || this.unfit?.includes(this.offset)) return undefined;
+    const { position } = this;
+    const end = this.endOfHarmless();
+    const value = end < 0 ? undefined : this.parse(end);
+    if (value === undefined) {
+      this.position = position;
+      this.hasBadSyntax = end >= 0;
+    }
+    return value;
   }
 
   readSource(): string {
@@ -147,7 +169,7 @@ export class JsonReader extends JsonScanner implements Reader {
 
   end(): void {
     const unit = this.nextUnit();
-    if (this.offset === this.text.length) return;
+    if (this.offset === this.length) return;
     const another = unit === Char.OpenBrace || unit === Char.OpenBracket;
     throw this.unexpected(`the end of the input${another ? ' (keywise/stream reads JSON Lines)' : ''}`);
   }
@@ -178,10 +200,13 @@ export class JsonReader extends JsonScanner implements Reader {
       if (!this.lenient) throw this.notStrict('single quotes', this.offset);
       return Token.String;
     }
-    if (unit !== Char.LowerN && unit !== Char.LowerT && unit !== Char.LowerF) throw this.unexpected('a value');
-    this.passWord(unit === Char.LowerN ? 'null' : unit === Char.LowerT ? 'true' : 'false');
-    this.offset = this.position;
-    return unit === Char.LowerN ? Token.Null : Token.Boolean;
+    const word = this.view.getInt32(this.offset, true);
+    if (word === Word.Null) return Token.Null;
+    if (word === Word.True || (word === Word.Fals && this.bytes[this.offset + 4] === Char.LowerE)) return Token.Boolean;
+    const rest = this.slice(this.offset, this.offset + 5);
+    // What is left of the input may be the start of a word.
+    const begun = ['null', 'true', 'false'].find((whole) => rest !== '' && whole.startsWith(rest));
+    throw this.unexpected(begun ?? 'a value');
   }
 
   private open(step: number): void {
@@ -208,13 +233,55 @@ export class JsonReader extends JsonScanner implements Reader {
 
   /** Where the next name would start if only a comma and white space come first; else -1. */
   private nameStart(): number {
-    const { units } = this;
+    const { bytes } = this;
     let { offset } = this;
-    if (this.step !== NEW_OBJECT && units[offset++] !== Char.Comma) return -1;
-    return units[offset] === Char.Quote ? offset : this.afterSpace(offset);
+    if (this.step !== NEW_OBJECT && bytes[offset++] !== Char.Comma) return -1;
+    return bytes[offset] === Char.Quote ? offset : this.afterSpace(offset);
   }
 
-  /** Skips a value, and returns how many of its units a later skip can jump over. */
+  /**
+   * Where the container just peeked at ends, if `JSON.parse` would lose no digit of it and pass no limit; else -1.
+   * It does not check the syntax. `position` follows the tokens, as if each were peeked at.
+   */
+  private endOfHarmless(): number {
+    const { bytes, length } = this;
+    const { maxDepth, maxKeyLength, maxNumberLength } = this.limits;
+    const stop = Math.min(length, this.offset + MOST_UNTYPED);
+    const starts: number[] = [];
+    let depth = 0;
+    let last = 0;
+    for (let at = this.offset; at < stop;) {
+      const unit = bytes[at]!;
+      if (unit === Char.Quote) {
+        last = at;
+        at = this.plainEnd(at + 1, length);
+        while (bytes[at] === Char.Backslash) at = this.plainEnd(at + 2, length);
+        if (bytes[at++] !== Char.Quote) break;
+        if (at - last > maxKeyLength && bytes[this.afterSpace(at)] === Char.Colon) break;
+      } else if (unit === Char.Comma || unit === Char.Colon) at++;
+      else if (unit <= Char.Space) at = Math.max(this.afterSpace(at), at + 1);
+      else if ((unit | 0x20) === Char.OpenBrace) {
+        starts[depth++] = last = at++;
+        if (this.depth + depth > maxDepth) break;
+      } else if ((unit | 0x20) === Char.CloseBrace) {
+        at++;
+        if (--depth > 0) continue;
+        this.position = last;
+        return at;
+      } else {
+        last = at++;
+        while ((bytes[at]! - Char.Zero) >>> 0 <= 9) at++;
+        if (at - last > 15) break;
+        for (let next; (next = bytes[at]!) > Char.Space && next !== Char.Comma && (next | 0x20) !== Char.CloseBrace;)
+          at++;
+        if (at - last > maxNumberLength) break;
+      }
+    }
+    this.unfit = starts.slice(0, depth);
+    return -1;
+  }
+
+  /** Skips a value, and returns how many of its bytes a later skip can jump over. */
   private pass(): number {
     const token = this.peek();
     if (token === Token.Null) this.offset += 4;

@@ -3,37 +3,50 @@ import { limitFault, type Limits } from '../../support/limits';
 import { parseExactly } from '../../support/text/numbers';
 import { quote } from '../../support/wording';
 import type { Location } from '../reader';
-import { Char } from './chars';
+import { Char, specialBytes, TOP_BITS } from './chars';
+import { nearestDouble, POWERS_OF_TEN } from './floats';
 import { ISO_LENGTH, scanIsoTime } from './iso-time';
-import { returnScratch, takeScratch, type Scratch } from './scratch';
-import { SHORT_TEXT, textOf } from './short-text';
+import { returnScratch, SLACK, takeScratch, type Scratch } from './scratch';
+import { decodeText, SHORT_TEXT, textOf } from './short-text';
 
-const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
-const FOUR_SPACES = new Float64Array(new Uint16Array(4).fill(Char.Space).buffer)[0]!;
-const unescaped = new Uint16Array(SHORT_TEXT + 1);
+const EIGHT_SPACES = new Float64Array(new Uint8Array(8).fill(Char.Space).buffer)[0]!;
+/** The engine's parser is faster for the rest of a string that is longer. */
+const LONG_STRING = 160;
+const unescaped = new Uint8Array(SHORT_TEXT + 1);
 
-/** The tokens of JSON text. It scans a copy of the text in a typed array, which is about twice as fast as `charCodeAt`. */
+/**
+ * The tokens of JSON. It scans a copy of the document in bytes, several at a time where it can. An offset counts the
+ * bytes of a document in UTF-8, and the UTF-16 units of one that is a string: see `Scratch.load`.
+ */
 export class JsonScanner {
   /** Where the token last peeked at starts. */
   position = 0;
-  /** The next unit to read. */
+  /** The next byte to read. */
   protected offset = 0;
-  protected readonly units: Uint16Array;
-  protected readonly view: DataView;
-  private readonly scratch: Scratch;
+  declare protected readonly bytes: Uint8Array;
+  declare protected readonly view: DataView;
+  declare protected readonly length: number;
+  /** The document, if it is a string. */
+  declare protected readonly text: string | undefined;
+  declare protected readonly limits: Limits;
+  declare protected readonly lenient: boolean;
+  declare private readonly scratch: Scratch;
+  /** Whether all that `plainEnd` last passed was ASCII. */
+  private wasAscii = true;
   /** How far `lineAt` has counted, so that many errors in one document cost one pass. */
-  private counted: { offset: number; line: number; lineStart: number } | undefined;
+  private counted: ({ offset: number } & Location) | undefined;
 
-  constructor(
-    protected readonly text: string,
-    protected readonly limits: Limits,
-    protected readonly lenient: boolean,
-  ) {
-    // The slack lets a comparison of several units run past the end.
-    this.scratch = takeScratch(text.length * 2 + 64);
-    this.scratch.load(text);
-    this.units = this.scratch.units;
-    this.view = this.scratch.view;
+  /** Bytes must be valid UTF-8 without a byte-order mark. Lenient syntax needs a string. */
+  constructor(source: string | Uint8Array, limits: Limits, lenient: boolean) {
+    const scratch = takeScratch(source.length + SLACK);
+    scratch.load(source);
+    this.bytes = scratch.bytes;
+    this.view = scratch.view;
+    this.length = source.length;
+    this.text = typeof source === 'string' ? source : undefined;
+    this.limits = limits;
+    this.lenient = lenient;
+    this.scratch = scratch;
   }
 
   /** Gives the working memory back. Nothing may be read afterwards. */
@@ -41,25 +54,23 @@ export class JsonScanner {
     returnScratch(this.scratch);
   }
 
+  /** `peek` has checked the word. */
   readBoolean(): boolean {
-    const value = this.units[this.offset] === Char.LowerT;
-    this.passWord(value ? 'true' : 'false');
+    const value = this.bytes[this.offset] === Char.LowerT;
+    this.offset += value ? 4 : 5;
     return value;
   }
 
   readString(): string {
-    const { units } = this;
+    const { bytes, text } = this;
     const start = this.offset + 1;
-    if (units[start - 1] === Char.Quote) {
-      let end = start;
-      let unit = units[end]!;
-      while (unit !== Char.Quote && unit !== Char.Backslash && unit >= Char.Space) unit = units[++end]!;
-      if (unit === Char.Quote) {
-        this.offset = end + 1;
-        return this.copy(start, end);
-      }
-    }
-    return this.readShortEscapedString() ?? this.readEscapedString();
+    if (bytes[start - 1] !== Char.Quote) return this.readEscapedString();
+    const end = this.plainEnd(start, start + LONG_STRING);
+    if (bytes[end] !== Char.Quote)
+      return this.readShortEscapedString(end) ?? this.parseString(end) ?? this.readEscapedString();
+    this.offset = end + 1;
+    if (text !== undefined && end - start < 13) return text.slice(start, end);
+    return this.wasAscii && end - start <= 40 ? textOf(bytes, start, end) : this.copy(start, end);
   }
 
   readNumber(): number | bigint {
@@ -68,30 +79,34 @@ export class JsonScanner {
   }
 
   readShortNumber(): number {
-    const { units } = this;
-    const start = this.offset;
-    const first = units[start] === Char.Minus ? start + 1 : start;
+    const { bytes, offset: start } = this;
+    const first = bytes[start] === Char.Minus ? start + 1 : start;
     let end = first;
-    let value = 0;
-    let digit: number;
-    for (; (digit = units[end]! - Char.Zero) >>> 0 <= 9; end++) value = value * 10 + digit;
-    let regular = end === first + 1 || (end > first && units[first] !== Char.Zero);
-    if (units[end] === Char.Dot) {
-      const point = ++end;
-      for (; (digit = units[end]! - Char.Zero) >>> 0 <= 9; end++) value = value * 10 + digit;
-      regular &&= end > point && end - point < 16;
-      // Up to 15 digits and their power of ten are both exact, so the one division rounds correctly.
-      if (regular) value /= POWERS_OF_TEN[end - point]!;
+    let point = 0;
+    // Up to nine digits are gathered in a small integer, and then moved to `high`.
+    let high = 0;
+    let low = 0;
+    let count = 0;
+    for (; ; end++) {
+      const digit = bytes[end]! - Char.Zero;
+      if (digit >>> 0 <= 9) {
+        if (count === 9) {
+          high = high * 1e9 + low;
+          low = count = 0;
+        }
+        low = (Math.imul(low, 10) + digit) | 0;
+        count++;
+      } else if (digit === Char.Dot - Char.Zero && point === 0) point = end + 1;
+      else break;
     }
-    if (
-      !regular ||
-      end - first > 15 ||
-      (units[end]! | 0x20) === Char.LowerE ||
-      end - start > this.limits.maxNumberLength
-    ) {
-      return NaN;
-    }
-    this.offset = end;
+    const whole = (point === 0 ? end : point - 1) - first;
+    const isRegular = (whole === 1 || (whole > 1 && bytes[first] !== Char.Zero)) && point !== end;
+    if (!isRegular || (bytes[end]! | 0x20) === Char.LowerE || end - start > this.limits.maxNumberLength) return NaN;
+    const decimals = point === 0 ? 0 : end - point;
+    let value = low;
+    if (end - first > 9) value = nearestDouble(high, count, low, decimals);
+    else if (decimals > 0) value /= POWERS_OF_TEN[decimals]!;
+    if (value === value) this.offset = end;
     return first === start ? value : -value;
   }
 
@@ -102,70 +117,81 @@ export class JsonScanner {
   }
 
   readIsoTime(): number {
-    const { units, offset: at } = this;
+    const { bytes, offset: at } = this;
     const end = at + ISO_LENGTH + 1;
-    if (end >= this.text.length || units[end] !== Char.Quote || units[at] !== Char.Quote) return NaN;
-    const time = scanIsoTime(units, at + 1);
+    if (end >= this.length || bytes[end] !== Char.Quote || bytes[at] !== Char.Quote) return NaN;
+    const time = scanIsoTime(bytes, at + 1);
     if (!Number.isNaN(time)) this.offset = end + 1;
     return time;
   }
 
   /** Moves to the next unit that is neither white space nor in a comment, and returns it. The end of the text gives 0. */
   protected nextUnit(): number {
-    const unit = this.units[this.offset]!;
+    const unit = this.bytes[this.offset]!;
     return unit > Char.Space && unit !== Char.Slash ? unit : this.passSpace();
   }
 
-  protected passWord(word: string): void {
-    const { units, offset } = this;
-    for (let index = 1; index < word.length; index++) {
-      if (units[offset + index] !== word.charCodeAt(index))
-        throw this.unexpected(offset + index < this.text.length ? 'a value' : word);
-    }
-    this.offset = offset + word.length;
-  }
-
   protected passNumber(): void {
-    const { units, offset: start } = this;
-    const first = units[start] === Char.Minus ? start + 1 : start;
+    const { bytes, offset: start } = this;
+    const first = bytes[start] === Char.Minus ? start + 1 : start;
     let end = this.passDigits(first);
-    if (units[first] === Char.Zero && end > first + 1)
+    if (bytes[first] === Char.Zero && end > first + 1)
       throw new Fault('syntax', 'A number cannot start with 0.').at(start);
-    if (units[end] === Char.Dot) end = this.passDigits(end + 1);
-    if ((units[end]! | 0x20) === Char.LowerE) {
-      end = this.passDigits(units[end + 1] === Char.Plus || units[end + 1] === Char.Minus ? end + 2 : end + 1);
+    if (bytes[end] === Char.Dot) end = this.passDigits(end + 1);
+    if ((bytes[end]! | 0x20) === Char.LowerE) {
+      end = this.passDigits(bytes[end + 1] === Char.Plus || bytes[end + 1] === Char.Minus ? end + 2 : end + 1);
     }
     if (end - start > this.limits.maxNumberLength) throw limitFault('maxNumberLength', this.limits).at(start);
     this.offset = end;
   }
 
   protected passString(): void {
-    const { units } = this;
-    let end = this.offset + 1;
-    let unit = units[end]!;
-    while (unit !== Char.Quote && unit !== Char.Backslash && unit >= Char.Space) unit = units[++end]!;
-    if (unit === Char.Quote && units[this.offset] === Char.Quote) this.offset = end + 1;
-    else this.readEscapedString();
+    const { bytes, offset } = this;
+    const end = this.plainEnd(offset + 1, this.length);
+    if (bytes[end] === Char.Quote && bytes[offset] === Char.Quote) this.offset = end + 1;
+    else this.passEscapedString();
+  }
+
+  /** Where the next quote, backslash or control character is. Once past `most`, it gives up and says how far it came. */
+  protected plainEnd(start: number, most: number): number {
+    const { view } = this;
+    let passed = 0;
+    for (let at = start; ; at += 4) {
+      const word = view.getInt32(at, true);
+      const special = specialBytes(word);
+      if (special !== 0) {
+        const first = special & -special;
+        this.wasAscii = ((passed | (word & (first - 1))) & TOP_BITS) === 0;
+        return at + ((31 - Math.clz32(first)) >> 3);
+      }
+      if (at > most) return at;
+      passed |= word;
+    }
   }
 
   /** A name in quotes, or under lenient syntax without them. */
   protected readName(): string {
     const start = this.offset;
-    const unit = this.units[start];
-    if (unit === Char.Quote) return this.readString();
-    if (unit === Char.Apostrophe) return this.readEscapedString();
-    let end = start;
-    while (/[\p{L}\p{N}_$]/u.test(this.text.charAt(end))) end++;
-    if (end === start) throw this.unexpected('a name in quotes');
+    const unit = this.bytes[start];
+    if (unit === Char.Quote || unit === Char.Apostrophe) return this.readString();
+    const isLetter = (at: number): boolean => /[\p{L}\p{N}_$]/u.test(this.slice(at, at + 4).charAt(0));
+    if (!isLetter(start)) throw this.unexpected('a name in quotes');
     if (!this.lenient) throw this.notStrict('a name without quotes', start);
+    let end = start;
+    while (isLetter(end)) end++;
     this.offset = end;
     return this.copy(start, end);
   }
 
-  /** A V8 slice of 13 or more units keeps its whole parent alive. Flattening a joined string makes a real copy. */
+  /** A part of the document, not to be handed out: a V8 slice of 13 or more units keeps its whole parent alive. */
+  protected slice(start: number, end: number): string {
+    return this.text?.slice(start, end) ?? decodeText(this.bytes, start, Math.min(end, this.length));
+  }
+
+  /** Flattening a joined string makes a real copy. */
   protected copy(start: number, end: number): string {
-    if (end - start < 13) return this.text.slice(start, end);
-    return end - start <= SHORT_TEXT ? textOf(this.units, start, end) : ` ${this.text.slice(start, end)}`.slice(1);
+    const part = this.slice(start, end);
+    return this.text === undefined || end - start < 13 ? part : ` ${part}`.slice(1);
   }
 
   protected notStrict(what: string, offset: number): Fault {
@@ -173,120 +199,161 @@ export class JsonScanner {
   }
 
   protected unexpected(expected: string, offset = this.offset): Fault {
-    const { text } = this;
-    let message = `Expected ${expected}, found ${quote(String.fromCodePoint(text.codePointAt(offset) ?? 0))}.`;
-    const isStart = text.slice(0, offset).trim() === '';
-    if (offset >= text.length) {
+    const rest = this.slice(offset, offset + 8);
+    let message = `Expected ${expected}, found ${quote(String.fromCodePoint(rest.codePointAt(0) ?? 0))}.`;
+    const isStart = this.slice(0, offset).trim() === '';
+    if (offset >= this.length) {
       message = isStart ? 'The input is empty.' : `Expected ${expected}, but the input ends. It may be cut short.`;
-    } else if (isStart && text[offset] === '<') {
+    } else if (isStart && rest[0] === '<') {
       message = 'Expected JSON, found HTML or XML. This may be an error page.';
-    } else if (isStart && text[offset] === '`') {
+    } else if (isStart && rest[0] === '`') {
       message = 'Expected JSON, found a Markdown code fence. Remove the lines with ``` around it.';
-    } else if (/^(?:NaN|Infinity)/.test(text.slice(offset, offset + 8))) {
+    } else if (/^(?:NaN|Infinity)/.test(rest)) {
       message = "JSON has no NaN or Infinity. Put it in quotes, and set nonFinite: 'string'.";
     }
     return new Fault('syntax', message).at(offset);
   }
 
-  /** LF, CRLF and a lone CR each end a line. */
+  /** LF, CRLF and a lone CR each end a line. A column counts UTF-16 units. */
   protected lineAt(target: number): Location {
-    const { units, counted } = this;
-    let { offset, line, lineStart } = counted ?? { offset: 0, line: 1, lineStart: 0 };
+    const { bytes, text } = this;
+    let { offset, line, column } = this.counted ?? { offset: 0, line: 1, column: 1 };
     const endsLine = (at: number): boolean =>
-      units[at] === Char.LineFeed || (units[at] === Char.Return && units[at + 1] !== Char.LineFeed);
-    if (target < lineStart) {
-      while (offset > target) if (endsLine(--offset)) line--;
-      for (lineStart = target; lineStart > 0 && !endsLine(lineStart - 1);) lineStart--;
+      bytes[at] === Char.LineFeed || (bytes[at] === Char.Return && bytes[at + 1] !== Char.LineFeed);
+    const unitsOf = (byte: number): number =>
+      text !== undefined || byte < 0x80 ? 1 : byte < 0xc0 ? 0 : byte < 0xf0 ? 1 : 2;
+    const lastLine = line;
+    while (offset > target) {
+      if (endsLine(--offset)) line--;
+      column -= unitsOf(bytes[offset]!);
     }
+    if (line < lastLine) for (column = 1; offset > 0 && !endsLine(offset - 1);) offset--;
     for (; offset < target; offset++) {
-      if (endsLine(offset)) [line, lineStart] = [line + 1, offset + 1];
+      if (endsLine(offset)) [line, column] = [line + 1, 1];
+      else column += unitsOf(bytes[offset]!);
     }
-    this.counted = { offset, line, lineStart };
-    return { line, column: target - lineStart + 1 };
+    this.counted = { offset, line, column };
+    return { line, column };
   }
 
   /** Where the white space that starts here ends. */
   protected afterSpace(start: number): number {
-    const { units, view } = this;
+    const { bytes, view } = this;
     for (let offset = start; ; offset++) {
-      const unit = units[offset]!;
-      if (unit === Char.LineFeed) while (view.getFloat64(offset * 2 + 2, true) === FOUR_SPACES) offset += 4;
-      else if (unit !== Char.Space && unit !== Char.Return && unit !== Char.Tab) return offset;
+      const unit = bytes[offset]!;
+      if (unit > Char.Space) return offset;
+      if (unit === Char.LineFeed) {
+        while (view.getFloat64(offset + 1, true) === EIGHT_SPACES) offset += 8;
+        if (view.getInt32(offset + 1, true) === 0x20202020) offset += 4;
+      } else if (unit !== Char.Space && unit !== Char.Return && unit !== Char.Tab) return offset;
     }
   }
 
   private passSpace(): number {
-    const { units } = this;
+    const { bytes } = this;
     let offset = this.afterSpace(this.offset);
-    while (units[offset] === Char.Slash && (units[offset + 1] === Char.Slash || units[offset + 1] === Char.Star))
+    while (bytes[offset] === Char.Slash && (bytes[offset + 1] === Char.Slash || bytes[offset + 1] === Char.Star))
       offset = this.afterSpace(this.passComment(offset));
     this.offset = offset;
-    return units[offset]!;
+    return bytes[offset]!;
   }
 
   private passComment(start: number): number {
     if (!this.lenient) throw this.notStrict('a comment', start);
-    const { units, text } = this;
-    if (units[start + 1] === Char.Star) {
+    const { bytes, text = '' } = this;
+    if (bytes[start + 1] === Char.Star) {
       const close = text.indexOf('*/', start + 2);
       if (close < 0) throw new Fault('syntax', 'The input ends inside a comment.').at(start);
       return close + 2;
     }
     let end = start;
-    while (end < text.length && units[end] !== Char.LineFeed && units[end] !== Char.Return) end++;
+    while (end < text.length && bytes[end] !== Char.LineFeed && bytes[end] !== Char.Return) end++;
     return end;
   }
 
   private passDigits(start: number): number {
     let end = start;
-    while ((this.units[end]! - Char.Zero) >>> 0 <= 9) end++;
+    while ((this.bytes[end]! - Char.Zero) >>> 0 <= 9) end++;
     if (end === start) throw this.unexpected('a digit', end);
     return end;
   }
 
-  /** A short string whose only escapes are of quotes and backslashes, as in a key that is JSON; else nothing. */
-  private readShortEscapedString(): string | undefined {
-    const { units } = this;
-    let at = this.offset;
-    if (units[at++] !== Char.Quote) return undefined;
+  /** A short ASCII string whose only escapes are of quotes and backslashes, as in a key that is JSON; else nothing. */
+  private readShortEscapedString(plainEnd: number): string | undefined {
+    if (plainEnd - this.offset > SHORT_TEXT) return undefined;
+    const { bytes } = this;
+    let at = this.offset + 1;
     for (let count = 0; count <= SHORT_TEXT; count++) {
-      let unit = units[at++]!;
+      let unit = bytes[at++]!;
       if (unit === Char.Quote) {
         this.offset = at;
         return textOf(unescaped, 0, count);
       }
       if (unit === Char.Backslash) {
-        unit = units[at++]!;
+        unit = bytes[at++]!;
         if (unit !== Char.Quote && unit !== Char.Backslash) return undefined;
-      } else if (unit < Char.Space) return undefined;
+      } else if (unit < Char.Space || unit > 0x7f) return undefined;
       unescaped[count] = unit;
     }
     return undefined;
   }
 
+  /** Has the engine check, unescape and copy a string whose end is not before `from`. Nothing if it refuses. */
+  private parseString(from: number): string | undefined {
+    const { bytes, text } = this;
+    if (this.lenient) return undefined;
+    for (let end = from; ; end++) {
+      end = text?.indexOf('"', end) ?? this.scratch.indexOf(Char.Quote, end);
+      if (end < 0 || end >= this.length) return undefined;
+      let before = end - 1;
+      while (bytes[before] === Char.Backslash) before--;
+      if ((end - before) % 2 === 1) return this.parse(end + 1) as string | undefined;
+    }
+  }
+
+  /** Consumes the value up to `end` by the engine's own parser, or nothing if that refuses it. */
+  protected parse(end: number): unknown {
+    try {
+      const value: unknown = JSON.parse(this.slice(this.offset, end));
+      this.offset = end;
+      return value;
+    } catch {
+      // Our own reading meets the fault next, and can say what and where it is.
+      return undefined;
+    }
+  }
+
   private readEscapedString(): string {
-    const { units, text, offset: start } = this;
-    const delimiter = units[start];
+    const start = this.offset;
+    this.passEscapedString();
+    let json = this.slice(start, this.offset);
+    if (this.lenient)
+      json = `"${json.slice(1, -1).replace(/\\[^]|"/g, (part) => (part === '"' ? '\\"' : part === "\\'" ? "'" : part))}"`;
+    // The text is checked, and the engine's own parser gives a flat copy faster than joining the pieces would.
+    return JSON.parse(json) as string;
+  }
+
+  private passEscapedString(): void {
+    const { bytes, length, offset: start } = this;
+    const delimiter = bytes[start];
     if (delimiter !== Char.Quote && !this.lenient) throw this.notStrict('single quotes', start);
     let end = start + 1;
-    for (let unit = units[end]!; unit !== delimiter; unit = units[end]!) {
-      if (end >= text.length)
-        throw new Fault('syntax', 'The input ends inside a string. It may be cut short.').at(start);
+    for (let unit = bytes[end]!; unit !== delimiter; unit = bytes[end]!) {
+      if (end >= length) throw new Fault('syntax', 'The input ends inside a string. It may be cut short.').at(start);
       if (unit < Char.Space)
-        throw new Fault('syntax', `A string cannot hold ${quote(text.charAt(end))} unless it is escaped.`).at(end);
+        throw new Fault('syntax', `A string cannot hold ${quote(String.fromCharCode(unit))} unless it is escaped.`).at(
+          end,
+        );
       end += unit === Char.Backslash ? this.escapeLength(end) : 1;
+      if (delimiter === Char.Quote) end = this.plainEnd(end, length);
     }
     this.offset = end + 1;
-    let body = text.slice(start + 1, end);
-    if (this.lenient) body = body.replace(/\\[^]|"/g, (part) => (part === '"' ? '\\"' : part === "\\'" ? "'" : part));
-    // The text is checked, and the engine's own parser gives a flat copy faster than joining the pieces would.
-    return JSON.parse(`"${body}"`) as string;
   }
 
   private escapeLength(offset: number): number {
-    const letter = this.text.charAt(offset + 1);
-    if ((letter !== '' && '"\\/bfnrt'.includes(letter)) || (letter === "'" && this.lenient)) return 2;
-    const rest = this.text.slice(offset + 1, offset + 6);
+    const letter = String.fromCharCode(this.bytes[offset + 1]!);
+    if ('"\\/bfnrt'.includes(letter) || (letter === "'" && this.lenient)) return 2;
+    const rest = this.slice(offset + 1, offset + 6);
     if (/^u[\da-fA-F]{4}$/.test(rest)) return 6;
     // Cut short: the caller meets the end of the text next.
     if (/^(?:u[\da-fA-F]*)?$/.test(rest)) return rest.length + 1;

@@ -4,6 +4,8 @@ import type { Name } from '../name';
 import type { WriteMark, Writer } from '../writer';
 import { Char } from './chars';
 import { JsonPrinter } from './json-printer';
+import { NUMBER_ROOM, printInteger } from './print-number';
+import { decodeText } from './short-text';
 
 // Each open container has one number: the offset of an object's current name, or FIRST_ELEMENT minus an array's index.
 const EMPTY = -1;
@@ -13,23 +15,32 @@ interface Mark {
   readonly length: number;
   readonly depth: number;
   readonly step: number;
+  readonly partsAside: number;
+  readonly unitsAside: number;
+}
+
+interface Layout {
+  readonly indent?: string;
+  /** How deep the top value stands in a larger document. It counts for the limit and the indentation. */
+  readonly depth?: number;
+  /** Only `toText` will be asked for the result. */
+  readonly makesText?: boolean;
 }
 
 /** Writes JSON text as UTF-8. */
 export class JsonWriter extends JsonPrinter implements Writer {
   readonly format = 'json';
   readonly keepsOrder = true;
-  depth: number;
+  depth = 0;
   /** The innermost container's number; `outer` has the others'. */
   private step = EMPTY;
   private readonly outer: number[] = [];
-  private readonly indent: string;
-  private readonly indented: boolean;
-  private readonly base: number;
+  declare private readonly indent: string;
+  declare private readonly indented: boolean;
+  declare private readonly base: number;
 
-  /** `depth` is how deep the top value stands in a larger document. It counts for the limit and the indentation. */
-  constructor(limits: Limits, { indent = '', depth = 0 }: { readonly indent?: string; readonly depth?: number }) {
-    super(limits);
+  constructor(limits: Limits, { indent = '', depth = 0, makesText = false }: Layout) {
+    super(limits, makesText);
     this.indent = indent;
     this.indented = indent !== '';
     this.depth = this.base = depth;
@@ -60,7 +71,7 @@ export class JsonWriter extends JsonPrinter implements Writer {
     if (text.length > this.limits.maxKeyLength) throw limitFault('maxKeyLength', this.limits).ofContainer();
     this.separate();
     const start = this.length;
-    this.string(text);
+    this.quoted(text, false);
     this.step = start;
     this.colon();
   }
@@ -70,28 +81,24 @@ export class JsonWriter extends JsonPrinter implements Writer {
       this.name(name.text);
       return;
     }
-    this.reserve(name.byteLength + 8);
+    const at = this.beginName(name.byteLength);
     const { view } = this;
     const { words } = name;
-    let at = this.length;
-    if (this.step !== EMPTY) this.bytes[at++] = Char.Comma;
     for (let word = 0; word < words.length; word++) view.setFloat64(at + word * 8, words[word]!, true);
-    this.step = at;
     this.length = at + name.byteLength;
   }
 
   integerName(value: number): void {
-    if (this.limits.maxKeyLength < 10) {
+    if (this.indented || this.limits.maxKeyLength < 10) {
       this.name(String(value));
       return;
     }
-    this.separate();
-    const start = this.length;
-    this.byte(Char.Quote);
-    this.digits(value);
-    this.byte(Char.Quote);
-    this.step = start;
-    this.colon();
+    const start = this.beginName(NUMBER_ROOM);
+    const { view } = this;
+    view.setUint8(start, Char.Quote);
+    const end = printInteger(view, start + 1, value);
+    view.setUint16(end, Char.Quote | (Char.Colon << 8), true);
+    this.length = end + 2;
   }
 
   endObject(): void {
@@ -99,11 +106,13 @@ export class JsonWriter extends JsonPrinter implements Writer {
   }
 
   mark(): WriteMark {
-    return { length: this.length, depth: this.depth, step: this.step } satisfies Mark;
+    const { length, depth, step, unitsAside } = this;
+    return { length, depth, step, unitsAside, partsAside: this.setAside?.length ?? 0 } satisfies Mark;
   }
 
   rewind(mark: WriteMark): void {
-    ({ length: this.length, depth: this.depth, step: this.step } = mark as Mark);
+    ({ length: this.length, depth: this.depth, step: this.step, unitsAside: this.unitsAside } = mark as Mark);
+    this.setAside?.splice((mark as Mark).partsAside);
   }
 
   path(depth: number): PathSegment[] {
@@ -115,10 +124,18 @@ export class JsonWriter extends JsonPrinter implements Writer {
     return segments;
   }
 
+  /** Without indentation: makes room for a name and its last word, prints the comma, and gives the name's place. */
+  private beginName(count: number): number {
+    this.reserve(count + 8);
+    let at = this.length;
+    if (this.step !== EMPTY) this.bytes[at++] = Char.Comma;
+    return (this.step = at);
+  }
+
   private nameAt(start: number): string {
     let end = start + 1;
     while (this.bytes[end] !== Char.Quote) end += this.bytes[end] === Char.Backslash ? 2 : 1;
-    return JSON.parse(this.decode(start, end + 1)) as string;
+    return JSON.parse(decodeText(this.bytes, start, end + 1)) as string;
   }
 
   private open(bracket: number): void {

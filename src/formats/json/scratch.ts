@@ -1,29 +1,61 @@
 /** Memory that a reader or writer works in, with the views that they need. */
 export class Scratch {
   readonly bytes: Uint8Array;
-  readonly units: Uint16Array;
   readonly view: DataView;
-  /** Node's view of it, which takes a string at the speed of a memory copy. */
-  private readonly buffer: Buffer | undefined;
+  private readonly clamped: Uint8ClampedArray;
 
   constructor(size: number) {
-    const memory = new ArrayBuffer(Math.ceil(size / 8) * 8);
+    const memory = new ArrayBuffer(size);
     this.bytes = new Uint8Array(memory);
-    this.units = new Uint16Array(memory);
     this.view = new DataView(memory);
-    this.buffer = HAS_FAST_COPY ? Buffer.from(memory) : undefined;
+    this.clamped = new Uint8ClampedArray(memory);
   }
 
-  /** Fills `units` with the text, and a zero after it that stops every scan. */
-  load(text: string): void {
-    const { units, buffer } = this;
-    if (buffer !== undefined && text.length > 48) buffer.write(text, 0, 'utf16le');
-    else for (let index = 0; index < text.length; index++) units[index] = text.charCodeAt(index);
-    units[text.length] = 0;
+  /**
+   * Copies a document in, with two zeros after it that stop every scan. Text takes one byte for each UTF-16 unit, and a
+   * unit beyond 0xff becomes 0xff. JSON's syntax is all ASCII, so it still shows, and at the text's own offsets.
+   */
+  load(source: string | Uint8Array): void {
+    const { bytes } = this;
+    const { length } = source;
+    if (typeof source !== 'string') bytes.set(source);
+    else {
+      let isAscii = length > 1024;
+      for (let start = 0; start < length; start += PIECE) {
+        const piece = source.slice(start, start + PIECE);
+        isAscii &&= encoder.encodeInto(piece, bytes.subarray(start, start + piece.length)).read === piece.length;
+        if (!isAscii) this.narrow(piece, start);
+      }
+    }
+    bytes[length] = bytes[length + 1] = 0;
+  }
+
+  /** Node's search takes many bytes at a time. */
+  indexOf(byte: number, from: number): number {
+    return (unitBuffer ?? this.bytes).indexOf.call(this.bytes, byte, from);
+  }
+
+  private narrow(text: string, start: number): void {
+    const { clamped } = this;
+    if (unitBuffer !== undefined && text.length > 64) {
+      unitBuffer.write(text, 0, 'utf16le');
+      clamped.set(new Uint16Array(unitMemory, 0, text.length), start);
+    } else for (let index = 0; index < text.length; index++) clamped[start + index] = text.charCodeAt(index);
   }
 }
 
-const HAS_FAST_COPY = typeof Buffer === 'function' && new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+/** The room that `load` needs beyond the document. It lets a look at several bytes run past the end. */
+export const SLACK = 32;
+
+export const encoder = new TextEncoder();
+
+/** So many units are copied at a time, which stay in the processor's cache. */
+const PIECE = 8192;
+const unitMemory = new ArrayBuffer(PIECE * 2);
+const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+/** Node's view of it, which takes a string at the speed of a memory copy. */
+const unitBuffer = typeof Buffer === 'function' && IS_LITTLE_ENDIAN ? Buffer.from(unitMemory) : undefined;
+
 const SMALL = 1 << 16;
 
 // A call owns its scratch until it gives it back, so a converter that calls the serializer again gets another.

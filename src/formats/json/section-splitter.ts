@@ -1,5 +1,5 @@
 import { Char } from './chars';
-import { Scratch } from './scratch';
+import { Scratch, SLACK } from './scratch';
 
 /** What a cut touches. */
 export enum Cut {
@@ -42,7 +42,7 @@ export class SectionSplitter {
   ) {}
 
   load(text: string): void {
-    if (this.scratch.units.length <= text.length) this.scratch = new Scratch(text.length * 2 + 64);
+    if (this.scratch.bytes.length < text.length + SLACK) this.scratch = new Scratch(text.length + SLACK);
     this.scratch.load(text);
     this.length = text.length;
     this.offset = 0;
@@ -56,7 +56,7 @@ export class SectionSplitter {
    * the scan stops where it closes. Until then the scan stops wherever a container opens at that depth.
    */
   scan(level: number, inside: boolean, stopsAtFirst: boolean): number {
-    const { units } = this.scratch;
+    const { bytes } = this.scratch;
     const { length, maxDepth, lenient } = this;
     const deepestCut = inside ? level : maxDepth;
     const stopOpening = inside ? -1 : level;
@@ -65,10 +65,10 @@ export class SectionSplitter {
     let offset = this.passRest(this.offset);
     let last = -1;
     while (offset < length) {
-      let unit = units[offset++]!;
+      let unit = bytes[offset++]!;
       if (unit === Char.Quote) {
         // The zero after the text stops this too.
-        do unit = units[offset++]!;
+        do unit = bytes[offset++]!;
         while (unit > Char.Backslash || (unit !== Char.Quote && unit !== Char.Backslash && unit !== 0));
         if (unit !== Char.Quote) offset = this.begin(Within.String, Char.Quote, offset - 1);
       } else if (unit === Char.Comma) {
@@ -104,12 +104,12 @@ export class SectionSplitter {
 
   /** Passes what is left of a string or a comment, which may go on in the next text. */
   private passRest(start: number): number {
-    const { units } = this.scratch;
+    const { bytes } = this.scratch;
     const { length, delimiter } = this;
     let { within } = this;
     let offset = start;
     for (; within !== Within.Structure && offset < length; offset++) {
-      const unit = units[offset]!;
+      const unit = bytes[offset]!;
       if (within === Within.String) {
         if (unit === delimiter) within = Within.Structure;
         else if (unit === Char.Backslash) within = Within.Escape;

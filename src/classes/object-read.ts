@@ -1,3 +1,4 @@
+import { noteUnknownMember } from '../features/passed-over';
 import { Token, type ReadMark } from '../formats/reader';
 import type { Contract } from '../members/contract';
 import { isVisible } from '../members/member';
@@ -200,6 +201,7 @@ export class ObjectRead {
   private readUnknown(name: string, wireName: string): void {
     const { input, plan, contract } = this;
     const rule = contract.unknownMembers;
+    if (plan.extension === undefined && rule !== 'keep') noteUnknownMember(wireName, input);
     if (this.unknownsWait) {
       this.postpone(wireName);
     } else if (plan.extension !== undefined) {

@@ -3,9 +3,10 @@ import { readLabel, type Input } from '../session/input';
 import { NO_READ_META, REFERENCE_NAMES, type ReadMeta, type WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { Fault } from '../support/fault';
-import { cached } from '../support/values';
+import { cached, isObject } from '../support/values';
 import { describeValue, quote } from '../support/wording';
 import type { Codec, TypeNode } from '../types/type';
+import { passedOver } from './passed-over';
 
 /** Reads `$id` and `$ref` for the codec inside. They are written by `Output.identify`, once an object's form is known. */
 export class ReferenceCodec implements Codec {
@@ -25,8 +26,13 @@ export class ReferenceCodec implements Codec {
     if (input.inKey || input.reader.peek() !== Token.Object || meta?.reserved.includes('$ref'))
       return this.inner.read(input, meta);
     const id = input.find('$id', readLabel)?.value;
+    // An object inside one that was passed over may have been read before it, for a `$ref` of its own.
+    if (id !== undefined && passedOver.get(input)?.depth && input.referenced(id)) {
+      input.reader.skip();
+      return this.resolve(id, input);
+    }
     if (id === undefined && input.find('$ref', readLabel))
-      return input.unwrap('$ref', NO_READ_META, { read: () => this.resolve(input) });
+      return input.unwrap('$ref', NO_READ_META, { read: () => this.resolve(readLabel(input), input) });
     const { reserved, claimed } = meta ?? NO_READ_META;
     return this.inner.read(input, {
       ...meta,
@@ -36,10 +42,9 @@ export class ReferenceCodec implements Codec {
     });
   }
 
-  private resolve(input: Input): unknown {
-    const id = readLabel(input);
-    const value = input.referenced(id);
-    if (value === undefined)
+  private resolve(id: string, input: Input): unknown {
+    const value = input.referenced(id) ?? passedOver.get(input)?.read(id, this);
+    if (!isObject(value))
       throw new Fault('bad_reference', `No object before this place has the $id ${quote(id)}.`).ofContainer();
     if (cached(this.checked, value, () => this.node.fits(value))) return value;
     throw new Fault(

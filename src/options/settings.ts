@@ -41,6 +41,8 @@ export interface Settings
   readonly references: 'error' | 'preserve' | 'ignoreCycles';
   /** Where references are preserved, whether arrays and Sets get an `$id` too. */
   readonly identifiesLists: boolean;
+  /** `typeNames` says that the other side writes Json.NET's metadata, so a `$ref` is no surplus member. */
+  readonly expectsMetadata: boolean;
   readonly limits: Limits;
 }
 
@@ -106,7 +108,8 @@ export function resolveSettings(options: SerializerOptions): Settings {
     ...options,
     references: references === 'preserveObjects' ? 'preserve' : references,
     identifiesLists: references !== 'preserveObjects',
-    typeNames: Object.keys(knownTypes).length > 0 ? typeNames : 'dynamic',
+    typeNames: typeNames === 'auto' && Object.keys(knownTypes).length === 0 ? 'dynamic' : typeNames,
+    expectsMetadata: typeNames !== 'dynamic',
     namingPolicy: resolvePolicy(options.namingPolicy, 'naming'),
     keyPolicy: resolvePolicy(options.keyPolicy, 'key'),
     limits: { ...DEFAULT_LIMITS, ...options.limits },

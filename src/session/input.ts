@@ -105,7 +105,8 @@ export class Input extends Session {
     let result: { value: T } | undefined;
     reader.beginObject();
     for (let next = reader.nextName(); next !== undefined; next = reader.nextName()) {
-      if (meta.claimed.includes(next)) reader.skip();
+      // Json.NET may name a collection's type, which the type that it is read as makes needless.
+      if (meta.claimed.includes(next) || (name === VALUES && next === '$type')) reader.skip();
       else if (next === name && !result)
         result = {
           value: codec.read(this, {

@@ -30,6 +30,11 @@ const engines = new WeakMap<SerializerMethods, Engine>();
  * ```
  */
 export class Serializer implements SerializerMethods {
+  static {
+    // Vue leaves an object with a tag of its own unwrapped. No engine would be found for its Proxy.
+    Object.defineProperty(this.prototype, Symbol.toStringTag, { value: 'Serializer', configurable: true });
+  }
+
   /**
    * Makes a serializer. Later changes to `options` do not reach it.
    *

@@ -7,7 +7,17 @@ import type { Output } from '../session/output';
 import { declarationError } from '../support/errors';
 import { Fault, wrongType } from '../support/fault';
 import { classOf, hasNativeState, isOpaque, isThenable, mayBeOpaque, valueKind } from '../support/value-kind';
-import { assign, cached, get, isObject, isSubclass, prototypeOf, type Class, type Properties } from '../support/values';
+import {
+  assign,
+  cached,
+  get,
+  isObject,
+  isSubclass,
+  prototypeOf,
+  tagOf,
+  type Class,
+  type Properties,
+} from '../support/values';
 import { describeValue } from '../support/wording';
 import { ClassNode, dropIgnored, type Hierarchy } from '../types/class-node';
 import { isConverted, type Codec, type Resolver } from '../types/type';
@@ -171,7 +181,8 @@ export class ClassCodec implements Codec {
     if (type === Object || contract.unknownMembers === 'keep') return;
     const { known } = contract;
     if (known.failure && usesToJson) throw needsConverter(name, true, known.failure.cause);
-    if (known.all.length === 0 && (usesToJson || hasNativeState(type))) throw needsConverter(name, usesToJson);
+    if (known.all.length === 0 && (usesToJson || hasNativeState(type) || tagOf(type.prototype) !== 'Object'))
+      throw needsConverter(name, usesToJson);
   }
 
   private mismatch({ name, usesToJson }: Contract, input: Input, token: Token): Error {

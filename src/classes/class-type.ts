@@ -29,7 +29,7 @@ export class ClassType extends ClassNode {
     const { contract, writer } = bindingOf(this, resolver);
     if (isConverted(this, resolver)) return undefined;
     if (this.hierarchy ?? contract.hierarchies[0]) return resolver.codec(this);
-    if (!contract.decorated && resolver.settings.members === 'all') return undefined;
+    if (contract.usesToJson) return undefined;
     return { write: (value: object, out, meta) => writer.write(value, out, meta, { standsIn: 'copy' }) };
   }
 }

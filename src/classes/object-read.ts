@@ -4,9 +4,9 @@ import type { Contract } from '../members/contract';
 import { isVisible } from '../members/member';
 import type { Input } from '../session/input';
 import { mergingInto, unescapeName, type ReadMeta } from '../session/meta';
-import { Fault } from '../support/fault';
+import { Fault, guarded } from '../support/fault';
 import { isDate, isMap } from '../support/value-kind';
-import { assign, findProperty, getOwn, setOwn, type Properties } from '../support/values';
+import { assign, callMethod, findProperty, getOwn, isObject, setOwn, type Properties } from '../support/values';
 import { quote, suggest } from '../support/wording';
 import { capacityFault, MOST_PROPERTIES } from '../types/capacity';
 import { EntryReader } from '../types/dictionary/entry-reader';
@@ -218,14 +218,17 @@ export class ObjectRead {
     }
   }
 
-  /** Refuses an object whose unknown names are no surplus, but data that would be lost. */
+  /** Refuses an object whose unknown names are data that would be lost, or that would give a blank id or decimal. */
   private checkPassedOver(): void {
     const { passedOver: name, contract, plan, input } = this;
-    if (name === undefined || this.mode === 'values') return;
+    if (this.mode === 'values') return;
     // Nearly every entity has an `id`, so that one field is asked for where the input has shown no other.
-    if (contract.obscuresNames && (this.hasErasedField || contract.isErased('id', plan.listed))) {
+    if (name !== undefined && contract.obscuresNames && (this.hasErasedField || contract.isErased('id', plan.listed))) {
       input.report(unknownMemberFault(plan, name, input).below(name).at(this.position));
     } else if (contract.hasOwnForm && this.seenBits === 0 && this.seenKeys === undefined) {
+      // An empty object is a default instance only of a class that is itself written as an object.
+      const isScalar = contract.usesToJson && !isObject(guarded('toJSON', () => callMethod(this.target, 'toJSON')));
+      if (name === undefined && !isScalar) return;
       throw new Fault('wrong_type', `This object has none of the members of ${contract.name}.`)
         .advise(`${contract.name} has a form of its own, which only a converter can read. Give it one.`)
         .at(this.position);

@@ -1,4 +1,5 @@
 import { Token } from '../formats/reader';
+import { contractOf } from '../members/contract';
 import type { Input } from '../session/input';
 import type { ReadMeta } from '../session/meta';
 import type { Output, ValueWriter } from '../session/output';
@@ -65,7 +66,8 @@ export class TransformedCodec implements Codec {
     if (node instanceof DictionaryType && node.options.container !== 'map')
       return new DictionaryCodec(new DictionaryForm(node, resolver, this.inner));
     if (node instanceof DictionaryType || node instanceof ListType) return freeFormCodec(resolver, this.inner);
-    const original = item ?? (node instanceof UntypedType ? node.hints.originalOf?.(value) : undefined);
+    const isStated = item !== undefined && (item.hierarchy !== undefined || contractOf(item, resolver).decorated);
+    const original = isStated ? item : node instanceof UntypedType ? node.hints.originalOf?.(value) : undefined;
     return original?.copyWriter(resolver) ?? this.untyped;
   }
 

@@ -5,13 +5,14 @@ import { sourcesFor } from '../sources/describe';
 import { partialDefaults } from '../sources/mapped-types';
 import type { HookKind, ObjectOptions } from '../sources/records';
 import { describeWith, type ClassDescription, type MemberSource } from '../sources/source';
-import { hasOwnText, lineage, sourceText } from '../support/value-kind';
+import { hasOwnText, isMap, isPlainObject, isSet, lineage, sourceText } from '../support/value-kind';
 import {
   cached,
   cachedUpTo,
   construct,
   findProperty,
   get,
+  isArray,
   isObject,
   type Class,
   type Properties,
@@ -26,6 +27,7 @@ import { Mistakes } from './mistakes';
 
 /** Where input or data decides what is asked for, a cache stops growing at this size. */
 const MOST_CACHED = 256;
+const MOST_SEARCHED = 256;
 
 /**
  * The one model of a class's members, under one serializer's options and in one format. Reading, writing, `populate`,
@@ -190,8 +192,8 @@ export class Contract implements Owner {
 
   private build(key: string, instance: object | undefined): Member {
     const description = this.description.members.get(key);
-    if (instance !== undefined) return buildMember(this, key, description, this.initialValue(instance, key));
-    return buildMember(this, key, description, undefined, (copy) => this.originalOf(key, copy));
+    const initial = instance && this.initialValue(instance, key);
+    return buildMember(this, key, description, initial, (copy) => this.originalOf(key, copy));
   }
 
   private collect(
@@ -251,12 +253,36 @@ export class Contract implements Owner {
    * this one is run only for an object in which there could be something to hide.
    */
   private originalOf(key: string, copy: object): ClassNode | undefined {
-    const keys = Object.keys(copy);
-    if (this.settings.members === 'all' && !this.sources.some((source) => source.hidesAny?.(keys))) return undefined;
+    if (this.probed === undefined && !this.mayHoldHidden(copy)) return undefined;
     const initial = this.known.get(key)?.initial;
     const node = isObject(initial) ? this.resolver.typeOf(initial) : undefined;
-    return node instanceof ClassNode ? node : undefined;
+    return node instanceof ClassNode && this.mayHoldHidden(copy) ? node : undefined;
   }
+
+  private mayHoldHidden(data: object): boolean {
+    const keys = this.settings.members === 'all' ? keysWithin(data) : undefined;
+    return keys === undefined || this.sources.some((source) => source.hidesAny?.(keys));
+  }
+}
+
+/** The property names in some data, at any depth. Nothing if it is too large to go through each time. */
+function keysWithin(data: object): string[] | undefined {
+  const keys: string[] = [];
+  // The list grows as it is walked.
+  const values: unknown[] = [data];
+  for (const value of values) {
+    const isRecord = isPlainObject(value);
+    const parts = isRecord
+      ? Object.entries(value)
+      : isArray(value) || isMap(value) || isSet(value)
+        ? value.entries()
+        : [];
+    for (const [key, part] of parts) {
+      if (values.push(part) > MOST_SEARCHED) return undefined;
+      if (isRecord) keys.push(String(key));
+    }
+  }
+  return keys;
 }
 
 function withoutInitial(member: Member): Member {

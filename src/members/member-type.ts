@@ -26,7 +26,7 @@ export interface TypeFacts {
   readonly args: readonly TypeNode[];
   readonly keyPolicy: NamingPolicy | undefined;
   readonly resolver: Resolver;
-  /** Where no instance was looked at: the class of its initializer, if a plain object may be a copy of one. */
+  /** The class of its initializer, if a plain object here may be a copy of an instance that hides something. */
   readonly originalOf?: ((copy: object) => ClassNode | undefined) | undefined;
 }
 

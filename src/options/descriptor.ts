@@ -7,6 +7,11 @@ export class Descriptor<Node extends object = object> {
     this.#make = make;
   }
 
+  /** Vue leaves an object with a tag of its own unwrapped. A Proxy would cut this one off from its private fields. */
+  get [Symbol.toStringTag](): string {
+    return 'TypeDescriptor';
+  }
+
   get node(): Node {
     return (this.#node ??= this.#make());
   }

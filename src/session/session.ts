@@ -28,9 +28,20 @@ interface Located {
 }
 
 const MOST_ISSUES = 100;
-/** What engines say when the stack, a Map, a string or a buffer can grow no more. */
-const ENGINE_LIMIT =
-  /call stack|too much recursion|maximum size|invalid .*length|allocation failed|create a string longer/i;
+/**
+ * What engines say when the stack, a Map, a string or a buffer can grow no more. It is no regular expression, since V8
+ * ends the process if it has to compile one on a full stack.
+ */
+const ENGINE_LIMITS = [
+  'call stack',
+  'too much recursion',
+  'maximum size',
+  'array length',
+  'string length',
+  'buffer length',
+  'allocation failed',
+  'create a string longer',
+];
 
 /** Thrown in place of a value that cannot be made because of issues that are already collected. */
 const INCOMPLETE = new Fault('invalid_value', 'A part of this value could not be read.');
@@ -167,7 +178,8 @@ function withStackText(error: unknown): unknown {
 function toFault(error: unknown): Fault {
   if (error instanceof Fault) return error;
   const message = isObject(error) && tagOf(error) === 'Error' ? String(get(error, 'message')) : '';
-  if (!ENGINE_LIMIT.test(message)) return callbackFault('A getter or setter', error);
+  if (!ENGINE_LIMITS.some((words) => message.toLowerCase().includes(words)))
+    return callbackFault('A getter or setter', error);
   return new Fault('limit_exceeded', `The data is more than the engine can hold (${message}).`, error)
     .advise('Lower limits.maxDepth or limits.maxBytes.')
     .toClient('The data is too large or too deep.');

@@ -1,6 +1,6 @@
 import type { Format } from '../../options/rules';
 import { callbackFault } from '../../support/fault';
-import { limitFault, type Limits } from '../../support/limits';
+import { DEFAULT_LIMITS, limitFault, type Limits } from '../../support/limits';
 import { checkNumberLength } from '../../support/text/numbers';
 import { isMap, isOpaque, isThenable, valueKind } from '../../support/value-kind';
 import { isArray, isLeftOut, prototypeOf, type Properties } from '../../support/values';
@@ -182,15 +182,9 @@ export class PlainReader implements Reader {
   }
 
   rewindToCycle(): boolean {
-    const open: Frame[] = [];
-    for (let { frame } = this; frame.parent !== undefined; frame = frame.parent) open.push(frame);
-    const seen = new Set<unknown>();
-    const depth = open.reverse().findIndex(({ container }) => seen.size === seen.add(container).size);
-    const outer = open[depth - 1];
-    if (outer === undefined) return false;
-    this.frame = outer;
-    this.depth = depth;
-    return true;
+    const cycle = this.findCycle();
+    if (cycle !== undefined) ({ frame: this.frame, depth: this.depth } = cycle);
+    return cycle !== undefined;
   }
 
   end(): void {
@@ -215,12 +209,24 @@ export class PlainReader implements Reader {
   }
 
   private open(names: readonly string[] | undefined, values: readonly unknown[]): void {
-    if (this.depth >= this.limits.maxDepth) throw limitFault('maxDepth', this.limits);
+    // Under a higher limit, a cycle is not left to fill the stack.
+    const isEndless = this.depth === DEFAULT_LIMITS.maxDepth && this.findCycle() !== undefined;
+    if (isEndless || this.depth >= this.limits.maxDepth) throw limitFault('maxDepth', this.limits);
     this.count(1 + values.length * 2);
     const { frame: parent } = this;
     const container = this.depth === 0 ? this.top : parent.values[parent.index];
     this.frame = { parent, container, names, values, index: -1 };
     this.depth++;
+  }
+
+  /** The container around the first open one that stands inside itself. */
+  private findCycle(): { readonly frame: Frame; readonly depth: number } | undefined {
+    const open: Frame[] = [];
+    for (let { frame } = this; frame.parent !== undefined; frame = frame.parent) open.push(frame);
+    const seen = new Set<unknown>();
+    const depth = open.reverse().findIndex(({ container }) => seen.size === seen.add(container).size);
+    const frame = open[depth - 1];
+    return frame && { frame, depth };
   }
 
   private close(): false {

@@ -174,6 +174,7 @@ export function scalars({ options, has }: Place): fc.Arbitrary<Shape> {
         shape('t.char', t.char, fc.nat(0xffff).map(String.fromCharCode), true),
         shape('t.uuid', t.uuid, fc.uuid(), true),
         shape('Uint8Array', Uint8Array, bytes),
+        shape('t.base64Url', t.base64Url, bytes),
         shape('URL', URL, urls),
       ),
     has('converters') &&

@@ -1,0 +1,254 @@
+import {
+  DictionaryKeys,
+  DictionaryValues,
+  JsonExtensionData,
+  JsonIgnore,
+  JsonObject,
+  JsonProperty,
+  JsonType,
+  Serializer,
+  t,
+} from 'keywise';
+import { failure, mistake, places, read, readFailure, serializer, write, writeFailure } from '../support';
+
+class User {
+  @JsonProperty('login') name = 'ann';
+  @JsonIgnore() password = 'hush';
+  @JsonProperty({ groups: ['admin'] }) email = 'a@example.com';
+}
+
+describe('a spread copy in a member with an initializer', () => {
+  class Home {
+    user = new User();
+  }
+
+  test('hides what the class hides, and keeps its other properties', () => {
+    const home = new Home();
+    home.user = { ...home.user, seen: 1 } as User;
+    expect(write(home)).toBe('{"user":{"login":"ann","seen":1}}');
+  });
+
+  test('does so at every depth of a deep copy', () => {
+    class Street {
+      home = new Home();
+    }
+    expect(write(Object.assign(new Street(), structuredClone(new Street())))).not.toContain('hush');
+    expect(write(structuredClone(new Street()), Street)).not.toContain('hush');
+  });
+
+  test('runs no constructor for an object with nothing to hide', () => {
+    let made = 0;
+    class Job {
+      id = ++made;
+      options = { retries: 1 };
+    }
+    expect(write(new Job())).toBe('{"id":1,"options":{"retries":1}}');
+    expect(made).toBe(1);
+  });
+});
+
+describe('an immutable class', () => {
+  test("merges into each instance's own pet, whatever the last one held", () => {
+    class Dog {
+      name = 'rex';
+    }
+    class Cat {
+      name = 'tom';
+      lives = 9;
+    }
+    @JsonObject({ constructorParams: ['pet'] })
+    class Owner {
+      constructor(public pet: Dog | Cat) {}
+    }
+    for (const pet of [new Dog(), new Cat(), new Dog()]) {
+      expect(serializer.populate(new Owner(pet), '{"pet":{"name":"new"}}').pet).toBe(pet);
+      expect(pet.name).toBe('new');
+    }
+  });
+
+  test('keeps the entries of its dictionaries under populate, and the old instance stays as it was', () => {
+    @JsonObject({ constructorParams: ['map', 'record'] })
+    class Inner {
+      @JsonType(t.map(String, t.map(String, Number))) readonly map;
+      @JsonType(t.record(String, Number)) readonly record;
+      later = new Map([['a', 1]]);
+      @JsonExtensionData() extras: Record<string, unknown> = { a: 1 };
+      constructor(map: Map<string, Map<string, number>>, record: Record<string, number>) {
+        this.map = map;
+        this.record = record;
+      }
+    }
+    class Outer {
+      @JsonType(Inner) inner = new Inner(new Map([['x', new Map([['a', 1]])]]), { a: 1 });
+    }
+    const outer = new Outer();
+    const old = outer.inner;
+    const before = write(old);
+    serializer.populate(outer, '{"inner":{"map":{"x":{"b":2}},"record":{"b":2},"later":{"b":2},"b":2}}');
+    const both = { a: 1, b: 2 };
+    expect(serializer.toPlain(outer.inner)).toEqual({ map: { x: both }, record: both, later: both, ...both });
+    expect(write(old)).toBe(before);
+  });
+
+  describe('whose subclass has a constructor of its own', () => {
+    @JsonObject({ constructorParams: ['id'] })
+    class Base {
+      constructor(readonly id: number) {}
+    }
+
+    test.each([undefined, 0])('is a mistake where the arguments differ, with the default %p', (fallback) => {
+      class Sub extends Base {
+        constructor(
+          readonly name: string,
+          id = fallback,
+        ) {
+          super(id as number);
+        }
+      }
+      expect(mistake(() => serializer.fromJson('{"name":"a","id":1}', Sub))).toContain('Give Sub its own @JsonObject');
+    });
+
+    test('is read where they agree', () => {
+      class Sub extends Base {
+        constructor(
+          id: number,
+          readonly name = 'none',
+        ) {
+          super(id);
+        }
+      }
+      expect(read('{"name":"a","id":1}', Sub)).toEqual(new Sub(1, 'a'));
+    });
+  });
+
+  test("has a stand-in's undecorated field written, and nothing else of it", () => {
+    @JsonObject({ constructorParams: ['id'] })
+    class Ticket {
+      note = 'n';
+      constructor(readonly id: number) {
+        if (id < 0) throw new RangeError('no hash here');
+      }
+    }
+    expect(write({ ...new Ticket(1), hash: 'hush' }, Ticket)).toBe('{"id":1,"note":"n"}');
+    expect(mistake(() => serializer.toJson({ id: -1, note: 'n' }, { type: Ticket }))).toContain('@JsonProperty');
+  });
+});
+
+test("writes the decorated properties of an Error that aren't enumerable", () => {
+  class Failure extends Error {
+    code = 7;
+  }
+  for (const key of ['message', 'name', 'cause']) JsonProperty()(Failure.prototype, key);
+  const json = '{"code":7,"message":"no","name":"Error","cause":1}';
+  expect(write(new Failure('no', { cause: 1 }))).toBe(json);
+  expect(write(serializer.fromJson(json, Failure))).toBe(json);
+});
+
+test.each([new RangeError('Invalid array length'), new Error('Maximum call stack size exceeded')])(
+  "blames a plain object's getter that throws %p",
+  (error) => {
+    const data = {
+      a: {
+        get b(): never {
+          throw error;
+        },
+      },
+    };
+    expect(writeFailure(data)).toMatchObject({ code: 'callback_failed', path: '$.a.b', cause: error });
+    expect(failure(() => serializer.fromPlain(data))).toMatchObject({
+      code: 'callback_failed',
+      path: '$.a',
+      cause: error,
+    });
+  },
+);
+
+describe('a promise', () => {
+  class Query {
+    model = 'User';
+    then() {}
+  }
+
+  test.each([Promise.resolve({}), new Query(), { then() {} }])('is not read before it is awaited: %p', (promise) => {
+    for (const type of [User, [User], t.map(String, Number)] as const) {
+      const error = failure(() => serializer.fromPlain(promise, type));
+      expect(error).toMatchObject({ name: 'ReadError', message: expect.stringMatching(/await/i) });
+    }
+  });
+
+  test('is not written as the class that it will give', () => {
+    expect(writeFailure(Promise.resolve(new User()), User).message).toContain('await');
+  });
+});
+
+test('finds where data in memory contains itself', () => {
+  class Link {
+    @JsonType(() => [Link]) next: Link[] = [];
+  }
+  const data = { next: [{ next: [] as unknown[] }] };
+  data.next[0].next.push(data.next[0]);
+  const link = new Link();
+  link.next.push(link);
+  const unlimited = new Serializer({ limits: { maxDepth: Infinity } });
+  for (const using of [serializer, unlimited]) {
+    expect(places(failure(() => using.fromPlain(data, Link)))).toEqual(['cycle $.next[0].next[0]']);
+    expect(places(failure(() => using.fromPlain(link, Link, { collectErrors: true })))).toEqual(['cycle $.next[0]']);
+  }
+});
+
+test("keeps a class closed against the serializer's unknownMembers: 'keep', unless it says so itself", () => {
+  @JsonObject({ members: 'declared' })
+  class Closed {
+    @JsonProperty() name = '';
+  }
+  @JsonObject({ unknownMembers: 'keep' })
+  class Opened extends Closed {}
+  const keeping = new Serializer({ unknownMembers: 'keep' });
+  expect({ ...read('{"admin":true}', Closed, keeping) }).toEqual({ name: '' });
+  expect({ ...read('{"admin":true}', Opened, keeping) }).toEqual({ name: '', admin: true });
+});
+
+describe('a Map subclass that folds its keys', () => {
+  class Folded extends Map<string, string> {
+    override set(key: string, value: string) {
+      return super.set(key.toLowerCase(), value);
+    }
+    override get(key: string) {
+      return super.get(key.toLowerCase());
+    }
+    override has(key: string) {
+      return super.has(key.toLowerCase());
+    }
+  }
+  class Message {
+    @JsonType(Folded) headers = new Folded();
+  }
+  const json = '{"headers":{"Accept":"a","ACCEPT":"b"}}';
+
+  test('finds the duplicate in its initializer', () => {
+    expect(places(readFailure(json, Message))).toEqual(['duplicate_key $.headers.ACCEPT']);
+  });
+
+  test('finds it under populate', () => {
+    const message = serializer.fromJson('{"headers":{"Accept":"old"}}', Message);
+    expect(failure(() => serializer.populate(message, json)).code).toBe('duplicate_key');
+    expect(write(serializer.populate(message, '{"headers":{"ACCEPT":"new"}}'))).toBe('{"headers":{"accept":"new"}}');
+  });
+});
+
+test('refuses an instance as extension data', () => {
+  class Card {
+    @JsonExtensionData() contact: User = new User();
+  }
+  expect(mistake(() => serializer.fromJson('{"password":"x"}', Card))).toContain('this member is a User');
+});
+
+test('shows a line to paste for a dictionary without a container or keys', () => {
+  class Totals {
+    @DictionaryValues([t.int32]) byName?: Record<string, number[]>;
+    @DictionaryKeys(Number) byId?: Record<number, number>;
+  }
+  const message = mistake(() => serializer.fromJson('{}', Totals));
+  expect(message).toMatch(/byName.*@JsonType\(t\.record\(String, \[t\.int32\]\)\)/);
+  expect(message).toMatch(/byId.*container: 'record'/);
+});

@@ -2,7 +2,7 @@ import { ReadError, WriteError, type ErrorCode } from './support/errors';
 import { DEFAULT_LIMITS, limitFault, type Limits } from './support/limits';
 import { isArrayIndex } from './support/text/numbers';
 import { isPlainObject } from './support/value-kind';
-import { getOwn, isArray, setOwn, type Properties } from './support/values';
+import { get, getOwn, isArray, isObject, setOwn, type Properties } from './support/values';
 import { describeValue, formatPath, quote, type PathSegment } from './support/wording';
 
 const { maxDepth, maxBytes, maxKeyLength } = DEFAULT_LIMITS;
@@ -53,7 +53,10 @@ export function flatten(data: object): Record<string, unknown> {
     for (const name of names) {
       const segment = isArray(value) ? Number(name) : name;
       path.push(segment);
-      visit((value as Properties)[name], path.length > 1 ? `${key}.${encode(segment)}` : encode(segment));
+      visit(
+        isObject(value) ? get(value, name) : undefined,
+        path.length > 1 ? `${key}.${encode(segment)}` : encode(segment),
+      );
       path.pop();
     }
     open.pop();
@@ -84,7 +87,7 @@ export function unflatten(data: Readonly<Record<string, unknown>>): unknown {
   const top: Properties = {};
   const branches = new Set<unknown>([top]);
   paths.forEach((path, at) => {
-    const key = keys[at]!;
+    const key = keys[at] ?? '';
     let parent: Branch = top;
     const steps = ['', ...path];
     steps.forEach((segment, depth) => {

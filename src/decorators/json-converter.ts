@@ -1,13 +1,13 @@
 import { isConverter } from '../options/converter';
-import type { Converter, SerializerMethods } from '../options/serializer-types';
+import type { CallContext, Converter, SerializerMethods } from '../options/serializer-types';
 import { recordFor } from '../sources/store';
 import { compareBy } from '../support/equality';
 import { declarationError } from '../support/errors';
-import { isObject, type Class } from '../support/values';
+import { callMethod, isObject } from '../support/values';
 import { memberDecorator, type AnyClassDecorator, type AnyMemberDecorator } from './define';
 
 /** A `ValueMap` runs a class's converter outside any call. The facade fills in a serializer with default options. */
-export const outsideCalls = { context: undefined } as { context: undefined; serializer: SerializerMethods };
+export const outsideCalls: { serializer?: SerializerMethods } = {};
 
 /**
  * Gives a class its wire form everywhere, or converts one whole member.
@@ -30,16 +30,17 @@ export function JsonConverter<T, Wire>(converter: Converter<T, Wire>): AnyClassD
       Reflect.apply(onMember, undefined, [target, where, third]);
       return;
     }
-    recordFor(target as Class).converter = converter;
-    const writer = converter.writeKey ? 'writeKey' : 'write';
-    if (converter[writer]) compareBy(target as Class, (key: T) => converter[writer]?.(key, COMPARING));
+    if (typeof target !== 'function') throw declarationError('@JsonConverter belongs on a class or on a member.');
+    recordFor(target).converter = converter;
+    const step = converter.writeKey ? 'writeKey' : 'write';
+    if (converter[step]) compareBy(target, (key) => callMethod(converter, step, key, COMPARING));
   };
 }
 
 /** The call that a converter is given when a `ValueMap` compares keys by it. */
-const COMPARING = {
+const COMPARING: CallContext = {
   context: undefined,
-  get serializer(): typeof outsideCalls.serializer {
+  get serializer(): SerializerMethods {
     if (outsideCalls.serializer) return outsideCalls.serializer;
     throw declarationError(
       "A class's converter uses call.serializer, but Serializer is not in this bundle or has not loaded yet. Import Serializer in the class's file, and use one of your own there.",

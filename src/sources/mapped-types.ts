@@ -1,6 +1,6 @@
 import { declarationError } from '../support/errors';
 import { lineage } from '../support/value-kind';
-import type { Class, Properties } from '../support/values';
+import { construct, type Class, type Properties } from '../support/values';
 import { propertyOptionsOf } from './swagger-properties';
 import { classesIn, transformerStorage } from './transformer-storage';
 import { validatorStorage } from './validator-storage';
@@ -36,7 +36,7 @@ export function documentedMembers(type: Class): [key: string, type: unknown][] {
  * the copy that we write to, since the class would then have lost them.
  */
 export function requireTrail(type: Class): void {
-  if (!isMappedType(lineage(type)[0]!)) return;
+  if (!isMappedType(lineage(type)[0] ?? type)) return;
   const known = classesIn(transformerStorage());
   if (known.length === 0 || known.some(isMappedType)) return;
   throw declarationError(
@@ -50,7 +50,7 @@ export function requireTrail(type: Class): void {
  * decorates them. They are found by making one more instance while every partial class refuses the copied defaults.
  */
 export function partialDefaults(type: Class, instance: Properties): string[] {
-  const base = lineage(type)[0]!;
+  const base = lineage(type)[0] ?? type;
   if (!isMappedType(base)) return [];
   const decorated = [...classesIn(transformerStorage()), ...(validatorStorage()?.validationMetadatas?.keys() ?? [])];
   const partials = [...new Set([base, ...decorated])].filter(
@@ -72,10 +72,6 @@ export function partialDefaults(type: Class, instance: Properties): string[] {
     // The subclass's constructor needs a default, so only the mapped type itself can be asked.
     return refusedIn(base, construct(base));
   }
-}
-
-function construct(type: Class): Properties {
-  return new (type as new () => Properties)();
 }
 
 /**

@@ -1,6 +1,6 @@
 import { Exclude, Transform, type TransformFnParams } from 'class-transformer';
 import { isMap } from '../support/value-kind';
-import { cached, isSubclass, type Class, type Properties } from '../support/values';
+import { cached, get, isObject, isSubclass, type Class } from '../support/values';
 import type { MemberRecord } from './records';
 import { appliesTo, transformerStorage, type TransformEntry, type TransformerEntry } from './transformer-storage';
 
@@ -26,7 +26,7 @@ export function usersEntry<T extends TransformerEntry>(entry: T): T | undefined 
 
 /** class-transformer rebuilds a Map with string keys and loses entries, so one that is already there is kept. */
 function passThrough({ value, obj, key }: TransformFnParams): unknown {
-  const original = (obj as Properties)[key];
+  const original = isObject(obj) ? get(obj, key) : undefined;
   return isMap(original) ? original : value;
 }
 
@@ -39,7 +39,7 @@ export function mirrorTrail(type: Class, key?: string): void {
   if (entriesOf()?.some(markOf)) return;
   const options = { toClassOnly: true, [MIRROR]: { source: type } };
   Transform(passThrough, options)(type.prototype as object, key!);
-  noteCopies(entriesOf()!, type, key);
+  noteCopies(entriesOf() ?? [], type, key);
 }
 
 /** By mapped type and member, the classes that it was copied from. */

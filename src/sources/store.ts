@@ -26,9 +26,15 @@ export function ownRecords(type: Class): ClassRecord[] {
   );
 }
 
+/** What reflect-metadata holds for a class's instances, or for one of their members. */
+export function prototypeMetadata(name: string, { prototype }: Class, key?: string): unknown {
+  if (!isObject(prototype)) return undefined;
+  return key === undefined ? Reflect.getMetadata(name, prototype) : Reflect.getMetadata(name, prototype, key);
+}
+
 /** What `emitDecoratorMetadata` says of a member. */
 export function emittedType(type: Class, key: string): unknown {
-  return Reflect.getMetadata('design:type', type.prototype as object, key);
+  return prototypeMetadata('design:type', type, key);
 }
 
 /** True also where that type is `undefined`, as for a class that is imported in a circle. */

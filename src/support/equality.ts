@@ -1,58 +1,59 @@
-import { classOf, isBytes, isDate, isMap, isSet, isUrl, lineage } from './value-kind';
-import { cached, isArray, isObject, tagOf, type Class, type Properties } from './values';
+import { classOf, lineage, valueKind } from './value-kind';
+import { cached, callMethod, get, isObject, prototypeOf, tagOf, type Class } from './values';
 
-interface Equatable {
-  equals(other: unknown): unknown;
-  hashCode(): unknown;
-}
-
-/** How the objects of one prototype are compared. */
-type Strategy =
-  | { readonly by: 'equals' | 'items' | 'properties' | 'visible'; readonly family: unknown }
-  | { readonly by: 'content'; readonly family: unknown; readonly content: (value: never) => unknown };
+/** How the objects of one prototype are compared. Only objects of one `family` can be equal. */
+type Strategy = { readonly family: unknown } & (
+  | { readonly by: 'equals' | 'items' | 'properties' | 'visible' }
+  | { readonly by: 'content'; content(value: object): unknown }
+);
 
 const PLAIN: Strategy = { by: 'properties', family: Object };
 const ARRAY: Strategy = { by: 'items', family: Array };
 
-const contents = new WeakMap<Class, (value: never) => unknown>();
-let strategies = new WeakMap<object, Strategy>();
+const byClass = new WeakMap<Class, Strategy>();
+let byPrototype = new WeakMap<object, Strategy>();
 
 /** Makes the instances of a class equal when `content` gives equal values for them. */
-export function compareBy(type: Class, content: (value: never) => unknown): void {
-  contents.set(type, content);
-  strategies = new WeakMap();
+export function compareBy(type: Class, content: (value: object) => unknown): void {
+  byClass.set(type, { by: 'content', family: type, content });
+  byPrototype = new WeakMap();
 }
 
 function strategyOf(value: object): Strategy {
-  const prototype = Object.getPrototypeOf(value) as object | null;
+  const prototype = prototypeOf(value);
   if (prototype === Object.prototype || prototype === null) return PLAIN;
   if (prototype === Array.prototype) return ARRAY;
-  return strategies.get(prototype) ?? learnStrategy(prototype, value);
+  return byPrototype.get(prototype) ?? cached(byPrototype, prototype, () => learnStrategy(value));
 }
 
-function learnStrategy(prototype: object, value: object): Strategy {
-  return cached(strategies, prototype, (): Strategy => {
-    const type = classOf(value);
-    if (type === undefined) return PLAIN;
-    const { equals, hashCode } = value as Partial<Equatable>;
-    if (typeof equals === 'function' && typeof hashCode === 'function') return { by: 'equals', family: 'equals' };
-    const owner = lineage(type).findLast((ancestor) => contents.has(ancestor));
-    if (owner !== undefined) return { by: 'content', family: owner, content: contents.get(owner)! };
-    if (isArray(value)) return ARRAY;
-    if (isBytes(value)) return { by: 'items', family: Uint8Array };
-    if (isDate(value)) return { by: 'content', family: Date, content: (date: Date) => date.getTime() };
-    const family = tagOf(value);
-    if (isUrl(value) || family.startsWith('Temporal.')) return { by: 'content', family, content: String };
-    if (isMap(value) || isSet(value))
-      return { by: 'content', family, content: (items: Iterable<unknown>) => [...items] };
-    return { by: 'visible', family: type };
-  });
+function learnStrategy(value: object): Strategy {
+  const type = classOf(value);
+  if (type === undefined) return PLAIN;
+  if (typeof get(value, 'equals') === 'function' && typeof get(value, 'hashCode') === 'function')
+    return { by: 'equals', family: 'equals' };
+  const stated = lineage(type)
+    .map((ancestor) => byClass.get(ancestor))
+    .findLast(Boolean);
+  if (stated !== undefined) return stated;
+  const family = valueKind(value);
+  if (family === 'array') return ARRAY;
+  if (family === 'bytes') return { by: 'items', family };
+  if (family === 'date') return { by: 'content', family, content: (date: Date) => date.getTime() };
+  if (family === 'map' || family === 'set')
+    return { by: 'content', family, content: (items: Iterable<unknown>) => [...items] };
+  const tag = tagOf(value);
+  if (family === 'url' || tag.startsWith('Temporal.')) return { by: 'content', family: tag, content: String };
+  return { by: 'visible', family: type };
+}
+
+/** For the strategy `'items'`, whose values are arrays or bytes. */
+function itemsOf(value: object): ArrayLike<unknown> {
+  return value as ArrayLike<unknown>;
 }
 
 // Random, so that input cannot be prepared to make its keys collide.
 const SEED = (Math.random() * 2 ** 32) | 0;
-const float = new Float64Array(1);
-const floatHalves = new Int32Array(float.buffer);
+const float = new DataView(new ArrayBuffer(8));
 const identities = new WeakMap<object, number>();
 let lastIdentity = 0;
 
@@ -90,24 +91,25 @@ export function hashOf(value: unknown, open?: object[]): number {
   if (typeof value === 'string') return hashText(value);
   if (typeof value === 'number') {
     if (value === (value | 0) || Number.isNaN(value)) return mix(mix(SEED, 1), value | 0);
-    float[0] = value;
-    return mix(mix(SEED, floatHalves[0]!), floatHalves[1]!);
+    float.setFloat64(0, value);
+    return mix(mix(SEED, float.getInt32(0)), float.getInt32(4));
   }
   if (typeof value === 'function') return hashIdentity(value);
   if (!isObject(value)) return ~hashText(String(value));
   if (open?.includes(value)) return 0;
 
   const strategy = strategyOf(value);
-  if (strategy.by === 'equals') return hashOf((value as Equatable).hashCode());
-  if (strategy.by === 'content') return hashPart(strategy.content(value as never), value, open);
+  if (strategy.by === 'equals') return hashOf(callMethod(value, 'hashCode'));
+  if (strategy.by === 'content') return hashPart(strategy.content(value), value, open);
   let hash = SEED;
   if (strategy.by === 'items') {
-    for (const item of value as Iterable<unknown>) hash = mix(hash, hashPart(item, value, open));
+    const items = itemsOf(value);
+    for (let index = 0; index < items.length; index++) hash = mix(hash, hashPart(items[index], value, open));
     return mix(hash, 2);
   }
   let visible = strategy.by === 'properties';
   for (const name of Object.keys(value)) {
-    const property = (value as Properties)[name];
+    const property = get(value, name);
     if (property === undefined) continue;
     // A sum, since the order of the properties does not count.
     hash = (hash + mix(mix(hashText(name), 3), hashPart(property, value, open))) | 0;
@@ -131,23 +133,23 @@ export function areEqual(a: unknown, b: unknown, open: readonly (readonly [objec
   const strategy = strategyOf(a);
   if (strategy.family !== strategyOf(b).family) return false;
   if (strategy.by === 'equals') {
-    const related = a instanceof classOf(b)! || b instanceof classOf(a)!;
-    return related && Boolean((a as Equatable).equals(b));
+    const related = a instanceof (classOf(b) ?? Object) || b instanceof (classOf(a) ?? Object);
+    return related && Boolean(callMethod(a, 'equals', b));
   }
   if (open.some(([left, right]) => left === a && right === b)) return true;
 
   const same = (left: unknown, right: unknown): boolean =>
     areEqual(left, right, isObject(left) ? [...open, [a, b]] : open);
-  if (strategy.by === 'content') return same(strategy.content(a as never), strategy.content(b as never));
+  if (strategy.by === 'content') return same(strategy.content(a), strategy.content(b));
   if (strategy.by === 'items') {
-    const [left, right] = [a as unknown[], b as unknown[]];
-    return left.length === right.length && left.findIndex((item, index) => !same(item, right[index])) < 0;
+    const [left, right] = [itemsOf(a), itemsOf(b)];
+    return left.length === right.length && Array.from(left).every((item, index) => same(item, right[index]));
   }
   const names = visibleNames(a);
   if (names.length !== visibleNames(b).length || (names.length === 0 && strategy.by === 'visible')) return false;
-  return names.every((name) => Object.hasOwn(b, name) && same((a as Properties)[name], (b as Properties)[name]));
+  return names.every((name) => Object.hasOwn(b, name) && same(get(a, name), get(b, name)));
 }
 
 function visibleNames(value: object): string[] {
-  return Object.keys(value).filter((name) => (value as Properties)[name] !== undefined);
+  return Object.keys(value).filter((name) => get(value, name) !== undefined);
 }

@@ -71,7 +71,7 @@ export class PlainReader implements Reader {
   }
 
   readBoolean(): boolean {
-    return this.current as boolean;
+    return this.current === true;
   }
 
   readString(): string {
@@ -107,7 +107,7 @@ export class PlainReader implements Reader {
 
   beginObject(): void {
     const value = this.current as Properties;
-    if (value !== this.literal && isMap(value)) this.open([...value.keys()] as string[], [...value.values()]);
+    if (value !== this.literal && isMap(value)) this.open(Array.from(value.keys(), String), [...value.values()]);
     else this.open(Object.keys(value), valuesOf(value));
   }
 
@@ -193,7 +193,7 @@ export class PlainReader implements Reader {
 
   path(depth: number): PathSegment[] {
     const segments: PathSegment[] = [];
-    for (let { frame, depth: level } = this; level > 0; frame = frame.parent!, level--) {
+    for (let { frame, depth: level } = this; frame.parent !== undefined; frame = frame.parent, level--) {
       if (level <= depth && frame.index >= 0) segments.push(frame.names?.[frame.index] ?? frame.index);
     }
     return segments.reverse();
@@ -230,7 +230,7 @@ export class PlainReader implements Reader {
   }
 
   private close(): false {
-    this.frame = this.frame.parent!;
+    this.frame = this.frame.parent ?? this.frame;
     this.depth--;
     return false;
   }

@@ -11,7 +11,8 @@ export class NameTable<T> {
 
   /** The first to take a name keeps it. Returns that one. */
   add(name: string, value: T): T {
-    if (this.exact.has(name)) return this.exact.get(name)!;
+    const first = this.exact.get(name);
+    if (first !== undefined) return first;
     this.exact.set(name, value);
     const lower = name.toLowerCase();
     this.folded?.set(lower, (this.folded.get(lower) ?? value) === value ? value : AMBIGUOUS);

@@ -1,7 +1,7 @@
 import type { Session } from '../../session/session';
 import { limitFault } from '../../support/limits';
 import { isBytes, isMap, isSet } from '../../support/value-kind';
-import { isObject } from '../../support/values';
+import { isArray, isObject } from '../../support/values';
 import type { Codec } from '../type';
 
 /**
@@ -29,8 +29,7 @@ function roomAfter(value: unknown, room: number, open: object[]): number {
   if (!isObject(value) || ('hashCode' in value && typeof value.hashCode === 'function') || open.includes(value))
     return room;
   open.push(value);
-  const isList = Array.isArray(value) || isMap(value) || isSet(value);
-  for (const part of isList ? (value as Iterable<unknown>) : Object.entries(value).flat()) {
+  for (const part of isArray(value) || isMap(value) || isSet(value) ? value : Object.entries(value).flat()) {
     if ((room = roomAfter(part, room - 1, open)) < 0) break;
   }
   open.pop();

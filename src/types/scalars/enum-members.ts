@@ -11,7 +11,7 @@ export function enumMembers(source: EnumLike): readonly (readonly [name: string,
     Object.entries(source).filter(([name, value]) => {
       const isReverse =
         typeof value === 'string' && typeof source[value] === 'number' && String(source[value]) === name;
-      return !isReverse && typeof (value as unknown) !== 'function';
+      return !isReverse && (typeof value === 'string' || typeof value === 'number');
     }),
   );
 }

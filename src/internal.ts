@@ -85,6 +85,7 @@ export {
 export { Fault, wrongType } from './support/fault';
 export { limitFault, type Limits } from './support/limits';
 export { camelCase, isUpper, lowerUnit } from './support/naming/casing';
+export { compareNames } from './support/order';
 export { dateAt, dateForm, type DateFormat } from './support/text/dates';
 export {
   checkDecimal,
@@ -115,6 +116,7 @@ export { describeKey, describeValue, formatPath, quote, shorten, type PathSegmen
 export { describeLater, t } from './t';
 export { asClassNode, ClassNode, type Hierarchy } from './types/class-node';
 export { DictionaryType } from './types/dictionary/dictionary';
+export { sortEntries, sortName } from './types/dictionary/entry-order';
 export { EntryReader } from './types/dictionary/entry-reader';
 export { EntryWriter } from './types/dictionary/entry-writer';
 export { DictionaryForm, type DictionaryFacts } from './types/dictionary/form';

@@ -1,9 +1,9 @@
-import { noteUnknownMember } from '../features/passed-over';
 import { Token, type ReadMark } from '../formats/reader';
 import type { Contract } from '../members/contract';
 import { isVisible } from '../members/member';
 import type { Input } from '../session/input';
 import { mergingInto, unescapeName, type ReadMeta } from '../session/meta';
+import { noteUnknownMember } from '../session/passed-over';
 import { Fault, guarded } from '../support/fault';
 import { isDate, isMap } from '../support/value-kind';
 import { assign, callMethod, findProperty, getOwn, isObject, setOwn, type Properties } from '../support/values';

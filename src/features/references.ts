@@ -2,11 +2,11 @@ import { Token } from '../formats/reader';
 import { readLabel, type Input } from '../session/input';
 import { NO_READ_META, REFERENCE_NAMES, type ReadMeta, type WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
+import { passedOver } from '../session/passed-over';
 import { Fault } from '../support/fault';
 import { cached, isObject } from '../support/values';
 import { describeValue, quote } from '../support/wording';
 import type { Codec, TypeNode } from '../types/type';
-import { passedOver } from './passed-over';
 
 /** Reads `$id` and `$ref` for the codec inside. They are written by `Output.identify`, once an object's form is known. */
 export class ReferenceCodec implements Codec {

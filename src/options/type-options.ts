@@ -8,6 +8,7 @@ import {
   type DictionaryLayout,
   type DuplicateKeys,
   type EnumFormat,
+  type Order,
   type Rules,
 } from './rules';
 
@@ -23,6 +24,8 @@ export interface DictionaryOptions {
   readonly pairNames?: readonly [key: string, value: string];
   /** What a key does when it comes a second time. */
   readonly duplicateKeys?: DuplicateKeys;
+  /** The order of its entries on writing. `'sorted'` goes by the keys' text, in every layout. */
+  readonly order?: Order;
   /** What is read: a Map, or a plain object. */
   readonly container?: 'map' | 'record';
 }
@@ -43,6 +46,7 @@ const DICTIONARY_RULES: Rules<DictionaryOptions> = {
   layout: RULES.layout,
   pairNames: RULES.pairNames,
   duplicateKeys: RULES.duplicateKeys,
+  order: RULES.order,
   container: oneOf('map', 'record'),
 };
 

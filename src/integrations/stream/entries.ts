@@ -1,20 +1,27 @@
 import {
+  compareNames,
   defined,
   DictionaryForm,
   EntryReader,
   EntryWriter,
   Fault,
   isArray,
+  isMap,
   NO_READ_META,
+  Output,
+  PlainWriter,
+  quote,
   REFERENCE_NAMES,
+  sortEntries,
+  sortName,
   Token,
   TYPE,
   unescapeName,
   VALUES,
   wrongType,
+  type Call,
   type Engine,
   type Input,
-  type Output,
   type Settings,
   type Type,
   type WriteMeta,
@@ -35,6 +42,7 @@ export function formOf(
     format,
     keyPolicy,
     pairNames,
+    order: options.order,
     layout: lines && layout === 'object' ? 'pairs' : layout,
     duplicateKeys: checkDuplicates === false ? 'last' : options.duplicateKeys,
   });
@@ -109,8 +117,22 @@ function entriesElsewhere(name: string): Fault {
   return new Fault('wrong_type', `The entries are behind ${name}. ${advice}`).at('name');
 }
 
+/** Under `order: 'sorted'`, sorts a Map or an array. Any other sequence would have to be held whole, and stays as it is. */
+export function inOrder<T>(
+  entries: T,
+  form: DictionaryForm,
+  { serializer, settings }: Engine,
+  call: Call,
+): T | unknown[] {
+  if (form.order !== 'sorted' || !(isMap(entries) || isArray(entries))) return entries;
+  const out = new Output(new PlainWriter(settings.limits), serializer, settings, call);
+  const meta = { members: [], reserved: reservedNames(settings) };
+  return sortEntries<unknown>(entries, (entry) => (isArray(entry) ? sortName(entry[0], form, out, meta) : ''));
+}
+
 export function entryWriter(form: DictionaryForm, checksDuplicates: boolean): ItemWriter {
   let entries: EntryWriter | undefined;
+  let lastName = '';
   return {
     isList: form.layout !== 'object',
     metaOf(out: Output): WriteMeta | undefined {
@@ -120,7 +142,17 @@ export function entryWriter(form: DictionaryForm, checksDuplicates: boolean): It
     write(entry: unknown, out: Output, index: number, meta: WriteMeta | undefined): boolean {
       if (!isArray(entry) || entry.length !== 2) throw wrongType('an entry as [key, value]', entry).ofContainer();
       entries ??= EntryWriter.forSequence(form, meta, checksDuplicates);
-      return entries.write(entry[0], entry[1], index, out);
+      const written = entries.write(entry[0], entry[1], index, out);
+      if (!written || form.order !== 'sorted') return written;
+      const name = sortName(entry[0], form, out, meta);
+      if (compareNames(name, lastName) < 0) {
+        throw new Fault(
+          'invalid_value',
+          `The key ${quote(name)} comes after ${quote(lastName)}, which is not sorted.`,
+        ).advise("A stream sorts only a Map or an array. Sort the source by its keys' text, or set order: 'instance'.");
+      }
+      lastName = name;
+      return true;
     },
   };
 }

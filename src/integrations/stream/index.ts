@@ -1,7 +1,7 @@
 import { engineOf, nodeOf, optionError, type Engine, type Infer, type Serializer, type Type } from '../../internal';
 import { ChunkWriter, type ItemWriter } from './chunk-writer';
 import { DocumentParser } from './document-parser';
-import { entryReader, entryWriter, formOf } from './entries';
+import { entryReader, entryWriter, formOf, inOrder } from './entries';
 import { LinesParser } from './lines-parser';
 import {
   ownOptions,
@@ -117,8 +117,9 @@ export function writeEntries<const K extends Type, const V extends Type>(
 ): AsyncIterableIterator<Uint8Array> {
   const engine = engineOf(serializer);
   const own = ownOptions('writeEntries', options);
-  const content = entryWriter(formOf(engine, keyType, valueType, own), own.checkDuplicates ?? true);
-  return write(engine, new Source(entries, own.signal, 'entries'), content, own);
+  const form = formOf(engine, keyType, valueType, own);
+  const content = entryWriter(form, own.checkDuplicates ?? true);
+  return write(engine, new Source(inOrder(entries, form, engine, own), own.signal, 'entries'), content, own);
 }
 
 function read<T>(engine: Engine, source: JsonSource, content: Content, options: ReadItemsOptions): ReadStream<T> {

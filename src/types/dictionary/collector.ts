@@ -7,6 +7,7 @@ import { assign, cached, getOwn, isObject, setOwn } from '../../support/values';
 import { describeKey, describeValue } from '../../support/wording';
 import { capacityFault, MOST_PROPERTIES } from '../capacity';
 import { DUPLICATE_ADVICE } from '../lists/tuple-codec';
+import { namesAsRead, namesInSourceOrder } from './entry-order';
 import type { Container, DictionaryForm } from './form';
 
 /** Puts the entries that are read into their container, and knows which keys have come. */
@@ -25,6 +26,8 @@ export class Collector {
   private readonly stored: Map<unknown, unknown> | undefined;
   /** What has been set in a Map subclass that had entries. It may take two different keys for one. */
   private readonly written: Map<unknown, unknown> | undefined;
+  /** A record's names as they come, where that order is kept. */
+  private readonly names: string[] | undefined;
   private properties = 0;
   private texts: Map<string, unknown> | undefined;
 
@@ -43,6 +46,10 @@ export class Collector {
       if (!copies) input.journal?.remember(target);
     } else this.container = form.newContainer();
     const map = (this.map = isMap(this.container) ? this.container : undefined);
+    if (form.order === 'source' && map === undefined) {
+      this.names = this.merges && isObject(target) ? namesInSourceOrder(target) : [];
+      namesAsRead.set(this.container, this.names);
+    }
     const findsByValue = map instanceof ValueMap;
     const comparesIdentity = form.primitiveKeys !== true && map !== undefined && !findsByValue;
     if (this.merges || comparesIdentity) this.seen = new ValueMap();
@@ -83,7 +90,10 @@ export class Collector {
         'Use a Map or a ValueMap.',
       );
     } else if (++this.properties > MOST_PROPERTIES) throw capacityFault(MOST_PROPERTIES, 'members in an object');
-    else (this.isTarget ? assign : setOwn)(this.container, String(key), value);
+    else {
+      (this.isTarget ? assign : setOwn)(this.container, String(key), value);
+      this.names?.push(String(key));
+    }
   }
 
   /** Call after the last entry. Finds one that a Map subclass has overwritten with another key's. */

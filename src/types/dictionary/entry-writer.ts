@@ -1,7 +1,6 @@
 import { escapeName, type WriteMeta } from '../../session/meta';
 import type { Output } from '../../session/output';
 import { Fault, guardedGet } from '../../support/fault';
-import { isArrayIndex } from '../../support/text/numbers';
 import { isDate, isMap } from '../../support/value-kind';
 import { ValueMap } from '../../support/value-map';
 import { isLeftOut, isObject, type Properties } from '../../support/values';
@@ -9,10 +8,11 @@ import { describeKey, quote } from '../../support/wording';
 import { noTextFault } from '../keys/json-key';
 import { writeValue } from '../pass-through';
 import type { KeyCodec } from '../type';
+import { compareAsProperties, namesInSourceOrder, sortEntries, sortName, type Entry } from './entry-order';
 import { Fingerprints } from './fingerprints';
 import type { Container, DictionaryForm } from './form';
 
-type Entries = Iterable<readonly [unknown, unknown]>;
+type Entries = Iterable<Entry>;
 
 /** From so many keys on, collisions are first sought by fingerprint. */
 const MANY_KEYS = 256;
@@ -138,23 +138,22 @@ export class EntryWriter {
   }
 
   private orderedEntries(container: Container, out: Output): Entries {
-    const entries = isMap(container) ? container : this.propertiesOf(container);
-    if (this.form.layout !== 'object') return entries;
+    const { form, meta } = this;
+    let entries = isMap(container) ? container : this.propertiesOf(container, out);
+    const isObjectLayout = form.layout === 'object';
+    const nameOf = ([key]: Entry): string => sortName(key, form, out, meta);
+    if (form.order === 'sorted') entries = sortEntries(entries, nameOf);
     // Records that are equal by value must give one text as keys.
-    if (out.inKey && entries !== container) return [...entries].sort(([a], [b]) => (String(a) < String(b) ? -1 : 1));
-    if (!out.preserves || out.writer.keepsOrder) return entries;
+    else if (isObjectLayout && out.inKey && entries !== container) return sortEntries(entries, ([key]) => String(key));
     // The order that a JavaScript object will show, so that no `$ref` comes to stand before its `$id`.
-    return Array.from(entries, (entry) => ({ entry, rank: this.propertyRank(entry[0], out) }))
-      .sort((a, b) => a.rank - b.rank)
-      .map(({ entry }) => entry);
+    const isReordered = isObjectLayout && out.preserves && !out.writer.keepsOrder;
+    return isReordered ? sortEntries(entries, nameOf, compareAsProperties) : entries;
   }
 
-  private propertiesOf(record: Properties): Entries {
-    const { keyType, node } = this.form;
-    const entries = Object.keys(record).map((name): [unknown, unknown] => [
-      keyType.keyOfProperty(name),
-      guardedGet(record, name),
-    ]);
+  private propertiesOf(record: Properties, out: Output): Entries {
+    const { keyType, node, order } = this.form;
+    const names = order === 'source' && !out.inKey ? namesInSourceOrder(record) : Object.keys(record);
+    const entries = names.map((name): [unknown, unknown] => [keyType.keyOfProperty(name), guardedGet(record, name)]);
     // Untyped data leaves out symbols as JSON.stringify does. In a stated dictionary they would be lost entries.
     if (node.key === undefined) return entries;
     for (const symbol of Object.getOwnPropertySymbols(record)) {
@@ -162,16 +161,6 @@ export class EntryWriter {
         entries.push([symbol, guardedGet(record, symbol)]);
     }
     return entries;
-  }
-
-  private propertyRank(key: unknown, out: Output): number {
-    try {
-      const text = this.textOf(key, out);
-      return isArrayIndex(text) ? Number(text) : 2 ** 32;
-    } catch {
-      // The fault is reported when the entry's turn comes.
-      return 2 ** 32;
-    }
   }
 }
 

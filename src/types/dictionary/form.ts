@@ -1,6 +1,6 @@
 import type { Name } from '../../formats/name';
 import { resolvePolicy, type Policy } from '../../options/naming-policy';
-import type { DictionaryLayout, DuplicateKeys } from '../../options/rules';
+import type { DictionaryLayout, DuplicateKeys, Order } from '../../options/rules';
 import { pairNamesOf } from '../../options/settings';
 import type { DictionaryOptions } from '../../options/type-options';
 import { declarationError } from '../../support/errors';
@@ -40,6 +40,7 @@ export interface DictionaryFacts {
 export class DictionaryForm {
   readonly layout: DictionaryLayout;
   readonly duplicateKeys: DuplicateKeys;
+  readonly order: Order;
   readonly policy: Policy | undefined;
   /** Keys as text, for the object layout. */
   readonly keys: KeyCodec;
@@ -64,6 +65,7 @@ export class DictionaryForm {
     const { format } = options;
     this.layout = options.layout ?? settings.dictionaryLayout;
     this.duplicateKeys = options.duplicateKeys ?? settings.duplicateKeys;
+    this.order = options.order ?? settings.order;
     const policy = options.keyPolicy === undefined ? settings.keyPolicy : resolvePolicy(options.keyPolicy, 'key');
     this.policy = this.layout === 'object' ? policy : undefined;
     this.keys = keys ?? keyCodecFor(resolver, key, { format, policy: this.policy });

@@ -1,10 +1,10 @@
 import { JsonReader } from '../formats/json/json-reader';
 import { Token, type Reader } from '../formats/reader';
-import { readLabel, type Input, type ValueReader } from '../session/input';
 import { Fault } from '../support/fault';
 import { limitFault } from '../support/limits';
 import { cached, construct } from '../support/values';
 import { formatPath, quote } from '../support/wording';
+import { readLabel, type Input, type ValueReader } from './input';
 
 /** A value that can be read later: its text from `start` to `end`, or the value itself if the document is in memory. */
 interface Place {

@@ -70,6 +70,7 @@ export class Engine {
     try {
       const value = codec.read(input, mergingInto(target));
       reader.end();
+      if (input.issueCount > 0) call.onPartial?.(value);
       input.finish();
       if (target !== undefined && value !== target)
         throw new Fault('wrong_type', `The document is of another type than the target, ${describeValue(target)}.`).at(

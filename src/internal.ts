@@ -1,6 +1,7 @@
 // The one door through which the integrations reach the core. Nothing here is public API.
 
 export { bindingOf } from './classes/binding';
+export { readingCallsBack } from './classes/callbacks';
 export { checkContracts } from './classes/check-contracts';
 export { keptNames } from './classes/instances';
 export { candidates } from './classes/polymorphism';

@@ -1,14 +1,11 @@
 import { Name } from '../formats/name';
-import { isVisible, takesPart, type Direction, type Member } from '../members/member';
+import { applyTransforms, takesPart, type Direction, type Member } from '../members/member';
 import type { Session } from '../session/session';
 import { guarded } from '../support/fault';
 import { cached } from '../support/values';
 import { EachType } from '../types/each';
 import type { Codec, Resolver, TypeNode } from '../types/type';
 import { TransformedCodec } from './transformed';
-
-/** class-transformer's `TransformationType`. */
-const TRANSFORMATION = { read: 0, write: 1 };
 
 /** A member bound to its codec, for one direction. */
 export class BoundMember {
@@ -35,7 +32,9 @@ export class BoundMember {
     const isUntouched = !member.visibility && !member.typesFor && member.transforms[direction].length === 0;
     this.isSimple = isUntouched && !member.required;
     this.fitsFastPath =
-      isUntouched && (direction === 'read' || (member.omit !== 'default' && member.accessor === undefined));
+      isUntouched &&
+      (direction === 'read' ||
+        (member.omit !== 'default' && member.accessor === undefined && !member.onInput?.transforms.length));
   }
 
   takesPart({ call }: Session): boolean {
@@ -58,21 +57,7 @@ export class BoundMember {
 
   /** Runs the member's `@Transform`s. The object that it is in is made only if one asks for it. */
   transform(given: unknown, source: () => unknown, { call }: Session): unknown {
-    let value = given;
-    for (const { transformFn, options = {} } of this.member.transforms[this.direction]) {
-      if (!isVisible(options, call)) continue;
-      const params = {
-        value,
-        key: this.key,
-        type: TRANSFORMATION[this.direction],
-        options: { groups: call.groups, version: call.version },
-        get obj(): unknown {
-          return source();
-        },
-      };
-      value = guarded('The function of @Transform', () => transformFn(params));
-    }
-    return value;
+    return applyTransforms(this.member.transforms[this.direction], this.direction, this.key, given, source, call);
   }
 
   private codecOf(node: TypeNode): Codec {

@@ -128,12 +128,14 @@ export class ClassCodec implements Codec {
         : { standsIn: 'other', ownContract: own === contract ? undefined : own };
       const hierarchies = this.hierarchiesOf(type);
       refuseForeignTags(contract, value);
-      writer.write(
-        value,
-        out,
-        hierarchies.length > 0 ? withTags(type, hierarchies, value, declaredOnly, meta) : meta,
-        view,
-      );
+      const tagged = hierarchies.length > 0 ? withTags(type, hierarchies, value, declaredOnly, meta) : meta;
+      const { readsFirst } = out;
+      out.readsFirst ||= !isInstance && out.call.readsFirstAs === node.source;
+      try {
+        writer.write(value, out, tagged, view);
+      } finally {
+        out.readsFirst = readsFirst;
+      }
     }
   }
 

@@ -11,6 +11,7 @@ import { EntryWriter } from '../types/dictionary/entry-writer';
 import { isContainer, notADictionary } from '../types/dictionary/form';
 import { writeValue } from '../types/pass-through';
 import { EnumType } from '../types/scalars/enum';
+import { asRead } from './as-read';
 import type { BoundMember } from './bound-member';
 import { runHooks } from './instances';
 import { WritePlanner } from './write-plan';
@@ -54,8 +55,8 @@ export class ClassWriter {
       view === undefined || value instanceof contract.type ? (view?.ownContract ?? contract).hooks : undefined;
     if (hooks) runHooks(hooks.serializing, contract.type, value, out);
     const plan = view?.standsIn === 'other' ? this.planner.forStandIn(value) : this.planner.forInstance(value);
-    const owner = value as Properties;
     out.beginObject(meta);
+    const owner = (out.readsFirst ? asRead(value, contract, view?.ownContract, out.call) : value) as Properties;
     if (out.allowsFastPath && meta === undefined && view?.ownContract === undefined && view?.standsIn !== 'copy')
       this.writeFast(plan.members, owner, out);
     else this.writeMembers(plan.members, owner, out, meta, view);
@@ -149,7 +150,8 @@ export class ClassWriter {
     try {
       const original = this.valueOf(bound, owner);
       value = bound.isSimple ? original : bound.transform(original, () => owner, out);
-      if (!Object.is(value, original)) codec = bound.codecForResult(owner);
+      const mayBeChanged = out.readsFirst && Boolean(member.onInput?.transforms.length);
+      if (mayBeChanged || !Object.is(value, original)) codec = bound.codecForResult(owner);
       else if (!bound.isSimple) codec = bound.codecFor(() => owner, owner);
       if (meta !== undefined && isTag(bound, value, meta)) return;
       if (member.required && (value === null || value === undefined)) throw missing(value);

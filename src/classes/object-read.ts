@@ -1,5 +1,6 @@
 import { Token, type ReadMark } from '../formats/reader';
 import type { Contract } from '../members/contract';
+import { likeliestKey } from '../members/erased-fields';
 import { isVisible } from '../members/member';
 import type { Input } from '../session/input';
 import { mergingInto, unescapeName, type ReadMeta } from '../session/meta';
@@ -207,7 +208,9 @@ export class ObjectRead {
     } else if (plan.extension !== undefined) {
       this.readExtra(name, plan.extension);
     } else if (rule === 'keep') {
-      this.keep(name);
+      this.keep(name, contract.settings.namingPolicy?.read?.(name) ?? name);
+    } else if (input.call.keepsUnlisted && contract.showsNothing) {
+      this.keep(name, likeliestKey(name, contract.settings.namingPolicy));
     } else if (rule === 'ignore' || wireName === this.meta?.unknownTag) {
       input.reader.skip();
     } else if (rule === undefined && !plan.listed.mayHaveErasedFields) {
@@ -260,9 +263,8 @@ export class ObjectRead {
   }
 
   /** Copies an unknown member, but never over anything that the class or its instance has. */
-  private keep(name: string): void {
+  private keep(name: string, key: string): void {
     const { input, target, contract } = this;
-    const key = contract.settings.namingPolicy?.read?.(name) ?? name;
     const kept = keptNames.get(target) ?? new Map<string, string>();
     const isTaken =
       this.plan.listed.get(key) !== undefined ||

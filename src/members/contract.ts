@@ -106,6 +106,12 @@ export class Contract implements Owner {
     return !this.isMadeFromMembers && !this.known.mayHaveErasedFields && this.known.failure === undefined;
   }
 
+  /** Neither a decorator nor an instance tells of any member or option. Nearly every ORM's entity would tell of an `id`. */
+  get showsNothing(): boolean {
+    const isOpen = !this.decorated && !this.hasOwnForm && this.settings.members === 'all';
+    return isOpen && this.known.all.length === 0 && !this.isErased('id', this.known);
+  }
+
   /** The members that this instance shows, with the types of its values. */
   membersOf(instance: object): MemberSet {
     const signature = this.keysOf(instance).flatMap((key) => {

@@ -26,6 +26,12 @@ export function possibleKeys(name: string, policy: Policy | undefined, caseInsen
   return keys.add(name.toLowerCase());
 }
 
+/** The property name for a wire name where nothing tells of the class's fields: one in camel case, if any leads to it. */
+export function likeliestKey(name: string, policy: Policy | undefined): string {
+  const leadsToName = (key: string): boolean => /^[_$]*[a-z][a-zA-Z\d]*$/.test(key) && policy?.write(key) === name;
+  return [...possibleKeys(name, policy, false)].find(leadsToName) ?? name;
+}
+
 /** A policy of the user's may refuse a name that it did not write, which is then simply no member's. */
 function undo(policy: Policy, name: string): string | undefined {
   try {

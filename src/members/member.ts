@@ -7,6 +7,7 @@ import type { ObjectOptions } from '../sources/records';
 import type { MemberDescription } from '../sources/source';
 import { emittedType } from '../sources/store';
 import { appliesTo, type TransformEntry } from '../sources/transformer-storage';
+import { guarded } from '../support/fault';
 import { findProperty, type Class } from '../support/values';
 import type { Resolver, TypeNode } from '../types/type';
 import { memberTypes, typesByObject, type MemberTypes, type TypeFacts } from './member-type';
@@ -53,8 +54,17 @@ export interface Member {
   /** Its `@Transform`s run also where the input lacks it. */
   readonly transformsAbsent: boolean;
   readonly transforms: Readonly<Record<Direction, readonly TransformEntry[]>>;
+  /** What class-transformer does to it on input alone. Nothing if that is nothing. */
+  readonly onInput: InputRules | undefined;
   /** What its initializer made for the instance that the contract made to look at. */
   readonly initial: unknown;
+}
+
+interface InputRules {
+  /** The name that `@Expose` reads it from. */
+  readonly name: string | undefined;
+  readonly isDropped: boolean;
+  readonly transforms: readonly TransformEntry[];
 }
 
 /** The class that members are built for. */
@@ -86,6 +96,35 @@ export function takesPart({ key, visibility }: Member, call: Call): boolean {
 /** Whether output has this member where no instance says so. A getter needs a decorator for that. */
 export function isWritten({ writable, accessor, exposed }: Member): boolean {
   return writable && (accessor === undefined || exposed);
+}
+
+/** class-transformer's `TransformationType`. */
+const TRANSFORMATION = { read: 0, write: 1 };
+
+/** Runs `@Transform`s on a member's value. The object that it is in is made only if one asks for it. */
+export function applyTransforms(
+  transforms: readonly TransformEntry[],
+  direction: Direction,
+  key: string,
+  given: unknown,
+  source: () => unknown,
+  call: Call,
+): unknown {
+  let value = given;
+  for (const { transformFn, options = {} } of transforms) {
+    if (!isVisible(options, call)) continue;
+    const params = {
+      value,
+      key,
+      type: TRANSFORMATION[direction],
+      options: { groups: call.groups, version: call.version },
+      get obj(): unknown {
+        return source();
+      },
+    };
+    value = guarded('The function of @Transform', () => transformFn(params));
+  }
+  return value;
 }
 
 /** The policy that these options set, or else the serializer's. */
@@ -145,6 +184,12 @@ export function buildMember(
     originalOf,
   };
   const ignored = hidden('read') && hidden('write');
+  const isUnexposed = (options.members ?? settings.members) !== 'all' && !isDeclared && !exposes('read');
+  const onInput: InputRules = {
+    name: exposes('read') ? expose?.options?.name : undefined,
+    isDropped: settable && (isUnexposed || excludes.some((entry) => appliesTo(entry, 'read'))),
+    transforms: transforms.filter((entry) => !appliesTo(entry, 'write')),
+  };
   return Object.freeze({
     key,
     name,
@@ -167,6 +212,7 @@ export function buildMember(
       read: transforms.filter((entry) => appliesTo(entry, 'read')),
       write: transforms.filter((entry) => appliesTo(entry, 'write')),
     },
+    onInput: onInput.name !== undefined || onInput.isDropped || onInput.transforms.length > 0 ? onInput : undefined,
     initial,
   });
 }

@@ -17,6 +17,14 @@ export interface Call extends CallOptions {
   readonly wrapsSingles?: boolean;
   /** The issues go to whoever sent the data, so their messages name no option and quote no exception. */
   readonly forClient?: boolean;
+  /** Under `forClient`, is told the whole message of an issue that the client gets only a part of. */
+  readonly onWithheld?: (message: string, cause: unknown) => void;
+  /** Under `collectErrors`, is handed what could be read of a faulty document. A faulty element is `undefined` there. */
+  readonly onPartial?: (value: unknown) => void;
+  /** Keep the unknown members of a class that shows no member at all, as before ES2022 one without decorators does. */
+  readonly keepsUnlisted?: boolean;
+  /** Write what stands in for this class as class-transformer would, which first reads it into an instance. */
+  readonly readsFirstAs?: unknown;
   /** Where this document stands inside a larger one. */
   readonly origin?: { readonly path: readonly PathSegment[] } & Partial<Location>;
 }
@@ -157,6 +165,8 @@ export abstract class Session {
       path: formatPath([...path, ...this.pathOf(fault)]),
       message: this.call.forClient ? (fault.clientMessage ?? fault.message) : fault.message + fault.advice,
     };
+    const whole = fault.message + fault.advice;
+    if (whole !== issue.message) this.call.onWithheld?.(`${issue.path}: ${whole}`, fault.cause);
     const at = this.locationOf(fault);
     const location = at && { line: at.line + line - 1, column: at.column + (at.line === 1 ? column - 1 : 0) };
     return { issue, details: { ...location, cause: fault.cause } };

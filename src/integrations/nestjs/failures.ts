@@ -1,5 +1,6 @@
 import { BadRequestException, HttpException, InternalServerErrorException, Logger } from '@nestjs/common';
-import { ReadError, SerializationError, type Issue } from '../../internal';
+import { isObject, SerializationError, type Issue } from '../../internal';
+import { MOST_ISSUES } from '../validation/validate-value';
 import type { Handler } from './handler';
 
 const logger = new Logger('Keywise');
@@ -19,21 +20,29 @@ async function exceptionClassOf(transport: 'ws' | 'rpc'): Promise<ExceptionClass
 }
 
 /** The exception that tells the sender what is wrong with its data. */
-export async function refusal(
-  issues: readonly Issue[],
-  transport: Handler['transport'],
-  cause?: unknown,
-): Promise<Error> {
+export async function refusal(all: readonly Issue[], transport: Handler['transport'], cause?: unknown): Promise<Error> {
+  const issues = all.slice(0, MOST_ISSUES);
   const message = issues.map((issue) => `${issue.path}: ${issue.message}`);
   const body = { statusCode: 400, error: 'Bad Request', message, issues };
   const Exception = transport === 'ws' || transport === 'rpc' ? await exceptionClassOf(transport) : undefined;
   return Exception ? new Exception({ status: 'error', ...body }) : new BadRequestException(body, { cause });
 }
 
-/** What to throw for an error from reading. A `@Transform` or hook that threw an `HttpException` chose the answer. */
-export async function readFailure(error: unknown, transport: Handler['transport']): Promise<unknown> {
-  if (!(error instanceof ReadError)) return error;
-  return error.cause instanceof HttpException ? error.cause : refusal(error.issues, transport, error);
+/** A part of an issue that is not for the client. */
+export interface Withheld {
+  readonly message: string;
+  readonly cause: unknown;
+}
+
+/** Logs what a refusal leaves out. A `@Transform` or hook that threw an `HttpException` has chosen the answer instead. */
+export function logWithheld(withheld: readonly Withheld[], handler: Handler | undefined): void {
+  const chosen = withheld.find(({ cause }) => cause instanceof HttpException);
+  if (chosen) throw chosen.cause;
+  if (withheld.length === 0) return;
+  const text = `${handler?.label ?? 'A pipe'} refused its data. ${withheld.map(({ message }) => message).join(' ')}`;
+  const thrown = withheld.find(({ cause }) => cause !== undefined)?.cause;
+  if (thrown === undefined) logger.debug(text);
+  else logger.error(text, isObject(thrown) && 'stack' in thrown ? thrown.stack : undefined);
 }
 
 /** Logs an error from writing. Its path and message may quote keys, so the exception has neither. */

@@ -98,6 +98,10 @@ function holdsInstances(value: object): boolean {
   return leadsToInstance(value, 0);
 }
 
+function notWhitelisted(wireName: string, place: Place): Issue {
+  return place.below(wireName).issue(`property ${quote(wireName).slice(1, -1)} should not exist`);
+}
+
 class Walk {
   readonly pending: Promise<unknown>[] = [];
   /** An object is checked once, however many references lead to it. */
@@ -124,6 +128,7 @@ class Walk {
     if (type === undefined && !isArray(value) && shape.kind !== 'dictionary') {
       const isMisplaced = classNodeOf(shape) !== undefined || (complaint !== undefined && !holdsInstances(value));
       if (isMisplaced && this.options.forbidUnknownValues !== false) findings.push(place.issue(UNKNOWN_VALUE));
+      else if (isMisplaced && this.options.whitelist) this.whitelistNothing(value, place, findings);
       if (isMisplaced) return;
     }
     const actual = type && resolveType(type);
@@ -203,6 +208,14 @@ class Walk {
     );
   }
 
+  /** Plain data has no constraint, so none of its properties may stay. */
+  private whitelistNothing(object: object, place: Place, findings: Findings): void {
+    for (const key of Object.keys(object)) {
+      if (this.options.forbidNonWhitelisted) findings.push(notWhitelisted(key, place));
+      else Reflect.deleteProperty(object, key);
+    }
+  }
+
   private whitelist(object: Properties, rules: ClassRules, place: Place, findings: Findings): void {
     for (const key of Object.keys(object).filter((candidate) => !rules.allows(candidate))) {
       if (!this.options.forbidNonWhitelisted) {
@@ -212,8 +225,7 @@ class Walk {
       const { name, initial } = rules.member(key);
       // What the constructor put there is not the sender's fault.
       if (object[key] === undefined || areEqual(object[key], initial)) continue;
-      const wireName = keptNames.get(object)?.get(key) ?? name;
-      findings.push(place.below(wireName).issue(`property ${quote(wireName).slice(1, -1)} should not exist`));
+      findings.push(notWhitelisted(keptNames.get(object)?.get(key) ?? name, place));
     }
   }
 }

@@ -77,6 +77,8 @@ export class ListCodec implements Codec<List> {
         this.readElement(list, input);
       } catch (error) {
         input.recover(error, checkpoint);
+        // The elements after it keep their places.
+        if (input.call.onPartial && isArray(list)) list.length++;
       }
     }
     return list;

@@ -22,6 +22,13 @@ const controllers = SAMPLES.map(({ serializer, type, value }, index) => {
       return [value];
     }
 
+    @Get('wrapped')
+    @UseInterceptors(new SerializerInterceptor(serializer))
+    @JsonResponse(t.tuple(type))
+    wrapped() {
+      return [value];
+    }
+
     @Post()
     @UseGuards(changeLast)
     @UsePipes(new SerializerPipe(serializer))
@@ -32,12 +39,24 @@ const controllers = SAMPLES.map(({ serializer, type, value }, index) => {
   return SampleController;
 });
 
+const prepare = (app) =>
+  app.use((request, response, next) => {
+    const { json } = response;
+    if (request.url.endsWith('/wrapped')) response.json = (body) => json.call(response, body);
+    next();
+  });
+
 describe('random types, values and options', () => {
-  const server = serve('express', { imports: [KeywiseModule.forRoot()], controllers });
+  const server = serve('express', { imports: [KeywiseModule.forRoot()], controllers, prepare });
 
   it('are sent as toJson writes them, past another interceptor', async () => {
     for (const [index, { serializer, type, value }] of SAMPLES.entries())
       expect((await server.get(`/${index}`)).text).toBe(serializer.toJson([value], { type: t.tuple(type) }));
+  });
+
+  it('are sent so past a wrapper of res.json', async () => {
+    for (const [index, { serializer, type, value }] of SAMPLES.entries())
+      expect((await server.get(`/${index}/wrapped`)).text).toBe(serializer.toJson([value], { type: t.tuple(type) }));
   });
 
   it('are read back from a body that a guard has changed elsewhere', async () => {

@@ -1,20 +1,23 @@
 import type { ArgumentMetadata } from '@nestjs/common';
 import {
+  cached,
   engineOf,
   formatPath,
   isObject,
   PlainReader,
   ReadError,
+  readingCallsBack,
   resolveType,
   type Call,
   type Engine,
+  type Issue,
   type Serializer,
   type TypeNode,
 } from '../../../internal';
 import { readerFor } from '../../validation/strict-reader';
-import { MOST_ISSUES, validateValue } from '../../validation/validate-value';
+import { validateValue } from '../../validation/validate-value';
 import { currentExchange, type Exchange } from '../exchange';
-import { readFailure, refusal } from '../failures';
+import { logWithheld, refusal, type Withheld } from '../failures';
 import { variantOf } from '../variants';
 import { currentJson } from './edited-body';
 import type { PipeOptions } from './options';
@@ -70,28 +73,42 @@ export async function readParameter(
   const isForParser = source !== 'body' && typeof value === 'string' && !PRIMITIVES.includes(node.kind);
   if (isForParser && leavesToOthers(argument, node, exchange)) return value;
 
+  const validate = async (data: unknown): Promise<Issue[]> => {
+    if (options.validation === false || !isObject(data)) return [];
+    const issues = await validateValue(engine, data, node, { forbidUnknownValues: false, ...options.validation });
+    return issues.map((issue) => ({ ...issue, path: formatPath(path) + issue.path.slice(1) }));
+  };
+
   let result = value;
   if (!isObject(value) || !made.has(value)) {
     const { groups, version, context } = options;
-    const call: Call = { groups, version, context, collectErrors: true, wrapsSingles: isText, origin: { path } };
-    try {
-      result = isAbsent
-        ? readData(engine, needsObject ? {} : null, node, call)
-        : read(engine, value, node, call, request, parameter.name);
-    } catch (error) {
-      if (error instanceof ReadError && !isObject(value) && leavesToOthers(argument, node, exchange)) return value;
-      throw await readFailure(error, exchange?.transport);
+    const keepsUnlisted =
+      engineOf(serializer).settings.unknownMembers === undefined && engine.settings.unknownMembers === 'ignore';
+    const call: Call = { groups, version, context, keepsUnlisted, wrapsSingles: isText, origin: { path } };
+    const bytes = request && !isAbsent ? bodyBytes(request) : undefined;
+    const json = bytes && currentJson(bytes, value, parameter.name, engine.settings.limits);
+    const data = isAbsent ? (needsObject ? {} : null) : value;
+    const { value: read, error, withheld } = readAll(engine, node, json, data, call);
+    if (error) {
+      if (!isObject(value) && leavesToOthers(argument, node, exchange)) return value;
+      logWithheld(withheld, exchange?.handler);
+      // A constraint may throw for what is missing, and what it says of a member that was not read means nothing.
+      const more = (await validate(read).catch(() => [])).filter(
+        (issue) => !error.issues.some((other) => overlap(issue, other)),
+      );
+      throw await refusal([...error.issues, ...more], exchange?.transport, error);
     }
-    if (isObject(result)) made.add(result);
+    if (isObject((result = read))) made.add(result);
   }
+  const issues = await validate(result);
+  if (issues.length > 0) throw await refusal(issues, exchange?.transport);
+  return result;
+}
 
-  if (options.validation === false || !isObject(result)) return result;
-  const issues = await validateValue(engine, result, node, { forbidUnknownValues: false, ...options.validation });
-  if (issues.length === 0) return result;
-  const placed = issues
-    .slice(0, MOST_ISSUES)
-    .map((issue) => ({ ...issue, path: formatPath(path) + issue.path.slice(1) }));
-  throw await refusal(placed, exchange?.transport);
+/** Whether one issue is at the other's place or inside it. */
+function overlap(first: Issue, second: Issue): boolean {
+  const [short, long] = first.path.length < second.path.length ? [first.path, second.path] : [second.path, first.path];
+  return long.startsWith(short) && /^[.[]?$/.test(long.charAt(short.length));
 }
 
 /** Whether a value may be for the parameter's own pipes to judge. */
@@ -101,19 +118,44 @@ function leavesToOthers(given: ArgumentMetadata, node: TypeNode, exchange: Excha
   return exchange.handler.holdsFor(given, hasOwnParser);
 }
 
-function read(
-  engine: Engine,
-  value: unknown,
-  node: TypeNode,
-  call: Call,
-  request: PlatformRequest | undefined,
-  name: string | undefined,
-): unknown {
-  const bytes = request && bodyBytes(request);
-  const json = bytes && currentJson(bytes, value, name, engine.settings.limits);
-  return json === undefined ? readData(engine, value, node, call) : engine.readJson(json, node, call);
+/** With an error, `value` is what could be read, if anything. */
+interface Reading {
+  value?: unknown;
+  error?: ReadError;
+  readonly withheld: Withheld[];
 }
 
-function readData(engine: Engine, data: unknown, node: TypeNode, call: Call): unknown {
-  return engine.read(new PlainReader(data, engine.settings.limits), engine.registry.codec(node), call);
+const callsBack = new WeakMap<Engine, WeakMap<TypeNode, boolean>>();
+
+/** Reads the JSON, or without any the data. Collecting issues is slower, so it waits for a first one where that is unseen. */
+function readAll(
+  engine: Engine,
+  node: TypeNode,
+  json: string | Uint8Array | undefined,
+  data: unknown,
+  call: Call,
+): Reading {
+  const { registry, settings } = engine;
+  const read = (options: Call): unknown =>
+    json === undefined
+      ? engine.read(new PlainReader(data, settings.limits), registry.codec(node), options)
+      : engine.readJson(json, node, options);
+  const byType = cached(callsBack, engine, () => new WeakMap<TypeNode, boolean>());
+  const attempt = (options: Call, reading: Reading): Reading => {
+    try {
+      reading.value = read(options);
+    } catch (error) {
+      if (!(error instanceof ReadError)) throw error;
+      reading.error = error;
+    }
+    return reading;
+  };
+  const first = cached(byType, node, () => readingCallsBack(node, registry))
+    ? undefined
+    : attempt(call, { withheld: [] });
+  if (first && !first.error) return first;
+  const reading: Reading = { withheld: [] };
+  const onPartial = (value: unknown): unknown => (reading.value = value);
+  const onWithheld = (message: string, cause: unknown): unknown => reading.withheld.push({ message, cause });
+  return attempt({ ...call, collectErrors: true, forClient: true, onPartial, onWithheld }, reading);
 }

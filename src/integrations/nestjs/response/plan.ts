@@ -41,7 +41,7 @@ function makePlan(serializer: Serializer, handler: Handler): ResponsePlan {
   return {
     serializer: variantOf(serializer, changes),
     call: {
-      ...defined({ groups, version, excludePrefixes, type: type && oneOrMany(type) }),
+      ...defined({ groups, version, excludePrefixes, type: type && oneOrMany(type), readsFirstAs: type }),
       ...(declared && { ...defined(declared.call), type: declared.type, declaredOnly: true }),
     },
   };

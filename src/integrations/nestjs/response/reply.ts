@@ -166,7 +166,13 @@ export class Reply {
       if (stage.isFirst) return action(engineOf(serializer), call);
       // What narrows the handler's result would empty an envelope that is put around it.
       const engine = engineOf(stage.serializer);
-      const whole = { ...call, type: undefined, declaredOnly: false, excludePrefixes: undefined };
+      const whole = {
+        ...call,
+        type: undefined,
+        declaredOnly: false,
+        excludePrefixes: undefined,
+        readsFirstAs: undefined,
+      };
       return action(engine, whole, new WireDataCodec(engine, this.notes));
     } catch (error) {
       throw writeFailure(error, this.handler);

@@ -1,0 +1,69 @@
+import { Controller, Get, SerializeOptions } from '@nestjs/common';
+import { Exclude, Expose, Transform, Type } from 'class-transformer';
+import { JsonProperty } from 'keywise';
+import { KeywiseModule } from 'keywise/nestjs';
+import { serve } from './support/server';
+
+const lastTwo = ({ value }) => `**${String(value).slice(-2)}`;
+
+class Card {
+  @Transform(lastTwo, { toClassOnly: true }) number!: number;
+
+  @Expose() get label() {
+    return `Card ${this.number}`;
+  }
+}
+
+class View {
+  @JsonProperty({ access: 'readOnly' }) id?: number;
+  @Type(() => Card) card?: Card;
+  @Exclude({ toClassOnly: true }) pin?: string;
+  @Expose({ name: 'full_name' }) name?: string;
+  @Transform(({ value }) => value && value / 100) price?: number;
+}
+
+class Row {
+  readonly #id = 1;
+  @Exclude() full_name = 'hunter2';
+  name = 'Ann';
+  pin = '1234';
+
+  get id() {
+    return this.#id;
+  }
+}
+
+let result: unknown;
+
+@Controller()
+class ViewController {
+  @Get() @SerializeOptions({ type: View }) view() {
+    return result;
+  }
+}
+
+describe('the type of @SerializeOptions', () => {
+  const server = serve('express', { imports: [KeywiseModule.forRoot()], controllers: [ViewController] });
+  const own = Object.assign(new View(), { pin: '1234', card: { number: 1234 } });
+
+  it.each([
+    [
+      'masks by a transform for input, also for a getter',
+      { card: Object.freeze({ number: 12345678 }) },
+      { card: { number: '**78', label: 'Card **78' } },
+    ],
+    ['drops what is excluded from input, and keeps what is read-only', { id: 1, pin: '1234' }, { id: 1 }],
+    ['takes the exposed name', { full_name: 'Ann', name: 'other' }, { full_name: 'Ann' }],
+    ["then takes the property's own name", { name: 'Ann' }, { full_name: 'Ann' }],
+    ["takes nothing that another class's instance hides", new Row(), { id: 1, full_name: 'Ann' }],
+    ['runs a transform for both directions once', { price: 250 }, { price: 2.5 }],
+    [
+      'leaves its own instances to the rules for output',
+      [{ pin: '1234' }, own],
+      [{}, { pin: '1234', card: { number: 1234, label: 'Card 1234' } }],
+    ],
+  ])('%s', async (_, given, expected) => {
+    result = given;
+    expect((await server.get('/')).json).toEqual(expected);
+  });
+});

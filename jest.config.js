@@ -13,6 +13,7 @@ function project(displayName, compilerOptions, { useESM = false, moduleNameMappe
   return {
     displayName,
     roots: ['<rootDir>/src', '<rootDir>/test'],
+    setupFiles: process.env.COMPILE === 'false' ? ['<rootDir>/test/support/without-generated-code.js'] : [],
     // The consumer projects of the package tests have manifests and dependencies of their own.
     modulePathIgnorePatterns: ['<rootDir>/test/.*/node_modules/', '<rootDir>/test/package/(.*/)?fixtures/'],
     transform: { '\\.ts$': ['ts-jest', { tsconfig, useESM }] },

@@ -5,7 +5,7 @@ import type { ReadMeta } from '../session/meta';
 import { placedAt } from '../support/fault';
 import { isMap } from '../support/value-kind';
 import { cached, findProperty, setOwn, type Properties } from '../support/values';
-import { readFast } from './fast-read';
+import { generateRead, type FastRead } from './fast-read';
 import { assignMember, constructInstance, keptNames, makeFromMembers, runHooks } from './instances';
 import { ObjectRead } from './object-read';
 import { ReadPlan } from './read-plan';
@@ -13,8 +13,9 @@ import { ReadPlan } from './read-plan';
 /** Makes instances of one class from objects. */
 export class ClassReader {
   private plan: ReadPlan | undefined;
-  /** The plan, where an instance needs nothing but its constructor and its members. */
-  private simplePlan: ReadPlan | undefined;
+  private fastRead: FastRead | undefined;
+  /** `fastRead`, where an instance needs nothing but its constructor and its members. */
+  private simpleRead: FastRead | undefined;
   private readonly instancePlans = new WeakMap<MemberSet, ReadPlan>();
 
   constructor(private readonly contract: Contract) {}
@@ -25,17 +26,16 @@ export class ClassReader {
     const { known, hooks, isMadeFromMembers } = this.contract;
     const plan = (this.plan = new ReadPlan(this.contract, known, true));
     const steps = hooks.deserializing.length + hooks.deserialized.length + known.unwantedDefaults.length;
-    if (steps === 0 && !isMadeFromMembers && !plan.needsSource) this.simplePlan = plan;
+    if (!isMadeFromMembers) this.fastRead = generateRead(plan);
+    if (steps === 0) this.simpleRead = this.fastRead;
     return plan;
   }
 
   /** Reads the object just peeked at. */
   read(input: Input, meta: ReadMeta | undefined): object {
-    const { simplePlan } = this;
-    if (simplePlan === undefined || meta !== undefined || !input.allowsFastPath) return this.readInFull(input, meta);
-    const instance = constructInstance(this.contract);
-    readFast(simplePlan, input, instance);
-    return instance;
+    const { simpleRead } = this;
+    if (simpleRead === undefined || meta !== undefined || !input.allowsFastPath) return this.readInFull(input, meta);
+    return simpleRead(input);
   }
 
   private readInFull(input: Input, meta: ReadMeta | undefined): object {
@@ -52,7 +52,7 @@ export class ClassReader {
     else for (const key of plan.listed.unwantedDefaults) Reflect.deleteProperty(instance, key);
     input.register(meta, instance);
     runHooks(contract.hooks.deserializing, contract.type, instance, input);
-    if (meta === undefined && input.allowsFastPath && !plan.needsSource) readFast(plan, input, instance);
+    if (meta === undefined && input.allowsFastPath && this.fastRead) this.fastRead(input, instance);
     else new ObjectRead(plan, input, meta, instance, target ? 'merge' : 'new').run();
     this.finish(instance, input, issueCount, position);
     return instance;

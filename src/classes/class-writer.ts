@@ -9,12 +9,12 @@ import { callMethod, isLeftOut, type Properties } from '../support/values';
 import { quote } from '../support/wording';
 import { EntryWriter } from '../types/dictionary/entry-writer';
 import { isContainer, notADictionary } from '../types/dictionary/form';
-import { writeValue } from '../types/pass-through';
 import { EnumType } from '../types/scalars/enum';
 import { asRead } from './as-read';
 import type { BoundMember } from './bound-member';
+import { generateWrite, type FastWrite, type GeneralWriter } from './fast-write';
 import { runHooks } from './instances';
-import { WritePlanner } from './write-plan';
+import { WritePlanner, type WritePlan } from './write-plan';
 
 /** How an object is written that is not simply an instance of the class. */
 export interface View {
@@ -24,8 +24,12 @@ export interface View {
   readonly ownContract?: Contract | undefined;
 }
 
+/** Input may decide which properties an instance has, so only so many lists of them get code of their own. */
+const MOST_GENERATED = 16;
+
 /** Writes objects by one class's rules. */
-export class ClassWriter {
+export class ClassWriter implements GeneralWriter {
+  private generated = 0;
   private readonly planner: WritePlanner;
 
   constructor(private readonly contract: Contract) {
@@ -57,8 +61,10 @@ export class ClassWriter {
     const plan = view?.standsIn === 'other' ? this.planner.forStandIn(value) : this.planner.forInstance(value);
     out.beginObject(meta);
     const owner = (out.readsFirst ? asRead(value, contract, view?.ownContract, out.call) : value) as Properties;
-    if (out.allowsFastPath && meta === undefined && view?.ownContract === undefined && view?.standsIn !== 'copy')
-      this.writeFast(plan.members, owner, out);
+    const isUsual =
+      out.allowsFastPath && meta === undefined && view?.ownContract === undefined && view?.standsIn !== 'copy';
+    const fastWrite = isUsual ? (plan.fastWrite ?? this.generateFor(plan)) : undefined;
+    if (fastWrite !== undefined) fastWrite(owner, out);
     else this.writeMembers(plan.members, owner, out, meta, view);
     if (plan.taken !== undefined) this.writeExtras(plan.taken, owner, out, meta, view);
     out.writer.endObject();
@@ -66,29 +72,13 @@ export class ClassWriter {
     out.leave();
   }
 
-  private writeFast(members: readonly BoundMember[], owner: Properties, out: Output): void {
-    const { writer } = out;
-    for (const bound of members) {
-      if (!bound.fitsFastPath) {
-        this.writeMember(bound, owner, out, undefined);
-        continue;
-      }
-      let value: unknown;
-      try {
-        value = owner[bound.key];
-      } catch (error) {
-        throw this.memberFault(bound, error);
-      }
-      if (value === null || isLeftOut(value)) {
-        this.writeEmpty(bound, value, out);
-      } else {
-        writer.knownName(bound.name);
-        writeValue(bound.codec, bound.passThrough, value, out);
-      }
-    }
+  private generateFor(plan: WritePlan): FastWrite | undefined {
+    if (!this.contract.settings.compile || this.generated >= MOST_GENERATED) return undefined;
+    this.generated++;
+    return (plan.fastWrite = generateWrite(plan.members, this));
   }
 
-  private writeEmpty(bound: BoundMember, value: unknown, out: Output): void {
+  writeEmpty(bound: BoundMember, value: unknown, out: Output): void {
     if (bound.member.required && (value === null || value === undefined)) throw this.memberFault(bound, missing(value));
     if (value !== null || this.omits(bound, value)) return;
     out.writer.knownName(bound.name);
@@ -135,12 +125,12 @@ export class ClassWriter {
     }).writeAll(extras, out);
   }
 
-  private memberFault({ key, member }: BoundMember, error: unknown): Fault {
+  memberFault({ key, member }: BoundMember, error: unknown): Fault {
     const fault = error instanceof Fault ? error : callbackFault(`The getter of ${this.contract.name}.${key}`, error);
     return fault.ofContainer().below(member.name);
   }
 
-  private writeMember(bound: BoundMember, owner: Properties, out: Output, meta: WriteMeta | undefined): void {
+  writeMember(bound: BoundMember, owner: Properties, out: Output, meta: WriteMeta | undefined): void {
     if (!bound.takesPart(out)) return;
     const { member } = bound;
     // Only `@Expose` asks for a `@Transform` to be run on a property that is not there.

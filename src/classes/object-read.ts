@@ -71,10 +71,10 @@ export class ObjectRead {
     this.completeAfter(this.seenBits);
   }
 
-  /** For `readFast`: reads the value that the reader stands before. Takes and gives the bits of the members seen. */
-  readAfter(seenBits: number, wireName: string): number {
+  /** For the fast path: reads the value that the reader stands before. Takes and gives the bits of the members seen. */
+  readAfter(seenBits: number, wireName: string, matched: MemberReader | undefined): number {
     this.seenBits = seenBits;
-    this.member(wireName);
+    this.member(wireName, matched);
     return this.seenBits;
   }
 

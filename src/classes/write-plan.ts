@@ -10,6 +10,7 @@ import { quote } from '../support/wording';
 import type { DictionaryForm } from '../types/dictionary/form';
 import { BoundMember } from './bound-member';
 import { extensionForm } from './extension';
+import type { FastWrite } from './fast-write';
 import { keptNames, makeFromMembers } from './instances';
 
 /** What to write for the objects that have one list of properties. */
@@ -19,6 +20,7 @@ export interface WritePlan {
   readonly members: readonly BoundMember[];
   /** The wire names that an extra cannot have, where the class has extension data. */
   readonly taken: NameTable<Member> | undefined;
+  fastWrite?: FastWrite | undefined;
 }
 
 /** Objects of one class seldom have many different properties. Where input decides them, the caches stop growing. */

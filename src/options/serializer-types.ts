@@ -124,4 +124,9 @@ export interface SerializerOptions {
   readonly limits?: Partial<Limits>;
   /** A count of spaces, or a string of spaces or tabs. */
   readonly indent?: number | string;
+  /**
+   * Whether to generate a reader and a writer for each class, which changes only the speed. On by default, but never
+   * tried outside Node, Bun and Deno.
+   */
+  readonly compile?: boolean;
 }

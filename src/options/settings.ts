@@ -29,6 +29,7 @@ const DEFAULTS = {
   knownTypes: {},
   typeNames: 'dynamic',
   indent: 0,
+  compile: true,
 } satisfies SerializerOptions;
 
 /** A serializer's options, checked and with every default filled in. */
@@ -74,6 +75,7 @@ const SERIALIZER_RULES: Rules<SerializerOptions> = {
   typeNameForms: RULES.function,
   limits: RULES.object,
   indent: RULES.indent,
+  compile: RULES.boolean,
 };
 
 const LIMIT = such(

@@ -15,3 +15,7 @@ export function capacityFault(most: number, what: string): Fault {
     .advise('Read them with keywise/stream.')
     .ofContainer();
 }
+
+export function tooManyElements(): Fault {
+  return capacityFault(MOST_ELEMENTS, 'elements in an array');
+}

@@ -62,6 +62,8 @@ export function freeFormCodec(resolver: Resolver, values: Codec): Codec {
 
 /** The codecs that an untyped one hands values on to. They are made on first use, since they hold it in turn. */
 interface Parts {
+  /** No setting has a say in what stands inside an array or a plain object. */
+  readonly isPlain: boolean;
   readonly string: Codec;
   readonly number: Codec;
   readonly boolean: Codec;
@@ -104,6 +106,8 @@ class UntypedCodec implements Codec {
       return null;
     }
     const parts = this.parts ?? this.resolveParts();
+    const whole = parts.isPlain && meta === undefined && input.allowsFastPath ? reader.readUntyped?.() : undefined;
+    if (whole !== undefined) return whole;
     const held = reader.inMemory();
     if (held !== undefined && !isArray(held) && (token === Token.Other || !isPlainObject(held))) return copyOf(held);
     if (token === Token.Array || input.isWrapper(meta)) return parts.array.read(input, meta);
@@ -145,6 +149,7 @@ class UntypedCodec implements Codec {
       (hint ?? originalOf) ? (keyPolicy ? new UntypedType({ keyPolicy }) : JSON_TYPE) : node,
     );
     return (this.parts = {
+      isPlain: inner instanceof UntypedCodec && resolver.settings.order === 'instance',
       string: resolver.codec(STRING_TYPE),
       number: resolver.codec(NUMBER_TYPE),
       boolean: resolver.codec(BOOLEAN_TYPE),

@@ -1,5 +1,6 @@
 import { limitFault, type Limits } from '../../support/limits';
 import { checkNumberLength } from '../../support/text/numbers';
+import { lengthOf, unitAt } from '../../support/text/units';
 import { Char, specialBytes, Word } from './chars';
 import { exceedsBytes } from './encoding';
 import { ISO_LENGTH, printIsoTime } from './iso-time';
@@ -110,7 +111,7 @@ export class JsonPrinter {
   }
 
   protected quoted(value: string, maySetAside: boolean): void {
-    const count = value.length;
+    const count = lengthOf(value);
     if (count >= LONG_STRING) {
       this.longString(value, maySetAside);
       return;
@@ -120,7 +121,7 @@ export class JsonPrinter {
     let at = this.length;
     bytes[at++] = Char.Quote;
     for (let index = 0; index < count; index++) {
-      const unit = value.charCodeAt(index);
+      const unit = unitAt(value, index);
       if (unit < Char.Space || unit > 0x7f || unit === Char.Quote || unit === Char.Backslash) {
         at = this.escape(value, index, at, maySetAside);
         if (at >= 0) break;
@@ -212,8 +213,9 @@ export class JsonPrinter {
    */
   private escape(value: string, start: number, at: number, onlyAscii: boolean): number {
     const { bytes } = this;
-    for (let index = start; index < value.length; index++) {
-      const unit = value.charCodeAt(index);
+    const count = lengthOf(value);
+    for (let index = start; index < count; index++) {
+      const unit = unitAt(value, index);
       if (unit > 0x7f && onlyAscii) return -1;
       if (unit >= Char.Space && unit < 0x80) {
         if (unit === Char.Quote || unit === Char.Backslash) bytes[at++] = Char.Backslash;

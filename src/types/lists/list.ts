@@ -5,7 +5,7 @@ import type { Output } from '../../session/output';
 import { Fault, wrongType } from '../../support/fault';
 import { isSet } from '../../support/value-kind';
 import { isArray } from '../../support/values';
-import { capacityFault, MOST_ELEMENTS } from '../capacity';
+import { MOST_ELEMENTS, tooManyElements } from '../capacity';
 import { readValue, writeValue } from '../pass-through';
 import type { Codec } from '../type';
 
@@ -31,8 +31,8 @@ export class ListCodec implements Codec<List> {
   private readonly elementFlags: number;
 
   constructor(
-    private readonly element: Codec,
-    private readonly kind: 'array' | 'set',
+    readonly element: Codec,
+    readonly kind: 'array' | 'set',
   ) {
     this.elementFlags = element.passThrough ?? 0;
   }
@@ -91,7 +91,7 @@ export class ListCodec implements Codec<List> {
   private readElement(list: List, input: Input): void {
     const item = readValue(this.element, this.elementFlags, input.reader.peek(), input);
     if (isArray(list)) {
-      if (list.push(item) > MOST_ELEMENTS) throw capacityFault(MOST_ELEMENTS, 'elements in an array');
+      if (list.push(item) > MOST_ELEMENTS) throw tooManyElements();
     } else if (!list.has(item) || input.settings.duplicateKeys !== 'error') list.add(item);
     else
       throw new Fault('duplicate_key', 'The Set has this element already.').advise(

@@ -17,7 +17,11 @@ function requireType(decorator: string, type: unknown): void {
  * the result is an instance of a subclass, a plain object or an ORM's document.
  *
  * @example
- * \@Get() \@JsonResponse([PublicUser], { groups: ['owner'] })
+ * ```ts
+ * class Users {
+ *   @Get() @JsonResponse([PublicUser], { groups: ['owner'] }) list() {}
+ * }
+ * ```
  */
 export function JsonResponse(type: Type, call?: Omit<CallOptions, 'type'>): MethodDecorator {
   requireType('@JsonResponse', type);
@@ -36,7 +40,11 @@ export function JsonResponse(type: Type, call?: Omit<CallOptions, 'type'>): Meth
  * takes the parameter's own.
  *
  * @example
- * create(\@JsonBody(t.map(Sku, Number)) stock: Map<Sku, number>) {}
+ * ```ts
+ * class Stock {
+ *   @Post() set(@JsonBody(t.map(Sku, Number)) stock: Map<Sku, number>) {}
+ * }
+ * ```
  */
 export function JsonBody(...given: [type?: Type]): ParameterDecorator {
   if (given.length > 0) requireType('@JsonBody', given[0]);

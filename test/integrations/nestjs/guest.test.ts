@@ -92,6 +92,19 @@ describe.each(PLATFORMS)('the module on %s', (platform) => {
   });
 });
 
+it('hands Fastify finished text where the route has no hook', () => {
+  const serializers: unknown[] = [];
+  const spy = async (_, reply) => void (reply.serializer = (given) => serializers.push(given));
+  const prepare = (app) => app.getHttpAdapter().getInstance().addHook('onRequest', spy);
+  return withServer(
+    'fastify',
+    { imports: [KeywiseModule.forRoot(SNAKE)], controllers: [EchoController], prepare },
+    async (server) => {
+      expect([(await server.post('/', LEDGER)).text, serializers]).toEqual([LEDGER, []]);
+    },
+  );
+});
+
 it("does not listen to the process's other servers for a pipe that is made with new", () => {
   const prepare = (app) => app.useGlobalPipes(new SerializerPipe(new Serializer(SNAKE)));
   return withServer('express', { prepare }, () => expect(hasSubscribers('http.server.request.start')).toBe(false));

@@ -1,3 +1,4 @@
+import { knownTypesOf } from './features/dynamic';
 import { withMeta } from './features/with-meta';
 import { contractOf, type Contract } from './members/contract';
 import { hasValueForm } from './options/converter';
@@ -37,6 +38,10 @@ export class Registry implements Resolver {
 
   typeOf(value: unknown): TypeNode {
     return typeOfValue(value);
+  }
+
+  typeNamed(name: string): TypeNode {
+    return knownTypesOf(this).named(name).node;
   }
 
   /** The members of a class. */

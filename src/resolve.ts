@@ -7,6 +7,7 @@ import { cached, isArray, isObject, type Class } from './support/values';
 import { describeKey } from './support/wording';
 import { DictionaryType } from './types/dictionary/dictionary';
 import { ArrayType } from './types/lists/array';
+import { Rest } from './types/lists/rest';
 import { SetType } from './types/lists/set';
 import { RAW_TYPE } from './types/raw';
 import { RawJson } from './types/raw-json';
@@ -37,6 +38,7 @@ const BY_NAME = new Map<string, TypeNode>([
 export function resolveType(type: unknown): TypeNode {
   if (typeof type === 'function') return nodes.get(type) ?? cached(nodes, type, () => resolveFunction(type));
   if (type instanceof Descriptor && type.node instanceof TypeNode) return type.node;
+  if (type instanceof Rest) throw declarationError('t.rest can stand only as the last argument of t.tuple.');
   if (isArray(type)) {
     if (type.length !== 1)
       throw declarationError('An array type has one element, as in [Item]. For a tuple use t.tuple.');

@@ -3,7 +3,13 @@ import { Descriptor } from './options/descriptor';
 import type { EnumLike, Infer, Type, TypeDescriptor, WithArgument } from './options/infer';
 import { checkOptions, RULES, type EnumFormat } from './options/rules';
 import type { Converter } from './options/serializer-types';
-import { dictionaryOptions, ENUM_RULES, type DictionaryOptions, type EnumOptions } from './options/type-options';
+import {
+  dictionaryOptions,
+  ENUM_RULES,
+  type DictionaryOptions,
+  type EnumOptions,
+  type OneOrManyOptions,
+} from './options/type-options';
 import { resolveType } from './resolve';
 import { declarationError } from './support/errors';
 import type { DateFormat } from './support/text/dates';
@@ -12,7 +18,9 @@ import { asClassNode } from './types/class-node';
 import { CustomType } from './types/converted/custom';
 import { DictionaryType } from './types/dictionary/dictionary';
 import type { KeyValuePair } from './types/lists/key-value-pair';
+import { OneOrManyType } from './types/lists/one-or-many';
 import { PairsType } from './types/lists/pairs';
+import { Rest, type InferTuple } from './types/lists/rest';
 import { SetType } from './types/lists/set';
 import { TupleType } from './types/lists/tuple';
 import { NullableType } from './types/nullable';
@@ -27,7 +35,11 @@ import { EnumType } from './types/scalars/enum';
 import { FLOAT_RANGE, integerType, NumberType } from './types/scalars/number';
 import { UUID_TYPE } from './types/scalars/uuid';
 import type { TypeNode } from './types/type';
+import { LiteralType } from './types/union/literal';
+import { RecursiveType } from './types/union/recursive';
+import { UnionType } from './types/union/union';
 import { JSON_TYPE } from './types/untyped';
+import type { Literal } from './types/wire-shape';
 
 /** `make` runs on first use, when the classes that it names have been defined. */
 export function describeLater<T>(make: () => TypeNode): TypeDescriptor<T> {
@@ -130,9 +142,65 @@ export const t = Object.freeze({
     return describeLater(() => new SetType(resolveType(element)));
   },
 
-  /** An array of fixed length, with a type for each place. */
-  tuple<const T extends readonly Type[]>(...elements: T): TypeDescriptor<{ -readonly [I in keyof T]: Infer<T[I]> }> {
-    return describeLater(() => new TupleType(elements.map(resolveType)));
+  /**
+   * An array with a type for each place. Its length is fixed, unless the last argument is `t.rest`.
+   *
+   * @example
+   * ```ts
+   * const position = t.tuple(Number, Number, t.rest(Number)); // [number, number, ...number[]]
+   * ```
+   */
+  tuple<const T extends readonly Type[] | readonly [...Type[], Rest]>(...elements: T): TypeDescriptor<InferTuple<T>> {
+    return describeLater(() => {
+      const last = elements.at(-1);
+      if (!(last instanceof Rest)) return new TupleType(elements.map(resolveType));
+      return new TupleType(elements.slice(0, -1).map(resolveType), resolveType(last.restOf));
+    });
+  },
+
+  /** As the last argument of `t.tuple`, any number of further elements. */
+  rest<const T extends Type>(element: T): Rest<T> {
+    return new Rest(element);
+  },
+
+  /**
+   * An array that is read from a list or from one value.
+   *
+   * @throws A `ContractError` if an option is wrong.
+   */
+  oneOrMany<const T extends Type>(element: T, options: OneOrManyOptions = {}): TypeDescriptor<Infer<T>[]> {
+    checkOptions('t.oneOrMany', options, { collapse: RULES.boolean });
+    const { collapse = false } = options;
+    return describeLater(() => new OneOrManyType(resolveType(element), collapse));
+  },
+
+  /** One of these values. It is a key type too. */
+  literal<const T extends readonly Literal[]>(...values: T): TypeDescriptor<T[number]> {
+    return describeLater(() => new LiteralType(values));
+  },
+
+  /**
+   * One of these types, with no tag. It is a key type too. The kind of JSON value narrows the choice, and of several
+   * classes the one that leaves the fewest members unknown wins. An alternative that can never win is a
+   * `ContractError` on first use.
+   *
+   * @example
+   * ```ts
+   * const responses = t.map(t.union(t.int32, t.literal('default')), t.union(String, [String]));
+   * ```
+   */
+  union<const T extends readonly Type[]>(...alternatives: T): TypeDescriptor<Infer<T[number]>> {
+    let isOpen = false;
+    const union = describeLater<Infer<T[number]>>((): TypeNode => {
+      if (isOpen) return new RecursiveType(() => resolveType(union));
+      isOpen = true;
+      try {
+        return new UnionType(alternatives.map(resolveType));
+      } finally {
+        isOpen = false;
+      }
+    });
+    return union;
   },
 
   /** Lets an element, a dictionary value or the top value be null. Members need no such mark. */

@@ -3,6 +3,7 @@ import type { Direction } from '../members/member';
 import { ClassNode } from '../types/class-node';
 import { DictionaryType } from '../types/dictionary/dictionary';
 import { isConverted, type Resolver, type TypeNode } from '../types/type';
+import { UnionCodec } from '../types/union/union';
 import { UntypedType } from '../types/untyped';
 import { bindingOf } from './binding';
 
@@ -30,8 +31,9 @@ export function checkContracts(resolver: Resolver, root: TypeNode, direction: Di
   };
 
   const visit = (node: TypeNode): void => {
-    resolver.codec(node);
+    const codec = resolver.codec(node);
     if (isConverted(node, resolver)) return;
+    if (codec instanceof UnionCodec && direction === 'read') codec.checkClasses();
     const hint = node instanceof UntypedType ? node.hints.hint : undefined;
     // A key's class may have a converter for keys alone.
     if (node instanceof DictionaryType) visit(node.value);

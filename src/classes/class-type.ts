@@ -2,13 +2,19 @@ import { contractOf } from '../members/contract';
 import type { Output, ValueWriter } from '../session/output';
 import { ClassNode } from '../types/class-node';
 import { isConverted, type Codec, type Resolver } from '../types/type';
+import type { ClassAlternative } from '../types/union/match';
 import { bindingOf } from './binding';
+import { ClassAsAlternative } from './class-alternative';
 import { ClassCodec } from './class-codec';
 
 /** A class of the user's as a type. */
 export class ClassType extends ClassNode {
   codec(resolver: Resolver): Codec {
     return new ClassCodec(this, resolver);
+  }
+
+  asAlternative(resolver: Resolver): ClassAlternative {
+    return new ClassAsAlternative(this, resolver);
   }
 
   ignoredKeys(resolver: Resolver): readonly string[] {

@@ -148,7 +148,7 @@ export class KnownTypes {
 
   private describe(name: string, node: TypeNode): KnownType {
     const { resolver } = this;
-    const isArrayTuple = node instanceof TupleType && resolver.settings.tupleValues === 'array';
+    const isArrayTuple = node instanceof TupleType && !node.hasNames(resolver.settings);
     const hasParts =
       node instanceof ClassNode
         ? !contractOf(node, resolver).usesToJson

@@ -1,6 +1,7 @@
 import type { Format } from '../options/rules';
 import type { PathSegment } from '../support/wording';
 import type { Name } from './name';
+import type { Reader } from './reader';
 
 /** The values that a format may have a type of its own for. `'instance'` is an object of any class. */
 export type NativeKind = 'date' | 'bigint' | 'decimal' | 'bytes' | 'uuid' | 'nonFinite' | 'instance';
@@ -45,6 +46,9 @@ export interface Writer {
   /** A name that is an integer from 0 to 2³¹ - 1. */
   integerName(value: number): void;
   endObject(): void;
+
+  /** For data in memory: writes a value apart from the document, and gives a reader for it. */
+  echo?(write: (writer: Writer) => void): Reader;
 
   /** Made between two members or elements. */
   mark(): WriteMark;

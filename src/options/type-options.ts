@@ -40,6 +40,12 @@ export interface EnumOptions<E = EnumLike> {
   readonly names?: { readonly [Name in keyof E]?: string };
 }
 
+/** The settings of one `t.oneOrMany`. */
+export interface OneOrManyOptions {
+  /** Writes a list of one as that one, unless that is null or is itself written as a list. False by default. */
+  readonly collapse?: boolean;
+}
+
 const DICTIONARY_RULES: Rules<DictionaryOptions> = {
   format: RULES.enumFormat,
   keyPolicy: POLICY_RULE,

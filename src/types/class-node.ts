@@ -4,6 +4,7 @@ import type { Output, ValueWriter } from '../session/output';
 import { declarationError } from '../support/errors';
 import { derive, isObject, type Class } from '../support/values';
 import { TypeNode, type Resolver, type WireShape } from './type';
+import type { ClassAlternative } from './union/match';
 
 /** Classes that one member of their JSON tells apart. */
 export interface Hierarchy {
@@ -51,6 +52,9 @@ export abstract class ClassNode extends TypeNode {
   forSubtype(source: Class): ClassNode {
     return derive<ClassNode>(this, { source, hierarchy: undefined });
   }
+
+  /** The class as one alternative of a union. */
+  abstract asAlternative(resolver: Resolver): ClassAlternative;
 
   /** The properties that the class hides in both directions. */
   abstract ignoredKeys(resolver: Resolver): readonly string[];

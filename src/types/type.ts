@@ -61,6 +61,8 @@ export interface Resolver {
   resolve(type: unknown): TypeNode;
   /** The node for a value's runtime type. */
   typeOf(value: unknown): TypeNode;
+  /** The type that `knownTypes` lists under this `$type`. Throws a `Fault` if there is none. */
+  typeNamed(name: string): TypeNode;
   /** The type's codec, or its converter's, with what the settings add to every type. */
   codec(node: TypeNode): Codec;
   /** The converters that apply to a type, the strongest first. */
@@ -79,6 +81,8 @@ export abstract class TypeNode<T = unknown> {
   readonly structure: 'object' | 'list' | 'any' | undefined = undefined;
   /** Writing changes a value's spelling, so two different primitives may be written alike. */
   readonly normalizes: boolean = false;
+  /** How a user would state it, where its kind and its children do not say. */
+  readonly code: string | undefined = undefined;
 
   /** Whether its values are primitives, which any Map finds by value. Nothing if only the values can tell. */
   isPrimitive(): boolean | undefined {
@@ -150,6 +154,7 @@ export function isConverted(node: TypeNode, resolver: Resolver): boolean {
 
 /** A type as a user would state it, for messages: `t.map(String, [Item])`. An enum has no name at run time. */
 export function typeCode(node: TypeNode): string {
+  if (node.code !== undefined) return node.code;
   if (typeof node.source === 'function') return node.source.name;
   if (node.source !== undefined) return 'YourEnum';
   const parts = node.children().map(typeCode).join(', ');

@@ -1,6 +1,9 @@
 import type { DateFormat } from '../support/text/dates';
 import type { Range } from '../support/text/numbers';
 
+/** A value of `t.literal`. */
+export type Literal = string | number | boolean | null;
+
 /** How an enum is spelled in one place. */
 export interface EnumSpelling {
   /** The wire form of each member's value. */
@@ -42,15 +45,20 @@ export type Shape<Node> =
   | NumberShape
   | { readonly kind: 'date'; readonly format: DateFormat }
   | { readonly kind: 'enum'; readonly spelling: EnumSpelling }
+  | { readonly kind: 'literal'; readonly values: readonly Literal[] }
+  /** A type that this place is itself a part of. */
+  | { readonly kind: 'recursive'; readonly type: Node }
   /** Whatever this other type is, with its converters. */
   | { readonly kind: 'type'; readonly type: Node }
   /** The members of this class, which its contract lists. */
   | { readonly kind: 'class'; readonly type: Node }
   | { readonly kind: 'nullable'; readonly inner: Shape<Node> }
-  | { readonly kind: 'anyOf'; readonly alternatives: readonly Shape<Node>[] }
+  /** `written` is the one alternative that is written, where the others are only read. */
+  | { readonly kind: 'anyOf'; readonly alternatives: readonly Shape<Node>[]; readonly written?: Shape<Node> }
   /** `hasId` says that it is wrapped in an object with an `$id` where references are preserved. */
   | { readonly kind: 'list'; readonly element: Shape<Node>; readonly unique?: boolean; readonly hasId: boolean }
-  | { readonly kind: 'tuple'; readonly elements: readonly Shape<Node>[] }
+  /** `rest` is for any number of further elements. */
+  | { readonly kind: 'tuple'; readonly elements: readonly Shape<Node>[]; readonly rest?: Shape<Node> | undefined }
   /** An object that has exactly these members. */
   | { readonly kind: 'object'; readonly members: readonly (readonly [name: string, shape: Shape<Node>])[] }
   | { readonly kind: 'dictionary'; readonly keys: Shape<Node>; readonly values: Shape<Node> }

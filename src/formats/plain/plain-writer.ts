@@ -5,7 +5,9 @@ import { setOwn, type Properties } from '../../support/values';
 import type { PathSegment } from '../../support/wording';
 import { isoText } from '../json/iso-time';
 import type { Name } from '../name';
+import type { Reader } from '../reader';
 import type { NativeKind, WriteMark, Writer } from '../writer';
+import { PlainReader } from './plain-reader';
 
 interface Frame {
   readonly parent: Frame | undefined;
@@ -99,6 +101,12 @@ export class PlainWriter implements Writer {
 
   endObject(): void {
     this.close();
+  }
+
+  echo(write: (writer: Writer) => void): Reader {
+    const writer = new PlainWriter(this.limits);
+    write(writer);
+    return new PlainReader(writer.result(), this.limits);
   }
 
   mark(): WriteMark {

@@ -12,7 +12,10 @@ import {
   type Format,
   type NativeKind,
   type Properties,
+  type Reader,
+  type Writer,
 } from '../../internal';
+import { BsonReader } from './bson-reader';
 import { toDecimal128 } from './decimals';
 import { inOrder } from './ordered';
 import { kindOf } from './values';
@@ -75,6 +78,12 @@ export class BsonWriter extends PlainWriter {
       );
     this.count(source.length);
     this.put(new RegExp(source, flags));
+  }
+
+  override echo(write: (writer: Writer) => void): Reader {
+    const writer = new BsonWriter(this.limits);
+    write(writer);
+    return new BsonReader(writer.result(), this.limits);
   }
 
   override beginObject(): void {

@@ -20,7 +20,7 @@ import { anyOf, objectOf, type Dialect, type JsonSchema } from './dialect';
 import { enumValueSchema } from './enums';
 import { keySchema } from './keys';
 import { labelOf } from './labels';
-import { dateSchema, numberSchema, stringSchema } from './scalars';
+import { dateSchema, literalSchema, numberSchema, stringSchema } from './scalars';
 import type { View } from './view';
 
 /** What all the describers of one document share. */
@@ -41,7 +41,7 @@ export class Describer implements SchemaContext {
   private readonly others = new Map<Registry, Describer>();
   /** The converters being described. One that is met inside itself gets a definition. */
   private readonly converting = new Set<Converter>();
-  private readonly recursive = new Map<Converter, Definition>();
+  private readonly recursive = new Map<Converter | TypeNode, Definition>();
 
   constructor(
     readonly registry: Registry,
@@ -85,6 +85,16 @@ export class Describer implements SchemaContext {
     });
   }
 
+  /** A union that holds itself needs a name. */
+  private defineUnion(node: TypeNode): Definition {
+    let definition = this.recursive.get(node);
+    if (definition === undefined) {
+      this.recursive.set(node, (definition = this.newDefinition(node, node)));
+      definition.schema = this.schemaOf(node);
+    }
+    return definition;
+  }
+
   private converted(converter: Converter, node: TypeNode): JsonSchema {
     if (this.converting.has(converter) || this.recursive.has(converter))
       return cached(this.recursive, converter, () => this.newDefinition(node.source ?? converter, node)).reference;
@@ -120,6 +130,10 @@ export class Describer implements SchemaContext {
         return dateSchema(shape.format, this.writes && !dialect.isOpenApi);
       case 'enum':
         return enumValueSchema(shape.spelling);
+      case 'literal':
+        return literalSchema(shape.values, dialect);
+      case 'recursive':
+        return this.defineUnion(shape.type).reference;
       case 'type':
         return this.schemaOf(shape.type);
       case 'class':
@@ -127,11 +141,15 @@ export class Describer implements SchemaContext {
       case 'nullable':
         return dialect.nullable(this.describe(shape.inner));
       case 'anyOf':
+        if (this.writes && shape.written) return this.describe(shape.written);
         return anyOf(shape.alternatives.map((alternative) => this.describe(alternative)));
       case 'list':
         return listSchema(shape, this);
       case 'tuple':
-        return dialect.tuple(shape.elements.map((element) => this.describe(element)));
+        return dialect.tuple(
+          shape.elements.map((element) => this.describe(element)),
+          shape.rest && this.describe(shape.rest),
+        );
       case 'object':
         return objectOf(shape.members.map(([name, member]) => [name, this.describe(member)]));
       case 'dictionary':

@@ -30,6 +30,11 @@ export function objectOf(members: readonly (readonly [name: string, schema: Json
   return { type: 'object', properties: Object.fromEntries(members), required: members.map(([name]) => name) };
 }
 
+/** A definition stands in its references, and is compared by identity. */
+function isSame(a: JsonSchema, b: JsonSchema): boolean {
+  return Object.keys({ ...a, ...b }).every((keyword) => a[keyword] === b[keyword]);
+}
+
 function isAnything(schema: JsonSchema): boolean {
   return Object.keys(schema).length === 0;
 }
@@ -60,18 +65,26 @@ export class Dialect {
       };
     }
     // In 3.0 `nullable` only widens a `type` beside it, so it does nothing for a reference or a union.
-    if (this.isOpenApi30 && Array.isArray(choices) && choices.every((choice: JsonSchema) => 'type' in choice)) {
+    if (
+      this.isOpenApi30 &&
+      Array.isArray(choices) &&
+      choices.length > 0 &&
+      choices.every((choice: JsonSchema) => 'type' in choice)
+    ) {
       const [first, ...rest] = choices as JsonSchema[];
       return anyOf([this.nullable(first!), ...rest]);
     }
     return anyOf([schema, this.isOpenApi30 ? { type: 'object', nullable: true, enum: [null] } : { type: 'null' }]);
   }
 
-  tuple(elements: readonly JsonSchema[]): JsonSchema {
-    const bounds = { minItems: elements.length, maxItems: elements.length };
-    if (elements.length === 0) return { type: 'array', items: {}, ...bounds };
-    if (this.isOpenApi30) return { type: 'array', items: anyOf(elements), ...bounds };
-    return { type: 'array', [this.target === 'draft-07' ? 'items' : 'prefixItems']: elements, ...bounds };
+  /** `rest` is for any number of further elements. */
+  tuple(elements: readonly JsonSchema[], rest?: JsonSchema): JsonSchema {
+    const bounds = { minItems: elements.length, ...(!rest && { maxItems: elements.length }) };
+    const isUniform = rest && elements.every((element) => isSame(element, rest));
+    if (elements.length === 0 || isUniform) return { type: 'array', items: rest ?? {}, ...bounds };
+    if (this.isOpenApi30) return { type: 'array', items: anyOf(rest ? [...elements, rest] : elements), ...bounds };
+    const [fixed, further] = this.target === 'draft-07' ? ['items', 'additionalItems'] : ['prefixItems', 'items'];
+    return { type: 'array', [fixed]: elements, ...(rest && { [further]: rest }), ...bounds };
   }
 
   /** The keywords that allow an object only these names. */

@@ -1,5 +1,5 @@
 import { asClassNode, contractOf, isArray, type Resolver, type WireShape } from '../../internal';
-import { enumOf, type JsonSchema } from './dialect';
+import { anyOf, enumOf, type JsonSchema } from './dialect';
 import { enumKeySchema } from './enums';
 import { datePattern, integerPattern, matching, NUMBER } from './patterns';
 import { patternSchema } from './scalars';
@@ -19,6 +19,13 @@ export function keySchema(shape: WireShape, resolver: Resolver): JsonSchema {
       return matching(datePattern(shape.format));
     case 'enum':
       return enumKeySchema(shape.spelling);
+    case 'literal':
+      return enumOf([...new Set(shape.values.map(String))]);
+    case 'anyOf': {
+      const all = shape.alternatives.map((alternative) => keySchema(alternative, resolver));
+      const listed = all.map((names) => names['enum']);
+      return listed.every(isArray) ? enumOf([...new Set(listed.flat().map(String))]) : anyOf(all);
+    }
     case 'renamed': {
       const listed = keySchema(shape.keys, resolver)['enum'];
       return isArray(listed) ? enumOf([...new Set(listed.map((name) => shape.rename(String(name))))]) : {};

@@ -1,4 +1,4 @@
-import type { DateFormat, NumberShape, Range, StringShape } from '../../internal';
+import type { DateFormat, Literal, NumberShape, Range, StringShape } from '../../internal';
 import { anyOf, enumOf, type Dialect, type JsonSchema } from './dialect';
 import { AFTER_YEAR, datePattern, integerPattern, matching } from './patterns';
 
@@ -36,4 +36,13 @@ export function dateSchema(format: DateFormat, allYears: boolean): JsonSchema {
   return allYears && format === 'iso'
     ? { type: 'string', anyOf: [{ format: 'date-time' }, { pattern: `^[+-]\\d{6}${AFTER_YEAR}$` }] }
     : { type: 'string', format: 'date-time' };
+}
+
+export function literalSchema(values: readonly Literal[], dialect: Dialect): JsonSchema {
+  const booleans = [...new Set(values)].filter((value) => typeof value === 'boolean');
+  const schema = anyOf([
+    enumOf([...new Set(values)].filter((value) => typeof value === 'string' || typeof value === 'number')),
+    ...(booleans.length > 0 ? [{ type: 'boolean', enum: booleans }] : []),
+  ]);
+  return values.includes(null) ? dialect.nullable(schema) : schema;
 }

@@ -10,12 +10,17 @@ import {
   isSet,
   JSON_TYPE,
   ListType,
+  nonNullable,
   NullableType,
+  OneOrManyType,
   Output,
   pairNamesOf,
   PairsType,
   PlainWriter,
+  readFromOne,
+  RecursiveType,
   TupleType,
+  UnionCodec,
   UntypedType,
   type DictionaryFacts,
   type Engine,
@@ -43,10 +48,29 @@ export function shapeOf(node: TypeNode, engine: Engine): TypeNode {
   return isConverted(node, engine.registry) ? JSON_TYPE : node;
 }
 
+/** The part with the alternative that its value is, where its type is a union. */
+export function narrowed(part: Part, { registry, serializer, settings }: Engine): Part {
+  const inner = nonNullable(part.node);
+  const node = inner instanceof RecursiveType ? inner.target() : inner;
+  const codec = node.kind === 'union' ? registry.codec(node) : undefined;
+  if (!(codec instanceof UnionCodec) || part.value === undefined) return part;
+  try {
+    const out = new Output(new PlainWriter(settings.limits), serializer, settings, {});
+    return { ...part, node: codec.writer.choose(part.value, out).node };
+  } catch (error) {
+    if (error instanceof Fault) return { ...part, node: JSON_TYPE };
+    throw error;
+  }
+}
+
 /** The entries of an array, a Set, a Map or a record, each at its place on the wire. */
 export function entriesOf(part: Part, engine: Engine): Entry[] {
   const { value } = part;
   const node = shapeOf(part.node, engine);
+  if (node instanceof OneOrManyType && isArray(value)) {
+    const isOne = value.length === 1 && readFromOne.has(value);
+    return isOne ? [{ ...part, value: value[0], node: node.element }] : entriesOf({ ...part, node: node.list }, engine);
+  }
   if (isArray(value) || isSet(value)) return elementsOf([...value], node, part.place, engine);
   if (node instanceof DictionaryType) return dictionaryEntries(part, node, engine);
   const keyPolicy = node instanceof UntypedType ? node.hints.keyPolicy : undefined;
@@ -64,8 +88,8 @@ export function entriesOf(part: Part, engine: Engine): Entry[] {
 function elementsOf(values: unknown[], node: TypeNode, place: Place, { settings }: Engine): Entry[] {
   return values.map((value, index): Entry => {
     if (node instanceof TupleType) {
-      const step = settings.tupleValues === 'items' ? `Item${index + 1}` : index;
-      return { value, node: node.elements[index] ?? JSON_TYPE, place: place.below(step) };
+      const step = node.hasNames(settings) ? `Item${index + 1}` : index;
+      return { value, node: node.elements[index] ?? node.rest ?? JSON_TYPE, place: place.below(step) };
     }
     if (node instanceof PairsType) {
       const pair = (value ?? {}) as Properties;

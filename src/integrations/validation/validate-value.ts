@@ -13,12 +13,12 @@ import {
   isPlainObject,
   isSet,
   keptNames,
+  nonNullable,
   NullableType,
   quote,
   resolveType,
   typeOfValue,
   validatorStorage,
-  nonNullable,
   type Contract,
   type Engine,
   type Issue,
@@ -26,7 +26,7 @@ import {
   type TypeNode,
 } from '../../internal';
 import { ClassRules } from './class-rules';
-import { entriesOf, shapeOf, type Part } from './entries';
+import { entriesOf, narrowed, shapeOf, type Part } from './entries';
 import { loadCheck, type Check } from './executor';
 import { Place } from './place';
 
@@ -114,10 +114,11 @@ class Walk {
     private readonly check: Check | undefined,
   ) {}
 
-  visit(part: Part, findings: Findings, complaint: Complaint): void {
+  visit(given: Part, findings: Findings, complaint: Complaint): void {
+    const part = narrowed(given, this.engine);
     const { value, node, place } = part;
     if (!isObject(value)) {
-      const isStated = !OPEN.includes(node.kind) && (value !== null || node.kind === 'nullable');
+      const isStated = !OPEN.includes(node.kind) && (value !== null || node.fits(null));
       if (complaint && value !== undefined && !isStated) findings.push(place.issue(complaint(value)));
       return;
     }
@@ -193,7 +194,7 @@ class Walk {
         rules: rules.rules,
         wireName: (key) => rules.member(key).name,
         entries: (key, value) => {
-          const part = partOf(key, value);
+          const part = narrowed(partOf(key, value), engine);
           return isCollection(part, engine) ? entriesOf(part, engine) : undefined;
         },
         fail: (key, message, entries = [partOf(key, undefined)]) => {

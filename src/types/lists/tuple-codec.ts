@@ -7,6 +7,7 @@ import { Fault, wrongType } from '../../support/fault';
 import { NameTable } from '../../support/naming/name-table';
 import { isArray } from '../../support/values';
 import { listChoices, quote } from '../../support/wording';
+import { capacityFault, MOST_ELEMENTS } from '../capacity';
 import type { Codec } from '../type';
 
 /** A fixed number of values, written as an array or under fixed names. Whenever it has names it reads both. */
@@ -18,6 +19,8 @@ export class TupleCodec implements Codec<unknown[]> {
     settings: Settings,
     private readonly names?: readonly string[],
     private readonly writesNames = names !== undefined,
+    /** For any number of further elements, in a tuple without names. */
+    private readonly rest?: Codec,
   ) {
     this.places = new NameTable(settings.caseInsensitive);
     names?.forEach((name, index) => this.places.add(name, index));
@@ -26,17 +29,21 @@ export class TupleCodec implements Codec<unknown[]> {
   write(value: unknown, out: Output, meta?: WriteMeta): void {
     const { elements } = this;
     if (!isArray(value)) throw wrongType(`a tuple of ${elements.length}`, value);
-    if (value.length !== elements.length) throw this.lengthFault(String(value.length));
+    if (this.rest ? value.length < elements.length : value.length !== elements.length)
+      throw this.lengthFault(value.length);
     const { writer } = out;
     const names = this.writesNames ? this.names : undefined;
     if (names) out.beginObject(meta);
     else writer.beginArray();
-    elements.forEach((element, index) => {
+    // Only further elements can hold the tuple itself without end.
+    if (this.rest) out.enter(value);
+    for (let index = 0; index < value.length; index++) {
       const name = names?.[index];
       if (name === undefined) writer.element(index);
       else writer.name(name);
-      element.write(value[index], out);
-    });
+      (elements[index] ?? this.rest)?.write(value[index], out);
+    }
+    if (this.rest) out.leave();
     if (names) writer.endObject();
     else writer.endArray();
   }
@@ -48,17 +55,19 @@ export class TupleCodec implements Codec<unknown[]> {
     if (token === Token.Object && names) return this.readNamed(input, names, meta);
     if (token !== Token.Array)
       throw input.mismatch(
-        names ? `an object with ${names.map((name) => quote(name)).join(' and ')}` : `an array of ${elements.length}`,
+        names
+          ? `an object with ${names.map((name) => quote(name)).join(' and ')}`
+          : `an array of ${this.rest ? 'at least ' : ''}${elements.length}`,
       );
     const { position } = reader;
     const values: unknown[] = [];
     reader.beginArray();
     while (reader.nextElement()) {
-      const element = elements[values.length];
-      if (element === undefined) throw this.lengthFault('more').ofContainer().at(position);
-      values.push(element.read(input));
+      const element = elements[values.length] ?? this.rest;
+      if (element === undefined) throw this.lengthFault(Infinity).ofContainer().at(position);
+      if (values.push(element.read(input)) > MOST_ELEMENTS) throw capacityFault(MOST_ELEMENTS, 'elements in an array');
     }
-    if (values.length < elements.length) throw this.lengthFault(String(values.length)).at(position);
+    if (values.length < elements.length) throw this.lengthFault(values.length).at(position);
     return values;
   }
 
@@ -89,9 +98,15 @@ export class TupleCodec implements Codec<unknown[]> {
     return tuple;
   }
 
-  private lengthFault(found: string): Fault {
-    return new Fault('wrong_type', `Expected ${this.elements.length} elements, found ${found}.`);
+  private lengthFault(found: number): Fault {
+    return lengthFault(this.elements.length, this.rest !== undefined, found);
   }
+}
+
+/** `found` is Infinity where reading has stopped at the first element too many. */
+export function lengthFault(expected: number, hasRest: boolean, found: number): Fault {
+  const shown = found === Infinity ? 'more' : found;
+  return new Fault('wrong_type', `Expected ${hasRest ? 'at least ' : ''}${expected} elements, found ${shown}.`);
 }
 
 export const DUPLICATE_ADVICE = "Set duplicateKeys: 'first' or 'last' to allow it.";

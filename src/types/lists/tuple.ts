@@ -9,23 +9,33 @@ import { TupleCodec } from './tuple-codec';
 /** A .NET tuple holds seven items, and the others in a tuple of their own. */
 const MOST_ITEMS = 7;
 
-/** An array of fixed length, with a type for each place. */
+/** An array with a type for each place, and perhaps one for any number of further elements. */
 export class TupleType extends TypeNode<unknown[]> {
   readonly kind = 'tuple';
   override readonly structure = 'list';
 
-  constructor(readonly elements: readonly TypeNode[]) {
+  constructor(
+    readonly elements: readonly TypeNode[],
+    readonly rest?: TypeNode,
+  ) {
     super();
   }
 
   fits(value: unknown): boolean {
-    const { elements } = this;
-    return isArray(value) && value.length === elements.length && elements.every((type, at) => type.fits(value[at]));
+    const { elements, rest } = this;
+    if (!isArray(value) || value.length < elements.length) return false;
+    return [...value].every((item, at) => (elements[at] ?? rest)?.fits(item));
+  }
+
+  /** Whether it is written as an object with `Item1` and so on. .NET has no such tuple with further elements. */
+  hasNames({ tupleValues }: Settings): boolean {
+    return tupleValues === 'items' && this.rest === undefined;
   }
 
   shape(resolver: Resolver): WireShape {
-    const { elements } = this;
-    if (resolver.settings.tupleValues === 'array') return { kind: 'tuple', elements: elements.map(shapeOfType) };
+    const { elements, rest } = this;
+    if (!this.hasNames(resolver.settings))
+      return { kind: 'tuple', elements: elements.map(shapeOfType), rest: rest && shapeOfType(rest) };
     const members = elements.slice(0, MOST_ITEMS + 1).map((element, index): [string, WireShape] => {
       const shape = index < MOST_ITEMS ? shapeOfType(element) : this.overflow().shape(resolver);
       return [itemName(index, resolver.settings), shape];
@@ -36,8 +46,8 @@ export class TupleType extends TypeNode<unknown[]> {
   codec(resolver: Resolver): Codec<unknown[]> {
     const { settings } = resolver;
     const elements = this.elements.map((element) => resolver.codec(element));
-    const flat = new TupleCodec(elements, settings);
-    if (settings.tupleValues === 'array') return flat;
+    const flat = new TupleCodec(elements, settings, undefined, false, this.rest && resolver.codec(this.rest));
+    if (!this.hasNames(settings)) return flat;
     const names = elements.slice(0, MOST_ITEMS + 1).map((_, index) => itemName(index, settings));
     if (elements.length <= MOST_ITEMS) return new TupleCodec(elements, settings, names);
     const nested = new TupleCodec([...elements.slice(0, MOST_ITEMS), this.overflow().codec(resolver)], settings, names);
@@ -57,16 +67,16 @@ export class TupleType extends TypeNode<unknown[]> {
   }
 
   override keyCodec(resolver: Resolver): KeyCodec<unknown[]> | undefined {
-    if (resolver.settings.tupleKeys === 'json') return undefined;
+    if (resolver.settings.tupleKeys === 'json' || this.rest) return undefined;
     return new ParenthesizedKey(this.elements.map((element) => keyCodecFor(resolver, element, {})));
   }
 
   override children(): readonly TypeNode[] {
-    return this.elements;
+    return this.rest ? [...this.elements, this.rest] : this.elements;
   }
 
   override withChildren(change: (child: TypeNode) => TypeNode): TypeNode {
-    return new TupleType(this.elements.map(change));
+    return new TupleType(this.elements.map(change), this.rest && change(this.rest));
   }
 
   /** The elements that .NET puts under `Rest`. */

@@ -1,0 +1,52 @@
+import type { Output } from '../../session/output';
+import { isPlainObject } from '../../support/value-kind';
+import { cached, derive, isObject } from '../../support/values';
+import { ClassNode } from '../class-node';
+import { DictionaryType } from '../dictionary/dictionary';
+import { isConverted, type Resolver, type TypeNode } from '../type';
+import { objectionOf } from './match';
+import { RecursiveType } from './recursive';
+
+const copies = new WeakMap<Output, Map<TypeNode, TypeNode>>();
+
+/**
+ * A copy of a type whose `fits` says whether the value is one of its own. It checks ranges, members and formats, and
+ * takes for an instance an object that has only the class's members. It remembers its answers for the length of a call,
+ * so that unions inside unions ask once.
+ */
+export function exactly(node: TypeNode, resolver: Resolver, out: Output): TypeNode {
+  const known = cached(copies, out, () => new Map<TypeNode, TypeNode>());
+  return known.get(node) ?? cached(known, node, () => derive(node, { fits: exactTest(node, resolver, out) }));
+}
+
+function exactTest(node: TypeNode, resolver: Resolver, out: Output): (value: unknown) => boolean {
+  if (node instanceof RecursiveType) return (value) => exactly(node.target(), resolver, out).fits(value);
+  if (isConverted(node, resolver)) return (value) => node.fits(value);
+  if (node instanceof ClassNode) {
+    const asClass = node.asAlternative(resolver);
+    return (value) => node.fits(value) || (isPlainObject(value) && (asClass.matchStandIn(value, out)?.match ?? 1) < 1);
+  }
+  if (node.children().length > 0) {
+    const copy = node.withChildren((child) => exactly(child, resolver, out));
+    if (copy instanceof DictionaryType) {
+      const { key } = copy;
+      const isKey = (name: string): boolean => key?.fits(key.keyOfProperty(name)) ?? true;
+      return (value) => copy.fits(value) && (!isPlainObject(value) || Object.keys(value).every(isKey));
+    }
+    if (node.kind !== 'union') return (value) => copy.fits(value);
+    const answers = new WeakMap<object, boolean>();
+    return (value) => (isObject(value) ? cached(answers, value, () => copy.fits(value)) : copy.fits(value));
+  }
+  // A scalar's key codec checks a value as its codec does, and writes nothing.
+  const keys = node.kind === 'literal' ? undefined : node.keyCodec?.(resolver, {});
+  return (value) => {
+    try {
+      if (!node.fits(value)) return false;
+      keys?.format(value, out);
+      return true;
+    } catch (error) {
+      objectionOf(error);
+      return false;
+    }
+  };
+}

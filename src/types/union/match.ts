@@ -1,0 +1,87 @@
+import { Token } from '../../formats/reader';
+import { readLabel, type Input } from '../../session/input';
+import { VALUES } from '../../session/meta';
+import type { Output } from '../../session/output';
+import type { Session } from '../../session/session';
+import { Fault } from '../../support/fault';
+import { isPlainObject } from '../../support/value-kind';
+import { isArray, isObject } from '../../support/values';
+import type { TypeNode } from '../type';
+
+/** Makes the fault that says why a type cannot read a value. Most are never asked for, and a fault is costly. */
+export type Objection = () => Fault;
+
+/**
+ * How well a value fits a type: 0 if perfectly, 1 more for each member that a class leaves unknown, and a fraction for
+ * lesser flaws and those further down. With a number the value has been consumed, and with an objection the reader
+ * stands at the flaw.
+ */
+export type Match = number | Objection;
+
+/** Looks a value over for one type. It makes no instance, and so runs no hook and no setter. */
+export interface Matcher {
+  /** The tokens that the type writes. */
+  readonly tokens: number;
+  readonly isClass?: boolean;
+  /** `target` is the value that `populate` would merge into. */
+  match(input: Input, target?: unknown): Match;
+}
+
+/** Any number of lesser flaws, as a fraction that is less than one unknown member. */
+export function lesser(flaws: number): number {
+  return flaws / (flaws + 1);
+}
+
+/** Passes over the value, which fits. */
+export function accept({ reader }: Input): 0 {
+  reader.skip();
+  return 0;
+}
+
+/** The objection that a fault makes, unless it must end the call. */
+export function objectionOf(error: unknown): Objection {
+  if (!(error instanceof Fault) || error.fatal) throw error;
+  return () => error;
+}
+
+function hasMetadata({ settings }: Session): boolean {
+  return settings.references === 'preserve' || settings.typeNames !== 'dynamic';
+}
+
+export function isMetadata(name: string, session: Session): boolean {
+  return (name === '$id' || name === '$type') && hasMetadata(session);
+}
+
+/** The next token. An object that only wraps a list, to give it an `$id` or a `$type`, counts as an array. */
+export function nextToken(input: Input): Token {
+  const token = input.reader.peek();
+  return token === Token.Object && hasMetadata(input) && input.find(VALUES, () => true) ? Token.Array : token;
+}
+
+/** The id that the next value refers to, if it is a reference. */
+export function referenceAt(input: Input): string | undefined {
+  const mayRefer = input.settings.references === 'preserve' && !input.inKey && input.reader.peek() === Token.Object;
+  return mayRefer ? input.find('$ref', readLabel)?.value : undefined;
+}
+
+/** The object in memory that stands next, unless it is plain data. */
+export function instanceAt({ reader }: Input): object | undefined {
+  const held = reader.instanceInMemory();
+  return isObject(held) && !isArray(held) && !isPlainObject(held) ? held : undefined;
+}
+
+/** How well an object that is no instance of a class could stand in for one. */
+export interface StandInMatch {
+  /** How many of its properties the class has no member for. */
+  readonly match: number;
+  /** Those of its properties that the class hides in this call. */
+  readonly hidden: readonly string[];
+}
+
+/** What a union asks of a class. */
+export interface ClassAlternative extends Matcher {
+  /** Nothing if a literal or a required member rules the class out. */
+  matchStandIn(value: object, out: Output): StandInMatch | undefined;
+  /** Whether it fits every object at least as well as this later class. */
+  covers(later: TypeNode): boolean;
+}

@@ -48,6 +48,6 @@ test('the public API is the one in the checked-in report', () => {
 
 test('the public API holds no `any`', () => {
   const code = report.slice(report.indexOf('```ts')).split('\n');
-  expect(code).toContain('class Serializer {');
+  expect(code).toContainEqual(expect.stringMatching(/^class Serializer\b/));
   expect(code.filter((line) => /\bany\b/.test(line))).toEqual([]);
 });

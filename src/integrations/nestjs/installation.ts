@@ -13,7 +13,8 @@ import {
 import { currentExchange, exchangeOf, type Exchange } from './exchange';
 import { confineRivals } from './graphql';
 import { handlersOf, KEYS, metadata, type Handler } from './handler';
-import { Companion, convertEarly, convertsEarly, isSerializer, SerializerInterceptor } from './interceptor';
+import { Companion, convertEarly, convertsEarly, EARLY, isSerializer, SerializerInterceptor } from './interceptor';
+import { Marks } from './marks';
 import { SerializerPipe } from './pipe';
 import type { PipeOptions } from './request/options';
 import { readParameter } from './request/read';
@@ -94,6 +95,10 @@ class MessageEnhancer extends Companion implements PipeTransform {
  * never pass the other, such as those of a cache.
  */
 export class Installation extends Companion {
+  private readonly marks = new Marks();
+  /** A testing module, which has no adapter yet, can make another application after one has closed. */
+  private readonly mayRestart: boolean;
+
   constructor(
     private readonly serializer: Serializer,
     private readonly interceptor: ModuleInterceptor,
@@ -101,6 +106,7 @@ export class Installation extends Companion {
     private readonly application: Application,
   ) {
     super();
+    this.mayRestart = application.adapterHost.httpAdapter === undefined;
     application.config.addGlobalInterceptor(this);
     // A parser may be added and a microservice connected before any lifecycle hook runs.
     keepBodies(application.adapterHost);
@@ -122,6 +128,10 @@ export class Installation extends Companion {
     });
   }
 
+  onApplicationShutdown(): void {
+    if (!this.mayRestart) this.marks.release();
+  }
+
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const exchange = exchangeOf(context);
     exchange.serializer = this.serializer;
@@ -134,14 +144,16 @@ export class Installation extends Companion {
     const { config, modules } = this.application;
     const scoped = config.getGlobalRequestInterceptors().map(({ metatype }) => metatype);
     for (const handler of allHandlers(modules)) {
-      if (handler.transport === undefined || convertsEarly(handler)) continue;
-      const chain = [...scoped, ...handler.enhancers('interceptors')];
+      if (handler.transport === undefined || handler.declared) continue;
+      const chain = [...scoped, ...handler.enhancers('interceptors')].filter(
+        (other) => other !== MessageEnhancer && other !== EARLY,
+      );
       // A `SerializerInterceptor` on the route says where the user wants it.
       const placed = chain.findLastIndex(isSerializer);
-      const hasOthers = chain.some((other) => other !== MessageEnhancer);
-      if (placed < 0 && hasOthers && serializeOptionsOf(handler).type !== undefined) convertEarly(handler.method);
-      else if (chain.findLastIndex(isCache) > placed)
-        convertEarly(handler.method, (handler.own<unknown[]>(KEYS.interceptors) ?? []).findLastIndex(isCache) + 1);
+      if (placed < 0 && chain.length > 0 && serializeOptionsOf(handler).type !== undefined)
+        convertEarly(handler.method);
+      else if (chain.findLastIndex(isCache) > placed) convertEarly(handler.method, isCache);
+      if (convertsEarly(handler)) this.marks.hold(handler.method, EARLY);
     }
   }
 
@@ -164,9 +176,10 @@ export class Installation extends Companion {
         module.addInjectable({ provide: MessageEnhancer, useValue }, 'interceptor');
         requireOfNest(module.injectables.get(MessageEnhancer)?.instance === useValue, 'convert messages');
         for (const key of [KEYS.interceptors, KEYS.pipes]) {
-          const others = metadata<unknown[]>(key, owner) ?? [];
-          if (!others.includes(MessageEnhancer)) Reflect.defineMetadata(key, [MessageEnhancer, ...others], owner);
+          const others = metadata<unknown[]>(key, owner)?.filter((other) => other !== MessageEnhancer) ?? [];
+          Reflect.defineMetadata(key, [MessageEnhancer, ...others], owner);
         }
+        this.marks.hold(owner, MessageEnhancer);
       }
     }
   }

@@ -93,14 +93,15 @@ class EarlyInterceptor extends Companion {
   }
 }
 
-const EARLY: NestInterceptor = new EarlyInterceptor();
+export const EARLY: NestInterceptor = new EarlyInterceptor();
 
 export function convertsEarly(handler: Handler): boolean {
   return handler.own<unknown[]>(KEYS.interceptors)?.includes(EARLY) ?? false;
 }
 
-/** Has a method's result converted inside the first `count` of its interceptors, by default all. */
-export function convertEarly(method: object, count = Infinity): void {
+/** Has a method's result converted just inside the last of its interceptors that passes a test, by default inside all. */
+export function convertEarly(method: object, test: (interceptor: unknown) => boolean = () => true): void {
   const others = metadata<unknown[]>(KEYS.interceptors, method)?.filter((other) => other !== EARLY) ?? [];
+  const count = others.findLastIndex(test) + 1;
   Reflect.defineMetadata(KEYS.interceptors, [...others.slice(0, count), EARLY, ...others.slice(count)], method);
 }

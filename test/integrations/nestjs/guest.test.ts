@@ -1,7 +1,17 @@
 import { hasSubscribers } from 'node:diagnostics_channel';
 import { once } from 'node:events';
 import type { IncomingMessage } from 'node:http';
-import { Body, Controller, Post, Req, Res, UsePipes, type INestApplication } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Post,
+  Req,
+  Res,
+  SerializeOptions,
+  UseInterceptors,
+  UsePipes,
+  type INestApplication,
+} from '@nestjs/common';
 import { ApplicationConfig, NestApplication, NestFactory } from '@nestjs/core';
 import { ClientProxyFactory, MessagePattern, Transport } from '@nestjs/microservices';
 import { WsAdapter } from '@nestjs/platform-ws';
@@ -166,6 +176,37 @@ describe('applications that share their classes', () => {
     const [first, second] = [await create(KeywiseModule.forRoot()), await create(KeywiseModule.forRoot())];
     await (await second.init()).close();
     expect(await replies(first)).toEqual(twice({ firstName: 'Ada' }));
+  });
+
+  it('leave the metadata as it was once the last has closed', async () => {
+    const own = mapping((result) => result);
+    @Controller()
+    class MarkedController {
+      @MessagePattern('user') @UseInterceptors(own) @SerializeOptions({ type: User }) user() {}
+    }
+    const enhancers = () => [
+      Reflect.getMetadata('__pipes__', MarkedController),
+      ...[MarkedController, MarkedController.prototype.user].map((target) =>
+        Reflect.getMetadata('__interceptors__', target),
+      ),
+    ];
+    const root = moduleOf({ imports: [KeywiseModule.forRoot()], controllers: [MarkedController] });
+    const first = await NestFactory.create(root, adapterOf('express'), OPTIONS);
+    const second = await NestFactory.createMicroservice(root, { logger: false });
+    await first.close();
+    expect(enhancers().map(({ length }) => length)).toEqual([1, 1, 2]);
+    await second.close();
+    expect(enhancers()).toEqual([undefined, undefined, [own]]);
+  });
+
+  it('hide ignored members in the second application of a testing module', async () => {
+    const metadata = { imports: [KeywiseModule.forRoot()], controllers: [UserHandlers], providers: [UserGateway] };
+    const module = await Test.createTestingModule(metadata).compile();
+    for (let round = 0; round < 2; round++) {
+      const app = module.createNestApplication(adapterOf('express'), OPTIONS);
+      const answers = await replies(app.useWebSocketAdapter(new WsAdapter(app))).finally(() => app.close());
+      expect(answers).toEqual(twice({ firstName: 'Ada' }));
+    }
   });
 
   it('each use their own options, or none', async () => {

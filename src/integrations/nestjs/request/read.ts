@@ -1,15 +1,10 @@
 import type { ArgumentMetadata } from '@nestjs/common';
 import {
-  cached,
   engineOf,
   formatPath,
   isObject,
-  PlainReader,
-  ReadError,
-  readingCallsBack,
   resolveType,
   type Call,
-  type Engine,
   type Issue,
   type Serializer,
   type TypeNode,
@@ -17,11 +12,12 @@ import {
 import { readerFor } from '../../validation/strict-reader';
 import { validateValue } from '../../validation/validate-value';
 import { currentExchange, type Exchange } from '../exchange';
-import { logWithheld, refusal, type Withheld } from '../failures';
+import { logWithheld, refusal } from '../failures';
 import { variantOf } from '../variants';
 import { currentJson } from './edited-body';
 import type { PipeOptions } from './options';
 import { hasOwnParser, isCarrier, typeOf } from './parameter-type';
+import { readForClient } from './reading';
 import { bodyBytes, isForm, type PlatformRequest } from './text';
 
 /** What Nest's `ValidationPipe` converts for a parameter's own pipes. For any other type they expect the text. */
@@ -88,7 +84,7 @@ export async function readParameter(
     const bytes = request && !isAbsent ? bodyBytes(request) : undefined;
     const json = bytes && currentJson(bytes, value, parameter.name, engine.settings.limits);
     const data = isAbsent ? (needsObject ? {} : null) : value;
-    const { value: read, error, withheld } = readAll(engine, node, json, data, call);
+    const { value: read, error, withheld } = readForClient(engine, node, { json, data }, call);
     if (error) {
       if (!isObject(value) && leavesToOthers(argument, node, exchange)) return value;
       logWithheld(withheld, exchange?.handler);
@@ -116,46 +112,4 @@ function leavesToOthers(given: ArgumentMetadata, node: TypeNode, exchange: Excha
   // Without the exchange those pipes are not known, but only one of them could make an instance of a route's value.
   if (exchange === undefined) return given.type === 'param' && Boolean(given.data) && node.kind === 'class';
   return exchange.handler.holdsFor(given, hasOwnParser);
-}
-
-/** With an error, `value` is what could be read, if anything. */
-interface Reading {
-  value?: unknown;
-  error?: ReadError;
-  readonly withheld: Withheld[];
-}
-
-const callsBack = new WeakMap<Engine, WeakMap<TypeNode, boolean>>();
-
-/** Reads the JSON, or without any the data. Collecting issues is slower, so it waits for a first one where that is unseen. */
-function readAll(
-  engine: Engine,
-  node: TypeNode,
-  json: string | Uint8Array | undefined,
-  data: unknown,
-  call: Call,
-): Reading {
-  const { registry, settings } = engine;
-  const read = (options: Call): unknown =>
-    json === undefined
-      ? engine.read(new PlainReader(data, settings.limits), registry.codec(node), options)
-      : engine.readJson(json, node, options);
-  const byType = cached(callsBack, engine, () => new WeakMap<TypeNode, boolean>());
-  const attempt = (options: Call, reading: Reading): Reading => {
-    try {
-      reading.value = read(options);
-    } catch (error) {
-      if (!(error instanceof ReadError)) throw error;
-      reading.error = error;
-    }
-    return reading;
-  };
-  const first = cached(byType, node, () => readingCallsBack(node, registry))
-    ? undefined
-    : attempt(call, { withheld: [] });
-  if (first && !first.error) return first;
-  const reading: Reading = { withheld: [] };
-  const onPartial = (value: unknown): unknown => (reading.value = value);
-  const onWithheld = (message: string, cause: unknown): unknown => reading.withheld.push({ message, cause });
-  return attempt({ ...call, collectErrors: true, forClient: true, onPartial, onWithheld }, reading);
 }

@@ -1,6 +1,6 @@
 // The one door through which the integrations reach the core. Nothing here is public API.
 
-export { bindingOf } from './classes/binding';
+export { bindingOf, type Binding } from './classes/binding';
 export { readingCallsBack } from './classes/callbacks';
 export { checkContracts } from './classes/check-contracts';
 export { keptNames } from './classes/instances';
@@ -32,6 +32,7 @@ export type { NativeKind, Writer } from './formats/writer';
 export { Contract, contractOf } from './members/contract';
 export { nearestListed } from './members/hierarchy';
 export { isVisible, isWritten, takesPart, type Member } from './members/member';
+export type { MemberSet } from './members/member-set';
 export { CALL_RULES, type CallOptions } from './options/call-options';
 export { defineConverter, hasKeyForm, hasValueForm } from './options/converter';
 export type { Infer, Type, TypeDescriptor } from './options/infer';
@@ -46,6 +47,7 @@ export { checkCall, engineOf, Serializer } from './serializer';
 export { Input } from './session/input';
 export {
   escapeName,
+  mergingInto,
   NO_READ_META,
   REFERENCE_NAMES,
   unescapeName,
@@ -56,9 +58,12 @@ export {
 } from './session/meta';
 export { Output } from './session/output';
 export { hasPrefix, type Call } from './session/session';
+export { describeClass } from './sources/describe';
 export { isPartialType } from './sources/mapped-types';
-export { usersEntry } from './sources/mirror';
-export { emittedType } from './sources/store';
+export { trailsOf, usersEntry } from './sources/mirror';
+export type { ClassRecord } from './sources/records';
+export type { ClassDescription, MemberDescription, MemberSource } from './sources/source';
+export { emittedType, ownRecords } from './sources/store';
 export { propertyOptionsOf } from './sources/swagger-properties';
 export {
   appliesTo,
@@ -99,7 +104,7 @@ export {
   toDouble,
   type Range,
 } from './support/text/numbers';
-export { classOf, isBytes, isMap, isPlainObject, isSet, lineage } from './support/value-kind';
+export { classOf, isBytes, isMap, isPlainObject, isSet, lineage, mayBeOpaque } from './support/value-kind';
 export {
   cached,
   defined,
@@ -113,7 +118,7 @@ export {
   type Class,
   type Properties,
 } from './support/values';
-export { describeKey, describeValue, formatPath, quote, shorten, type PathSegment } from './support/wording';
+export { describeKey, describeValue, formatPath, parsePath, quote, shorten, type PathSegment } from './support/wording';
 export { describeLater, t } from './t';
 export { asClassNode, ClassNode, type Hierarchy } from './types/class-node';
 export { DictionaryType } from './types/dictionary/dictionary';

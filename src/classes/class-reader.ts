@@ -38,6 +38,11 @@ export class ClassReader {
     return simpleRead(input);
   }
 
+  /** Reads the members of the object just peeked at into `values`, for a caller that makes the instance itself. */
+  readMembers(input: Input, values: Properties): void {
+    new ObjectRead(this.check(), input, undefined, values, 'new').run();
+  }
+
   private readInFull(input: Input, meta: ReadMeta | undefined): object {
     const { contract } = this;
     const target = meta?.target instanceof contract.type ? (meta.target as Properties) : undefined;

@@ -69,7 +69,7 @@ export class Contract implements Owner {
     readonly resolver: Resolver,
   ) {
     this.settings = resolver.settings;
-    this.sources = sourcesFor(type);
+    this.sources = resolver.source ? [...sourcesFor(type), resolver.source] : sourcesFor(type);
     this.description = describeWith(this.sources, type);
     const { options, hooks, decorated, paramsOwner } = this.description;
     this.options = options;

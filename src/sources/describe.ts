@@ -2,7 +2,7 @@ import { cached, findProperty, type Class } from '../support/values';
 import { copiedSource, PARTIAL_SOURCE } from './mapped-source';
 import { documentedMembers, requireTrail } from './mapped-types';
 import { OWN_SOURCE } from './own-source';
-import { describeWith, type MemberSource } from './source';
+import { describeWith, type ClassDescription, type MemberSource } from './source';
 import { emittedType, hasEmittedType } from './store';
 import { propertyOptionsOf } from './swagger-properties';
 import { transformerSource } from './transformer-source';
@@ -61,6 +61,11 @@ export function sourcesFor(type: Class): readonly MemberSource[] {
   const others = otherStorages();
   if (others.length > 0) requireTrail(type);
   return sourcesWith([transformerStorage(), ...others]);
+}
+
+/** All that decorators say of a class, under no serializer's options. */
+export function describeClass(type: Class): ClassDescription {
+  return describeWith(sourcesFor(type), type);
 }
 
 /** The members that decorators have named so far. */

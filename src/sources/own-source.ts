@@ -35,7 +35,7 @@ export function overrideMember(member: MemberDescription, record: MemberRecord):
     ...base,
     ...types,
     ...record,
-    property: { ...base.property, ...record.property },
+    property: (base.property ?? record.property) && { ...base.property, ...record.property },
     ignored: [...(base.ignored ?? []), ...(record.ignored ?? [])],
   };
 }

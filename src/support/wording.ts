@@ -34,6 +34,12 @@ export function formatPath(segments: readonly PathSegment[]): string {
   return `$${formatSteps(segments)}`;
 }
 
+/** Undoes `formatPath`. */
+export function parsePath(path: string): PathSegment[] {
+  const steps = [...path.matchAll(/\.([^.[]+)|\[(\d+|"(?:[^"\\]|\\.)*")\]/g)];
+  return steps.map(([, name, literal = '']) => name ?? (JSON.parse(literal) as PathSegment));
+}
+
 /** `a, b or c`, cut after twenty. */
 export function listChoices(choices: readonly string[]): string {
   if (choices.length > 20) return `${choices.slice(0, 20).join(', ')} or one of ${choices.length - 20} more`;

@@ -6,6 +6,7 @@ import type { Converter } from '../options/serializer-types';
 import type { Settings } from '../options/settings';
 import type { Input, ValueReader } from '../session/input';
 import type { Output, ValueWriter } from '../session/output';
+import type { MemberSource } from '../sources/source';
 import type { Shape } from './wire-shape';
 
 // A type makes codecs with a resolver's help, and a resolver finds the codecs of types, so these share a file.
@@ -57,6 +58,8 @@ export interface KeyStyle {
 export interface Resolver {
   readonly settings: Settings;
   readonly format: Format;
+  /** One more source of facts about members, which has the last word. */
+  readonly source?: MemberSource;
   /** The node for anything that states a type: a class, an enum, `[Type]`, one of `t`. */
   resolve(type: unknown): TypeNode;
   /** The node for a value's runtime type. */

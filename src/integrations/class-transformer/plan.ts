@@ -7,6 +7,7 @@ import {
   type TypeEntry,
 } from '../../internal';
 import { Decorations, type Listed } from './decorations';
+import { keywiseClassOf, type KeywiseClass } from './keywise-class';
 import { Job, type ClassTransformOptions } from './options';
 
 /** All that is done with one key of the data, as far as the class decides it. */
@@ -38,6 +39,7 @@ const LONGEST_KEY = 100;
 /** The steps of one class for one job. Nothing in it depends on a call's options but `ignoreDecorators`. */
 export class Plan {
   readonly decorations: Decorations;
+  readonly keywise: KeywiseClass | undefined;
   /** The last call that found it to be current. */
   checkedBy = 0;
   /** The steps that `@Expose` asks for, whether or not the data has their keys. */
@@ -54,6 +56,7 @@ export class Plan {
   ) {
     const decorations = new Decorations(type, outdated?.decorations.storages);
     this.decorations = decorations;
+    this.keywise = keywiseClassOf(type);
     const exposed = this.applying(decorations.exposed);
     const keys = ignoresDecorators
       ? [...exposed, ...this.applying(decorations.excluded)]
@@ -65,13 +68,18 @@ export class Plan {
   /** The steps for one object, in order. `keysOf` is asked only where the object's own keys count. */
   stepsFor(data: object, options: ClassTransformOptions, keysOf: (data: object) => string[]): readonly Step[] {
     if (options.excludeExtraneousValues && this.type !== Untyped) return this.exposed;
-    const strategy = this.decorations.strategy ?? (options.strategy || 'exposeAll');
-    const keys = strategy === 'exposeAll' ? keysOf(data) : [];
+    const keys = this.isClosed(options) ? [] : keysOf(data);
     if (areSame(keys, this.last.keys)) return this.last.steps;
     const steps = keys.map((key) => this.stepFor(key));
     if (!this.ignoresDecorators) for (const step of this.exposed) if (!keys.includes(step.from)) steps.push(step);
     if (keys.length <= MOST_STEPS && keys.every(isShort)) this.last = { keys, steps };
     return steps;
+  }
+
+  /** Whether only the members that the class lists take part. */
+  isClosed({ excludeExtraneousValues, strategy }: ClassTransformOptions): boolean {
+    if (excludeExtraneousValues && this.type !== Untyped) return true;
+    return (this.decorations.strategy ?? (strategy || 'exposeAll')) !== 'exposeAll';
   }
 
   stepFor(key: string): Step {
@@ -144,7 +152,7 @@ function areSame(keys: readonly string[], others: readonly string[]): boolean {
 const plans = new WeakMap<Class, (Plan | undefined)[]>();
 
 /** `call` is a number that no other call has. A plan is checked against the decorators once a call. */
-export function planOf(type: Class, job: Job, ignoresDecorators: boolean, call: number): Plan {
+export function planOf(type: Class, job: Job, ignoresDecorators: boolean, call = NaN): Plan {
   let ofType = plans.get(type);
   if (ofType === undefined) plans.set(type, (ofType = []));
   const index = job * 2 + (ignoresDecorators ? 1 : 0);

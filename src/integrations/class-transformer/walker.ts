@@ -1,13 +1,5 @@
-import {
-  classOf,
-  describeKey,
-  describeValue,
-  hasPrefix,
-  isObject,
-  setOwn,
-  type Class,
-  type Properties,
-} from '../../internal';
+import { describeKey, describeValue, hasPrefix, isObject, setOwn, type Properties } from '../../internal';
+import type { Request, WalkerCall } from './call';
 import {
   classTagged,
   discriminatorOf,
@@ -18,9 +10,28 @@ import {
   type Discriminator,
   type Tag,
 } from './discriminator';
+import type { KeywiseClass } from './keywise-class';
+import { convertWhole, readMembers, writeMembers } from './keywise-members';
 import { includesCall, Job, withDefaults, type ClassTransformOptions } from './options';
 import { isUnsettable, planOf, Untyped, type Plan, type Step } from './plan';
 import { Trail } from './trail';
+import {
+  BUFFER,
+  constructorOf,
+  emptyList,
+  entryOf,
+  guessType,
+  isClass,
+  isFunction,
+  isScalar,
+  isThenable,
+  keysOfMap,
+  keysWith,
+  mappedType,
+  mayStandFor,
+  partOf,
+  put,
+} from './values';
 
 /** One object on its way into another. */
 interface Visit {
@@ -39,23 +50,18 @@ interface Visit {
 
 let calls = 0;
 
-/**
- * One call of one of class-transformer's functions. Its odd rules are class-transformer's, and are kept on purpose.
- * That is also why it tests values with `instanceof`, where the core would look across realms.
- */
-export class Walker {
+/** One call of one of class-transformer's functions. Its odd rules are class-transformer's, and are kept on purpose. */
+export class Walker implements WalkerCall {
   readonly options: ClassTransformOptions;
   trail: Trail;
-  /** The data is a request's, which may be changed as class-transformer would change it. */
-  ownsData = false;
-  /** Under `enableCircularCheck`, the objects that are being walked. */
-  private readonly open: Set<unknown> | undefined;
+  readonly open: Set<unknown> | undefined;
   /** Tells this call from all others. */
   private readonly id = ++calls;
 
   constructor(
     readonly job: Job,
     options: ClassTransformOptions | undefined,
+    readonly request: Request | undefined = undefined,
   ) {
     this.options = withDefaults(options);
     this.trail = new Trail(job);
@@ -73,8 +79,10 @@ export class Walker {
   ): unknown {
     if (value === null || value === undefined) return value;
     const isComposite = typeof value === 'object';
-    if (isComposite && (Array.isArray(value) || value instanceof Set))
-      return this.list(value, type, existing, listType);
+    if (isComposite && (Array.isArray(value) || value instanceof Set)) {
+      const whole = listType !== undefined && listType === type ? this.wholeClass(type) : undefined;
+      return whole?.isConverted ? convertWhole(this, whole, value) : this.list(value, type, existing, listType);
+    }
     if (!isDictionary) {
       // eslint-disable-next-line @typescript-eslint/no-base-to-string -- an object becomes "[object Object]" there too
       if (type === String) return String(value);
@@ -86,12 +94,23 @@ export class Walker {
         return BUFFER.from(value as string);
       if (isComposite && isThenable(value)) return this.promise(value, type);
     }
-    if (!isComposite) return value;
+    if (!isComposite) {
+      const whole = isDictionary ? undefined : this.wholeClass(type);
+      return whole ? convertWhole(this, whole, value) : value;
+    }
     return this.object(value as Properties, type, (existing || undefined) as Properties | undefined, isDictionary, tag);
+  }
+
+  /** The class to read, if it is wholly keywise's, which then also judges what is no object. */
+  private wholeClass(type: unknown): KeywiseClass | undefined {
+    const keywise = this.job === Job.Read && isClass(type) ? this.planOf(type).keywise : undefined;
+    return keywise?.isWhole ? keywise : undefined;
   }
 
   private list(list: unknown[] | Set<unknown>, type: unknown, existing: unknown, listType: unknown): unknown {
     const result = this.job === Job.Read && listType && listType !== Array ? emptyList(listType) : [];
+    // An array within this one is a converter's value, if the class has a converter, and else one more list.
+    const elementForm = this.wholeClass(type)?.isConverted ? type : undefined;
     let position = 0;
     list.forEach((element: unknown, index: unknown) => {
       this.trail.enter(list, typeof index === 'number' && Array.isArray(list) ? index : position++);
@@ -102,7 +121,7 @@ export class Walker {
           ? element
           : typeof type === 'object' && type instanceof TaggedElements
             ? this.taggedElement(element, type, part, result)
-            : this.walk(element, type, part, typeof element === 'object' && element instanceof Map);
+            : this.walk(element, type, part, typeof element === 'object' && element instanceof Map, elementForm);
         if (Array.isArray(result) || !(result instanceof Set)) result.push(converted);
         else result.add(converted);
       }
@@ -130,7 +149,7 @@ export class Walker {
 
   private untagged(data: unknown, { property }: Discriminator): unknown {
     if (!isObject(data) || !Object.hasOwn(data, property)) return data;
-    return this.ownsData && Reflect.deleteProperty(data, property) ? data : withoutTag(data, property);
+    return this.request && Reflect.deleteProperty(data, property) ? data : withoutTag(data, property);
   }
 
   private tagOf(value: NonNullable<unknown>, discriminator: Discriminator): Tag {
@@ -173,6 +192,14 @@ export class Walker {
     // A Map without a stated type passes its own class on to its values, and reading would turn them into Maps.
     const type = stated || (fromMap && isDictionary && job === Job.Read ? undefined : guessType(data, existing));
     const plan = this.planOf(type || Untyped);
+    // What keywise's decorators say of the data's own class holds, whichever class is stated for it.
+    const actual = stated && data.constructor !== stated && !isDictionary ? this.keywiseOf(data) : undefined;
+    const ours = isDictionary
+      ? undefined
+      : job === Job.Write && actual && mayStandFor(data, stated)
+        ? actual
+        : plan.keywise;
+    if (ours?.isWhole) return this.whole(ours, data, existing, tag);
     open?.add(data);
     const keysOf = tag !== undefined ? keysWith(tag) : fromMap ? keysOfMap : Object.keys;
     const steps = isDictionary ? keysOf(data).map((key) => plan.stepFor(key)) : plan.stepsFor(data, options, keysOf);
@@ -184,8 +211,18 @@ export class Walker {
     const visit: Visit = { data, result, existing, plan, isDictionary, fromMap, toMap, isPlanned };
     const copiesScalars = isPlanned && !isDictionary && !fromMap && !toMap && options.targetMaps === undefined;
     const holdsEntries = fromMap && !stated;
-    for (let index = 0; index < steps.length; index++) {
-      const step = steps[index]!;
+    const hidden = job === Job.Write ? actual?.unwritten : actual?.ignored;
+    const share =
+      ours &&
+      (job === Job.Write ? writeMembers(this, ours, data, hidden) : readMembers(this, ours, data, result, hidden));
+    for (const step of steps) {
+      const key = share?.keyFor(step);
+      if (share !== undefined && key !== undefined) {
+        if (share.values.has(key)) put(result, key, share.values.get(key), job);
+        share.values.delete(key);
+        continue;
+      }
+      if (hidden?.has(step.from)) continue;
       if (!isDictionary && !this.takesPart(step, holdsEntries)) continue;
       const own = tag !== undefined && tag.property === step.from ? tag.name : data[step.from];
       // Most members are scalars that nothing converts.
@@ -193,7 +230,23 @@ export class Walker {
         if (job === Job.Write || (!step.isUnsettable && !isFunction(result[step.to]))) result[step.to] = own;
       } else this.member(visit, step, own);
     }
+    // A class that lists its members shows none of a subclass's.
+    if (share !== undefined && (ours === plan.keywise || !plan.isClosed(options)))
+      for (const [key, value] of share.values) put(result, key, value, job);
     open?.delete(data);
+    return result;
+  }
+
+  private keywiseOf(data: object): KeywiseClass | undefined {
+    const type = data.constructor === Object ? undefined : constructorOf(data);
+    return type && this.planOf(type).keywise;
+  }
+
+  private whole(ours: KeywiseClass, data: object, existing: object | undefined, tag: Tag | undefined): unknown {
+    this.open?.add(data);
+    const result = convertWhole(this, ours, data, existing);
+    this.open?.delete(data);
+    if (tag !== undefined && isObject(result)) setOwn(result, tag.property, tag.name);
     return result;
   }
 
@@ -306,73 +359,4 @@ export class Walker {
     }
     return value;
   }
-}
-
-/** A browser has none. */
-const BUFFER = (globalThis as { Buffer?: typeof Buffer }).Buffer;
-
-function isScalar(value: unknown): boolean {
-  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' || value === null;
-}
-
-function isFunction(value: unknown): value is () => unknown {
-  return typeof value === 'function' && value instanceof Function;
-}
-
-function isThenable(value: object): value is PromiseLike<unknown> {
-  return typeof (value as Properties)['then'] === 'function';
-}
-
-function isClass(type: unknown): type is Class {
-  return typeof type === 'function' && type.prototype !== undefined;
-}
-
-/** An own `constructor` counts only if it is a class. Otherwise it is data. */
-function constructorOf(value: NonNullable<unknown>): Class | undefined {
-  const { constructor } = value;
-  return isClass(constructor) ? constructor : classOf(value);
-}
-
-/** The data's own class, or else that of the object to fill. What merely inherits from an array is not made one. */
-function guessType(data: object, existing: object | undefined): Class | undefined {
-  const own = constructorOf(data);
-  return own !== undefined && own !== Object && own !== Array ? own : existing && constructorOf(existing);
-}
-
-function keysOfMap(map: object): string[] {
-  return [...(map as Map<string, unknown>).keys()];
-}
-
-function keysWith({ property }: Tag): (data: object) => string[] {
-  return (data) => {
-    const keys = data instanceof Map ? keysOfMap(data) : Object.keys(data);
-    return property in data && (keys.includes(property) || isAccessor(data, property)) ? keys : [...keys, property];
-  };
-}
-
-/** Setting such a property adds no key. */
-function isAccessor(data: object | null, property: string): boolean {
-  if (data === null) return false;
-  const descriptor = Object.getOwnPropertyDescriptor(data, property);
-  return descriptor ? !('value' in descriptor) : isAccessor(Object.getPrototypeOf(data) as object | null, property);
-}
-
-function entryOf(data: object, key: string, job: Job): unknown {
-  const map = data as Map<unknown, unknown>;
-  return job === Job.Read && !map.has(key) ? (data as Properties)[key] : map.get(key);
-}
-
-/** What a `FromExist` target holds under a key. Never a function or a prototype, which other objects share. */
-function partOf(existing: NonNullable<unknown>, key: string): unknown {
-  const part = key === '__proto__' ? undefined : (existing as Properties)[key];
-  return typeof part === 'function' ? undefined : part;
-}
-
-function emptyList(type: unknown): unknown[] | Set<unknown> {
-  const list = new (type as new () => object)();
-  return list instanceof Set || 'push' in list ? (list as unknown[] | Set<unknown>) : [];
-}
-
-function mappedType(maps: NonNullable<ClassTransformOptions['targetMaps']>, owner: Class, property: string): unknown {
-  return maps.findLast(({ target, properties }) => target === owner && properties[property])?.properties[property];
 }

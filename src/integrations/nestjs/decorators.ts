@@ -2,7 +2,7 @@ import { Body } from '@nestjs/common';
 import { checkCall, declarationError, type CallOptions, type Type } from '../../internal';
 import { KEYS, metadata, type DeclaredResponse } from './handler';
 import { convertEarly } from './interceptor';
-import { LAST_RESORT } from './pipe';
+import { BodyKeeper, followRequestsOf, LAST_RESORT } from './pipe';
 import { carrierOf } from './request/parameter-type';
 
 function requireType(decorator: string, type: unknown): void {
@@ -55,6 +55,7 @@ export function JsonBody(...given: [type?: Type]): ParameterDecorator {
       throw declarationError(`@JsonBody on ${String(key)} needs a type, since the compiler has emitted none.`);
     types[index] = carrierOf(type);
     Reflect.defineMetadata(KEYS.parameterTypes, types, target, key!);
-    Body(LAST_RESORT)(target, key, index);
+    Body(LAST_RESORT, BodyKeeper)(target, key, index);
+    followRequestsOf(Reflect.get(target, key!) as object);
   };
 }

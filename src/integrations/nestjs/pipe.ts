@@ -1,9 +1,17 @@
-import type { ArgumentMetadata, CallHandler, ExecutionContext, PipeTransform } from '@nestjs/common';
+import {
+  Inject,
+  type ArgumentMetadata,
+  type CallHandler,
+  type ExecutionContext,
+  type PipeTransform,
+} from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
 import type { Observable } from 'rxjs';
 import { engineOf, type Serializer } from '../../internal';
 import { DEFAULT_SERIALIZER, isKind, type Application } from './application';
 import { applicationOf, findApplications, injectApplication } from './discovery';
 import { currentExchange, exchangeOf } from './exchange';
+import { KEYS, metadata as metadataOf } from './handler';
 import { Companion } from './interceptor';
 import { checkPipeOptions, type PipeOptions } from './request/options';
 import { isCarrier, OwnPipe } from './request/parameter-type';
@@ -22,6 +30,34 @@ function followRequests({ config, adapterHost }: Application): void {
   keepBodies(adapterHost);
   if (!config.getGlobalInterceptors().some((other) => isKind(other, Companion)))
     config.addGlobalInterceptor(new RequestFollower());
+}
+
+const FOLLOWER = new RequestFollower();
+
+/** Shows a method's requests to its pipes, also in an application that has no global enhancer of ours. */
+export function followRequestsOf(method: object): void {
+  const interceptors = metadataOf<unknown[]>(KEYS.interceptors, method) ?? [];
+  if (!interceptors.includes(FOLLOWER)) Reflect.defineMetadata(KEYS.interceptors, [FOLLOWER, ...interceptors], method);
+}
+
+/** Stands on each `@JsonBody` as a class, so that Nest makes it for each application, whose bodies' text it then keeps. */
+export class BodyKeeper extends OwnPipe implements PipeTransform {
+  static {
+    Inject(HttpAdapterHost)(this, undefined, 0);
+  }
+
+  constructor(private readonly adapterHost: HttpAdapterHost) {
+    super();
+    keepBodies(adapterHost);
+  }
+
+  onModuleInit(): void {
+    keepBodies(this.adapterHost);
+  }
+
+  transform(value: unknown): unknown {
+    return value;
+  }
 }
 
 /** The parameters under `@JsonBody` that have a `SerializerPipe` before them. */

@@ -6,11 +6,13 @@ import {
   declarationError,
   engineOf,
   resolveType,
+  type Class,
   type Serializer,
   type Type,
 } from '../../internal';
 import { allHandlers, globalEnhancers, isKind, type Application } from './application';
 import { applicationOf } from './discovery';
+import { isDropIn } from './drop-in/mark';
 import { KEYS, metadata, type EnhancerKind, type Handler } from './handler';
 import { hasOwnParser, isCarrier, typeOf } from './request/parameter-type';
 import { requestSerializer } from './request/read';
@@ -20,6 +22,8 @@ const PIPE_ADVICE =
   'It would rebuild what keywise reads, and lose the entries of Maps. keywise validates by itself: move options such as whitelist to KeywiseModule.forRoot({ validation }).';
 const INTERCEPTOR_ADVICE =
   'It would rebuild what keywise writes, and lose the keys of Maps. keywise honours @Exclude, @Expose and @SerializeOptions by itself.';
+const DROP_IN_ADVICE =
+  'has a SerializerPipe and a ValidationPipe, and both would read its parameter. The ValidationPipe steps aside only for @JsonBody.';
 const RESOLVER_ADVICE =
   'keywise leaves GraphQL alone, so put it on the resolver classes, with @UsePipes or @UseInterceptors.';
 
@@ -30,6 +34,11 @@ function servedBy(enhancer: object, kind: EnhancerKind, { config, modules }: App
   return allHandlers(modules).filter(
     (handler) => handler.transport !== undefined && (isGlobal || handler.enhancers(kind).includes(listedAs)),
   );
+}
+
+/** Nest's own enhancer would undo our work. A drop-in steps aside for single routes, but not for a whole application. */
+function rivalTest(kind: Class, isGlobal: boolean): (other: unknown) => boolean {
+  return (other) => isKind(other, kind) && (isGlobal || !isDropIn(other));
 }
 
 export function hasResolvers({ modules }: Application): boolean {
@@ -66,9 +75,10 @@ class Findings {
 /** Without a serializer, which then is known only during a request, the classes are not checked. */
 export function checkRequests(pipe: object, serializer: Serializer | undefined, application: Application): void {
   const handlers = servedBy(pipe, 'pipes', application);
-  const isRival = (other: unknown): boolean => isKind(other, ValidationPipe);
+  const globals = globalEnhancers(application.config, 'pipes');
+  const isRival = rivalTest(ValidationPipe, globals.includes(pipe));
   const findings = new Findings();
-  if (handlers.length > 0 && globalEnhancers(application.config, 'pipes').some(isRival))
+  if (handlers.length > 0 && globals.some(isRival))
     findings.add(`Remove the global ValidationPipe. ${globalAdvice(PIPE_ADVICE, application)}`);
   for (const handler of handlers) {
     for (const parameter of handler.parameters) {
@@ -79,6 +89,9 @@ export function checkRequests(pipe: object, serializer: Serializer | undefined, 
         const isRebuilt = isCarrier(parameter.metatype) || node.kind === 'class' || node.kind === 'dictionary';
         if (isRebuilt && [...handler.enhancers('pipes'), ...parameter.pipes].some(isRival))
           findings.add(`Remove the ValidationPipe of ${handler.label}. ${PIPE_ADVICE}`);
+        const others = [...globals, ...handler.enhancers('pipes'), ...parameter.pipes];
+        if (isRebuilt && !isCarrier(parameter.metatype) && !globals.includes(pipe) && others.some(isDropIn))
+          findings.add(`${handler.label} ${DROP_IN_ADVICE}`);
         if (serializer === undefined || hasOwnParser(parameter)) return;
         const { registry } = engineOf(requestSerializer(serializer, {}, parameter.source !== 'body'));
         checkContracts(registry, node, 'read');
@@ -94,9 +107,10 @@ export function checkResponses(
   application: Application,
 ): void {
   const handlers = servedBy(interceptor, 'interceptors', application);
-  const isRival = (other: unknown): boolean => isKind(other, ClassSerializerInterceptor);
+  const globals = globalEnhancers(application.config, 'interceptors');
+  const isRival = rivalTest(ClassSerializerInterceptor, globals.includes(interceptor));
   const findings = new Findings();
-  if (handlers.length > 0 && globalEnhancers(application.config, 'interceptors').some(isRival))
+  if (handlers.length > 0 && globals.some(isRival))
     findings.add(`Remove the global ClassSerializerInterceptor. ${globalAdvice(INTERCEPTOR_ADVICE, application)}`);
   for (const handler of handlers) {
     if (handler.enhancers('interceptors').some(isRival))

@@ -13,23 +13,43 @@ interface Constraint {
   readonly failed?: readonly Entry[];
 }
 
-interface MemberError {
-  readonly property: string;
-  readonly constraints: object;
+/** class-validator's `ValidationError`. */
+export interface MemberError {
+  property: string;
+  constraints?: Record<string, string>;
+  children?: MemberError[];
 }
 
-type ExecutorClass = new (validator: undefined, options: ValidatorOptions) => Executor;
+export type ExecutorClass = new (validator: undefined, options: ValidatorOptions) => Executor;
 
 interface Executor {
   readonly awaitingPromises: Promise<unknown>[];
+  readonly validatorOptions: ValidatorOptions;
   metadataStorage: object;
   execute(object: object, schema: undefined, errors: MemberError[]): void;
+  whitelist(object: object, rules: Record<string, readonly unknown[]>, errors: MemberError[]): void;
+  performValidations(
+    object: object,
+    value: unknown,
+    key: string,
+    defined: readonly Rule[],
+    rules: readonly Rule[],
+    errors: MemberError[],
+  ): void;
+  stripEmptyErrors(errors: MemberError[]): MemberError[];
   customValidations(object: object, value: unknown, rules: readonly Rule[], error: MemberError): void;
   nestedValidations(value: unknown, rules: readonly Rule[], error: MemberError): void;
   createValidationError(object: object, value: unknown, rule: Rule, constraint?: Constraint): [string, unknown];
 }
 
-const EXTENDED = ['execute', 'customValidations', 'nestedValidations', 'createValidationError'] as const;
+const EXTENDED = [
+  'execute',
+  'whitelist',
+  'performValidations',
+  'customValidations',
+  'nestedValidations',
+  'createValidationError',
+] as const;
 
 /** One object to check, and what to do with the findings. */
 export interface Subject {
@@ -54,7 +74,8 @@ export function loadCheck(): Promise<Check> {
   return (loaded ??= importExecutor().then(extend));
 }
 
-async function importExecutor(): Promise<ExecutorClass> {
+/** @throws ContractError if class-validator is missing, or of a version whose executor is another. */
+export async function importExecutor(): Promise<ExecutorClass> {
   let cause: unknown;
   try {
     type Exports = { ValidationExecutor?: ExecutorClass; default?: Exports };
@@ -102,7 +123,8 @@ function extend(Base: ExecutorClass): Check {
     }
 
     override nestedValidations(value: unknown, [rule]: readonly Rule[], error: MemberError): void {
-      if (rule === undefined || (this.options.stopAtFirstError && Object.keys(error.constraints).length > 0)) return;
+      if (rule === undefined || (this.options.stopAtFirstError && Object.keys(error.constraints ?? {}).length > 0))
+        return;
       this.subject.descend(error.property, value, (found) => this.describeFailure(found, rule)[1]);
     }
 

@@ -27,6 +27,11 @@ export class Place {
     return new Place(this, () => [], 'value', this.inKey);
   }
 
+  /** The steps from the root. */
+  path(): PathSegment[] {
+    return this.chain().flatMap((place) => place.steps());
+  }
+
   issue(message: string): Issue {
     const chain = this.chain();
     const firstOpaque = chain.findIndex((place) => place.opaque);

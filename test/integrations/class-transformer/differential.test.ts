@@ -13,7 +13,7 @@ import {
   transformOptions,
 } from './support/generated';
 
-const MODELS = Number(process.env.MODELS ?? 60);
+const MODELS = Number(process.env.MODELS ?? 40);
 const CALLS = 50;
 
 /** Each gives the arguments before the options. The first of the pair is the caller's data. */

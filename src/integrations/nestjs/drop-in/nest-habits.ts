@@ -1,0 +1,40 @@
+import { ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
+import { Expose } from 'class-transformer';
+
+/** Where Nest's releases differ in a way that none of their methods shows. */
+export interface PipeHabits {
+  /** What the pipe passes as `validationError` unless it is told otherwise. */
+  readonly errorOptions: ValidationPipeOptions['validationError'];
+  /** It takes away the `constructor` that it lent to a value of another class. */
+  readonly removesConstructor: boolean;
+}
+
+let habits: Promise<PipeHabits> | undefined;
+
+/**
+ * Watches Nest's own `transform` at work, once. That also makes NestJS 12 finish loading class-validator, without which
+ * its guard against binary values would let all through. Making a pipe would reset the packages of all others.
+ */
+export function pipeHabits(): Promise<PipeHabits> {
+  return (habits ??= watchPipe());
+}
+
+async function watchPipe(): Promise<PipeHabits> {
+  let options: ValidationPipeOptions | undefined;
+  const pipe = Object.assign(Object.create(ValidationPipe.prototype) as ValidationPipe, {
+    validatorOptions: {},
+    isTransformEnabled: true,
+    hasValidationRules: () => false,
+    validate(_: object, given: ValidationPipeOptions): [] {
+      options = given;
+      return [];
+    },
+  });
+  const result = (await pipe.transform([], { type: 'body', metatype: class {} })) as object;
+  return { errorOptions: options?.validationError, removesConstructor: !Object.hasOwn(result, 'constructor') };
+}
+
+/** Whether a `transformerPackage` is another library than class-transformer, and so has decorators that we cannot see. */
+export function isForeign(transformerPackage: object | undefined): boolean {
+  return transformerPackage !== undefined && Reflect.get(transformerPackage, 'Expose') !== Expose;
+}

@@ -1,0 +1,184 @@
+import {
+  Optional,
+  ValidationPipe as NestPipe,
+  type ArgumentMetadata,
+  type Type,
+  type ValidationError,
+  type ValidationPipeOptions as NestOptions,
+} from '@nestjs/common';
+import type { ValidatorOptions } from 'class-validator';
+import { engineOf, isObject, ReadError, type Properties, type Serializer } from '../../../internal';
+import type { InputFault, Request } from '../../class-transformer/call';
+import { serializerOf } from '../../class-transformer/keywise-members';
+import { Job } from '../../class-transformer/options';
+import { planOf } from '../../class-transformer/plan';
+import { TOO_DEEP } from '../../class-transformer/trail';
+import { isClass } from '../../class-transformer/values';
+import { Walker } from '../../class-transformer/walker';
+import { isCarrier } from '../request/parameter-type';
+import { FaultTree } from './fault-errors';
+import { markDropIn } from './mark';
+import { isForeign, pipeHabits } from './nest-habits';
+import { validateWithMembers } from './validate-members';
+
+/** The options of Nest's `ValidationPipe`. */
+export interface ValidationPipeOptions extends NestOptions {
+  /** class-transformer's options. `serializer` gives the policies for the members that keywise decorates. */
+  transformOptions?: NestOptions['transformOptions'] & { serializer?: Serializer };
+}
+
+/** The guards that only the later releases of Nest have. */
+interface Guards {
+  closeArrayGaps?(value: unknown): void;
+  isBinary?(value: unknown): boolean;
+  findNestedBinaryValues?(value: unknown): ValidationError[];
+  stripParentErrorValues?(errors: ValidationError[]): void;
+  hasValidationRules?(type: unknown): Promise<boolean>;
+}
+
+function guardsOf(pipe: object): Guards {
+  return pipe;
+}
+
+type ValidatorPackage = NonNullable<NestOptions['validatorPackage']> & { ValidationError?: new () => ValidationError };
+
+/** What has been read with a member of keywise's in it. */
+const withKeywise = new WeakSet<object>();
+
+/**
+ * Nest's `ValidationPipe`, with the same options and answers, that also reads and validates the members that keywise
+ * decorates. A fault in one of them reaches `exceptionFactory` as a `ValidationError`. It leaves `@JsonBody` alone.
+ *
+ * @example
+ * ```ts
+ * app.useGlobalPipes(new ValidationPipe({ transform: true, whitelist: true }));
+ * ```
+ */
+export class ValidationPipe extends NestPipe {
+  // Nest keeps its packages in variables that the next pipe to be made replaces.
+  readonly #validator: ValidatorPackage | Promise<ValidatorPackage>;
+  readonly #hasForeignTransformer: boolean;
+
+  static {
+    Optional()(this, undefined, 0);
+    markDropIn(this);
+  }
+
+  constructor(options?: ValidationPipeOptions) {
+    super(options);
+    this.#validator = this.loadValidator(options?.validatorPackage);
+    this.#hasForeignTransformer = isForeign(options?.transformerPackage);
+  }
+
+  /**
+   * Called by Nest.
+   *
+   * @throws What `exceptionFactory` makes of the errors.
+   */
+  override async transform(value: unknown, given: ArgumentMetadata): ReturnType<NestPipe['transform']> {
+    if (isCarrier(given.metatype)) return value;
+    const metadata = this.expectedType ? { ...given, metatype: this.expectedType } : given;
+    const { metatype } = metadata;
+    if (this.#hasForeignTransformer || !isClass(metatype) || !this.toValidate(metadata))
+      return (await super.transform(value, given)) as unknown;
+
+    const guards = guardsOf(this);
+    const data: unknown = this.toEmptyIfNil(value, metatype);
+    const { whitelist, forbidNonWhitelisted } = this.validatorOptions;
+    const request: Request = {
+      isText: metadata.type === 'query' || metadata.type === 'param',
+      forbidsUnknown: Boolean(whitelist && forbidNonWhitelisted),
+      faults: [],
+      ignored: [],
+      hasKeywise: false,
+    };
+    const entity = this.#read(data, metatype, request);
+    const isOfType =
+      isObject(entity) && (entity.constructor === metatype || (entity instanceof metatype && request.hasKeywise));
+    const needsStandIn = this.isPrimitive(data) || guards.isBinary?.(data) === true;
+
+    let errors: ValidationError[] = [];
+    if (entity !== undefined) {
+      const subject = isOfType || !needsStandIn ? (entity as object) : { constructor: metatype };
+      if (request.hasKeywise) withKeywise.add(subject);
+      errors = await this.#validateAs(subject, isOfType || needsStandIn ? undefined : metatype);
+    }
+    if (request.faults.length > 0) errors = await this.#withFaults(errors, request.faults, metadata);
+    if (errors.length > 0) {
+      if (this.validatorOptions.validationError?.value === undefined) guards.stripParentErrorValues?.(errors);
+      throw await this.exceptionFactory(errors);
+    }
+    if (!isOfType && (needsStandIn || Array.isArray(data)) && (await guards.hasValidationRules?.(metatype))) {
+      const constraints = { isObject: 'Validation failed (object is expected)' };
+      throw await this.exceptionFactory([{ property: metadata.data || metadata.type, constraints, children: [] }]);
+    }
+
+    if (this.isTransformEnabled) return entity;
+    if (data !== value) return value;
+    // Nest writes the instance back once any option of class-validator's is given. It sets one itself.
+    if (Object.keys(this.validatorOptions).length > 1)
+      return new Walker(Job.Write, this.transformOptions, request).walk(entity);
+    for (const [owner, key] of request.ignored) Reflect.deleteProperty(owner, key);
+    return data;
+  }
+
+  protected override async validate(object: object, options?: ValidatorOptions): Promise<ValidationError[]> {
+    if (!withKeywise.has(object)) return (await this.#validator).validate(object, options);
+    return validateWithMembers(object, options, engineOf(serializerOf({ options: this.transformOptions ?? {} })));
+  }
+
+  /** Nothing if the faults leave no value. */
+  #read(data: unknown, type: Type, request: Request): unknown {
+    const guards = guardsOf(this);
+    const walker = new Walker(Job.Read, this.transformOptions, request);
+    let isWalking = false;
+    try {
+      guards.closeArrayGaps?.(data);
+      this.stripProtoKeys(data);
+      isWalking = true;
+      // A class with a converter may stand on the wire as one array.
+      const entity = walker.walk(
+        data,
+        type,
+        undefined,
+        false,
+        planOf(type, Job.Read, false).keywise?.isConverted ? type : undefined,
+      );
+      guards.closeArrayGaps?.(entity);
+      return entity;
+    } catch (error) {
+      // Before NestJS 12 the guards call themselves for each level, and overflow the stack.
+      const isTooDeep = isWalking
+        ? error instanceof ReadError && ['limit_exceeded', 'cycle'].includes(error.code)
+        : isObject(error) && (error as Properties)['name'] === 'RangeError';
+      if (!isTooDeep) throw error;
+      request.faults.push({ code: 'limit_exceeded', message: TOO_DEEP, place: [], below: [], value: undefined });
+      return undefined;
+    }
+  }
+
+  /** class-validator finds the constraints by `constructor`, so a value of another class is lent `type` as that. */
+  async #validateAs(subject: object, type: Type | undefined): Promise<ValidationError[]> {
+    const { errorOptions, removesConstructor } = await pipeHabits();
+    const { validatorOptions: given } = this;
+    const options = errorOptions ? { ...given, validationError: { ...errorOptions, ...given.validationError } } : given;
+    if (type !== undefined) subject.constructor = type;
+    try {
+      const binary = guardsOf(this).findNestedBinaryValues?.(subject) ?? [];
+      return binary.length > 0 ? binary : await this.validate(subject, options);
+    } finally {
+      if (type !== undefined && removesConstructor) Reflect.deleteProperty(subject, 'constructor');
+    }
+  }
+
+  async #withFaults(
+    errors: ValidationError[],
+    faults: InputFault[],
+    { data, type }: ArgumentMetadata,
+  ): Promise<ValidationError[]> {
+    const { ValidationError: Made } = await this.#validator;
+    const make = (): ValidationError => (Made ? new Made() : { property: '' });
+    const showsValues = this.validatorOptions.validationError?.value !== false;
+    return new FaultTree(make, data || type, showsValues).merge(errors, faults);
+  }
+}

@@ -1,6 +1,6 @@
 // The one door through which the integrations reach the core. Nothing here is public API.
 
-export { bindingOf, type Binding } from './classes/binding';
+export { Binding, bindingOf } from './classes/binding';
 export { readingCallsBack } from './classes/callbacks';
 export { checkContracts } from './classes/check-contracts';
 export { keptNames } from './classes/instances';
@@ -30,9 +30,11 @@ export { PlainWriter } from './formats/plain/plain-writer';
 export { Token, type Location, type Reader } from './formats/reader';
 export type { NativeKind, Writer } from './formats/writer';
 export { Contract, contractOf } from './members/contract';
-export { nearestListed } from './members/hierarchy';
-export { isVisible, isWritten, takesPart, type Member } from './members/member';
-export type { MemberSet } from './members/member-set';
+export { nearestListed, tagsOf, wrapperOf } from './members/hierarchy';
+export type { Placement } from './members/layout';
+export { MemberSet } from './members/member-set';
+export { isVisible, isWritten, takesPart, wirePath, type Member } from './members/member';
+export { Mistakes } from './members/mistakes';
 export { CALL_RULES, type CallOptions } from './options/call-options';
 export { defineConverter, hasKeyForm, hasValueForm } from './options/converter';
 export type { Infer, Type, TypeDescriptor } from './options/infer';
@@ -62,7 +64,7 @@ export { describeClass } from './sources/describe';
 export { isPartialType } from './sources/mapped-types';
 export { trailsOf, usersEntry } from './sources/mirror';
 export type { ClassRecord } from './sources/records';
-export type { ClassDescription, MemberDescription, MemberSource } from './sources/source';
+export { ClassDescription, type MemberDescription, type MemberSource } from './sources/source';
 export { emittedType, ownRecords } from './sources/store';
 export { propertyOptionsOf } from './sources/swagger-properties';
 export {

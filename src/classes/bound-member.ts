@@ -1,11 +1,18 @@
 import { Name } from '../formats/name';
 import { applyTransforms, takesPart, type Direction, type Member } from '../members/member';
 import type { Session } from '../session/session';
-import { guarded } from '../support/fault';
+import { Fault, guarded } from '../support/fault';
 import { cached } from '../support/values';
 import { EachType } from '../types/each';
 import type { Codec, Resolver, TypeNode } from '../types/type';
 import { TransformedCodec } from './transformed';
+
+/** The fault for a member that has no value, where it is required or is not nullable. */
+export function emptyFault({ required }: Member, value: null | undefined): Fault {
+  return required
+    ? new Fault('missing_member', `The member is required, but it is ${String(value)}.`)
+    : new Fault('wrong_type', 'The member may be absent, but not null.');
+}
 
 /** A member bound to its codec, for one direction. */
 export class BoundMember {
@@ -14,7 +21,7 @@ export class BoundMember {
   readonly codec: Codec;
   /** The `passThrough` flags of `codec`. */
   readonly passThrough: number;
-  /** It is neither required nor touched by groups, versions or class-transformer's callbacks. */
+  /** It may be absent or null, and is not touched by groups, versions or class-transformer's callbacks. */
   readonly isSimple: boolean;
   /** In a call that allows the fast path, a value that is there needs only its codec. */
   readonly fitsFastPath: boolean;
@@ -30,9 +37,10 @@ export class BoundMember {
     this.codec = this.codecOf(member.types[direction]);
     this.passThrough = this.codec.passThrough ?? 0;
     const isUntouched = !member.visibility && !member.typesFor && member.transforms[direction].length === 0;
-    this.isSimple = isUntouched && !member.required;
+    this.isSimple = isUntouched && !member.required && member.nullable;
     this.fitsFastPath =
       isUntouched &&
+      member.nullable !== member.required &&
       (direction === 'read' ||
         (member.omit !== 'default' && member.accessor === undefined && !member.onInput?.transforms.length));
   }

@@ -1,5 +1,7 @@
 import { Token } from '../formats/reader';
 import { contractOf, type Contract } from '../members/contract';
+import { wrapperOf } from '../members/hierarchy';
+import { Layout, type Placement } from '../members/layout';
 import { takesPart, type Member } from '../members/member';
 import { readLabel, type Input } from '../session/input';
 import { NO_READ_META } from '../session/meta';
@@ -20,7 +22,8 @@ import {
 } from '../types/union/match';
 import { matcherOf } from '../types/union/matchers';
 import { OBJECT } from '../types/union/tokens';
-import { chooseClass, taggedClass, type Choice } from './polymorphism';
+import { bindingOf } from './binding';
+import { chooseClass, openWrapper, taggedClass, type Choice } from './polymorphism';
 
 /** Tells how well an object fits a class, for a union. It looks at the object's own members only, and makes nothing. */
 export class ClassAsAlternative implements ClassAlternative {
@@ -36,36 +39,57 @@ export class ClassAsAlternative implements ClassAlternative {
     if (nextToken(input) !== Token.Object) return () => input.mismatch('an object');
     let choice: Choice;
     try {
-      choice = chooseClass(this.namedClass(input), this.hierarchiesOf, input, { ...NO_READ_META, target });
+      const named = this.namedClass(input);
+      const meta = { ...NO_READ_META, target };
+      const wrapper = wrapperOf(this.hierarchiesOf(named));
+      const { type = named, name } = wrapper ? openWrapper(named, wrapper, input, meta) : {};
+      if (name !== undefined) return unknownBeside(name, input);
+      choice = chooseClass(type, this.hierarchiesOf, input, meta);
     } catch (error) {
       return objectionOf(error);
     }
     const contract = this.contractOf(choice.type);
-    const { known } = contract;
-    const missing = new Set(target === undefined ? requiredOf(contract, input) : []);
+    const { known, inputLayout } = contract;
+    const missing = new Set(target === undefined ? requiredOf(inputLayout, input) : []);
     let [unknown, flaws] = [0, 0];
-    reader.beginObject();
-    for (let name = reader.nextName(); name !== undefined; name = reader.nextName()) {
-      const member = known.names.get(name) ?? contract.findErased(name, known);
-      const token = reader.peek();
-      if (member && isOnWire(member, input)) {
-        const type = member.types.read;
-        if (member.readable && token !== Token.Null && isLiteral(type)) {
-          const match = matcherOf(type, this.resolver).match(input);
-          if (typeof match !== 'number') return match;
-          missing.delete(member);
+    const visit = (layout: Layout): Exclude<Match, number> | undefined => {
+      const isOwn = layout === inputLayout;
+      reader.beginObject();
+      for (let name = reader.nextName(); name !== undefined; name = reader.nextName()) {
+        const found = layout.names.get(name);
+        const token = reader.peek();
+        if (found instanceof Layout) {
+          const objection = token === Token.Object ? visit(found) : void reader.skip();
+          if (objection) return objection;
           continue;
         }
-        if (token !== Token.Null && missing.delete(member) && !(matcherOf(type, this.resolver).tokens & (1 << token)))
-          flaws++;
-      } else if (!isMetadata(name, input) && !choice.meta.claimed.includes(name)) {
-        if (!member && known.extension?.readable) flaws++;
-        else unknown++;
+        const member = found?.member ?? (isOwn ? contract.findErased(name, known) : undefined);
+        if (member && [...(found?.within ?? []), member].every((one) => isOnWire(one, input))) {
+          const type = member.types.read;
+          const wasMissing = found !== undefined && (token !== Token.Null || member.nullable) && missing.delete(found);
+          if (member.readable && token !== Token.Null && isLiteral(type)) {
+            const match = matcherOf(type, this.resolver).match(input);
+            if (typeof match !== 'number') return match;
+            continue;
+          }
+          const mayFit =
+            token === Token.Null
+              ? member.nullable
+              : !wasMissing || matcherOf(type, this.resolver).tokens & (1 << token);
+          if (!mayFit) flaws++;
+        } else if (!isMetadata(name, input) && !choice.meta.claimed.includes(name)) {
+          if (!member && isOwn && this.isExtra(name, contract, input)) flaws++;
+          else unknown++;
+        }
+        reader.skip();
       }
-      reader.skip();
-    }
+      return undefined;
+    };
+    const objection = visit(inputLayout);
+    if (objection) return objection;
     const [absent] = missing;
-    if (absent) return () => new Fault('missing_member', `The required member ${quote(absent.name)} is missing.`);
+    if (absent)
+      return () => new Fault('missing_member', `The required member ${quote(absent.path.join('.'))} is missing.`);
     return unknown + lesser(flaws);
   }
 
@@ -74,9 +98,10 @@ export class ClassAsAlternative implements ClassAlternative {
     const { known, discriminators } = contract;
     for (const member of known.members) {
       if (!member.writable || !takesPart(member, out.call) || member.accessor) continue;
-      const held = get(value, member.key) ?? null;
+      const held = get(value, member.key);
       const type = member.types.write;
-      if (held === null ? member.required : isLiteral(type) && !type.fits(held)) return undefined;
+      if (held === undefined ? member.required : held === null ? !member.nullable : isLiteral(type) && !type.fits(held))
+        return undefined;
     }
     const isUnknown = (key: string): boolean =>
       !known.get(key) && !contract.isErased(key, known) && !discriminators.includes(key) && !isLeftOut(get(value, key));
@@ -88,20 +113,26 @@ export class ClassAsAlternative implements ClassAlternative {
 
   covers(later: TypeNode): boolean {
     const [own, other] = [this.contractOf(this.node.source), contractOf(asClassNode(later), this.resolver)];
-    const isPlain = ({ hierarchies, showsMembers, usesToJson }: Contract): boolean =>
-      hierarchies.length === 0 && showsMembers && !usesToJson;
-    const isOpen = ({ required, types, visibility }: Member): boolean =>
-      !required && !visibility && !isLiteral(types.read);
+    const isPlain = ({ hierarchies, showsMembers, usesToJson, movesMembers }: Contract): boolean =>
+      hierarchies.length === 0 && !movesMembers && showsMembers && !usesToJson;
+    const isOpen = ({ required, nullable, types, visibility }: Member): boolean =>
+      !required && nullable && !visibility && !isLiteral(types.read);
     const isShared = ({ name, readable, writable }: Member): boolean =>
       !(readable || writable) || own.known.names.get(name)?.readable === true;
     return (
       isPlain(own) &&
       isPlain(other) &&
       this.resolver.settings.typeNames === 'dynamic' &&
-      !other.known.extension &&
+      other.known.extensions.length === 0 &&
       own.known.members.every(isOpen) &&
       other.known.members.every(isShared)
     );
+  }
+
+  private isExtra(name: string, { type, known }: Contract, input: Input): boolean {
+    if (known.extensions.length === 0) return false;
+    const { extensions } = bindingOf(this.node.forSubtype(type), this.resolver).reader.check();
+    return extensions.some((extension) => extension.keyOf(name, input) !== undefined);
   }
 
   private contractOf(type: Class): Contract {
@@ -132,6 +163,20 @@ function isOnWire(member: Member, { call }: Input): boolean {
   return (member.readable || member.writable) && takesPart(member, call);
 }
 
-function requiredOf({ known }: Contract, { call }: Input): Member[] {
-  return known.members.filter((member) => member.required && member.readable && takesPart(member, call));
+/** Those of an inlined class count only where that is required itself. */
+function requiredOf({ placements }: Layout, { call }: Input): Placement[] {
+  const isRequired = (member: Member): boolean => member.required && member.readable && takesPart(member, call);
+  return placements.filter(({ member, within }) => isRequired(member) && within.every(isRequired));
+}
+
+/** Passes over a wrapper, and counts the names beside its tag. */
+function unknownBeside(tag: string, input: Input): number {
+  const { reader } = input;
+  let unknown = 0;
+  reader.beginObject();
+  for (let name = reader.nextName(); name !== undefined; name = reader.nextName()) {
+    if (name !== tag && !isMetadata(name, input)) unknown++;
+    reader.skip();
+  }
+  return unknown;
 }

@@ -1,6 +1,6 @@
 import { Token } from '../formats/reader';
 import type { Contract } from '../members/contract';
-import { nearestListed } from '../members/hierarchy';
+import { nearestListed, requireWrapperFirst, wrapperOf } from '../members/hierarchy';
 import type { Input } from '../session/input';
 import { NO_READ_META, type ReadMeta, type WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
@@ -24,7 +24,7 @@ import { isConverted, type Codec, type Resolver } from '../types/type';
 import { JSON_TYPE, toJsonWriter } from '../types/untyped';
 import { bindingOf, type Binding } from './binding';
 import type { View } from './class-writer';
-import { chooseClass, refuseForeignTags, taggedClass, withTags } from './polymorphism';
+import { chooseClass, openWrapper, refuseForeignTags, tagFor, taggedClass, withTags } from './polymorphism';
 
 const OWN_MEMBERS_ONLY: View = { standsIn: 'other' };
 
@@ -33,6 +33,8 @@ export class ClassCodec implements Codec {
   private own: Binding | undefined;
   /** No tag, `toJSON` or built-in state stands between an instance and its members. */
   private direct = false;
+  /** The declared class's hierarchy, if its tags are the names of outer objects. */
+  private wrapper: Hierarchy | undefined;
   private readonly prototype: unknown;
   private readonly nodes = new WeakMap<Class, ClassNode>();
   private readonly merged = new WeakMap<Class, readonly Hierarchy[]>();
@@ -64,7 +66,30 @@ export class ClassCodec implements Codec {
     if (token !== Token.Object) throw this.mismatch(own.contract, input, token);
     if (this.direct) return own.reader.read(input, meta);
     if (!own.contract.decorated) this.refuseBlank(own.contract);
-    const choice = chooseClass(this.node.source, (type) => this.hierarchiesOf(type), input, meta ?? NO_READ_META);
+    return this.wrapper
+      ? this.readWrapper(this.wrapper, input, meta ?? NO_READ_META)
+      : this.readAs(this.node.source, input, meta);
+  }
+
+  private readWrapper(wrapper: Hierarchy, input: Input, meta: ReadMeta): unknown {
+    const { type, name } = openWrapper(this.node.source, wrapper, input, meta);
+    // The fallback reads the outer object itself, so that its extension data can keep the tag.
+    if (name === undefined) return this.readAs(type, input, meta);
+    return input.unwrap(name, meta, {
+      read: (_, inner) => {
+        if (input.reader.peek() !== Token.Object) throw input.mismatch(`an object for ${type.name}`);
+        const held = input.reader.instanceInMemory();
+        if (held instanceof type) return this.readInstance(held as Properties, input, inner);
+        dropIgnored(held, input, this.resolver);
+        return this.readAs(type, input, inner);
+      },
+    });
+  }
+
+  /** Reads the object just peeked at as this class, or as the subclass that its discriminators name. */
+  private readAs(declared: Class, input: Input, meta: ReadMeta | undefined): object {
+    const check = (type: Class): unknown => this.bindingFor(type).reader.check();
+    const choice = chooseClass(declared, (type) => this.hierarchiesOf(type), input, meta ?? NO_READ_META, check);
     if (choice.type !== this.node.source) this.refuseConverted(choice.type);
     const instance = this.bindingFor(choice.type).reader.read(input, choice.meta);
     for (const [name, tag] of choice.kept) assign(instance, name, tag);
@@ -73,6 +98,7 @@ export class ClassCodec implements Codec {
 
   private bind(): Binding {
     const own = bindingOf(this.node, this.resolver);
+    this.wrapper = wrapperOf(this.hierarchiesOf(this.node.source));
     this.own = own;
     const { usesToJson, decorated } = own.contract;
     this.direct =
@@ -128,11 +154,16 @@ export class ClassCodec implements Codec {
         : { standsIn: 'other', ownContract: own === contract ? undefined : own };
       const hierarchies = this.hierarchiesOf(type);
       refuseForeignTags(contract, value);
-      const tagged = hierarchies.length > 0 ? withTags(type, hierarchies, value, declaredOnly, meta) : meta;
+      const tag = this.wrapper && tagFor(type, this.wrapper, value, declaredOnly);
+      const tagged =
+        hierarchies.length > 0
+          ? withTags(type, hierarchies, value, declaredOnly, tag === undefined ? meta : undefined)
+          : meta;
       const { readsFirst } = out;
       out.readsFirst ||= !isInstance && out.call.readsFirstAs === node.source;
       try {
-        writer.write(value, out, tagged, view);
+        if (tag === undefined) writer.write(value, out, tagged, view);
+        else writer.writeWrapped(String(tag), value, out, meta, tagged, view);
       } finally {
         out.readsFirst = readsFirst;
       }
@@ -165,9 +196,9 @@ export class ClassCodec implements Codec {
     const { contract, reader } = this.bindingFor(type);
     const hidesState = !contract.decorated && (contract.usesToJson || hasNativeState(type) || isOpaque(instance));
     if (hidesState || this.resolver.converters(this.nodeOf(type)).length > 0) return instance;
-    const data = reader.asInput(instance);
+    const data = reader.asInput(instance, input);
     input.reader.substitute(data);
-    const tags = this.hierarchiesOf(type).map(({ discriminator }) => discriminator);
+    const tags = this.hierarchiesOf(type).flatMap(({ discriminator }) => discriminator ?? []);
     const { inInstance } = input;
     input.inInstance = true;
     try {
@@ -207,6 +238,10 @@ export class ClassCodec implements Codec {
       const { hierarchy, source } = this.node;
       const inherited = isSubclass(type, source) ? [] : this.bindingFor(source).contract.hierarchies;
       const all = [...inherited, ...this.bindingFor(type).contract.hierarchies, ...(hierarchy ? [hierarchy] : [])];
+      requireWrapperFirst(
+        type,
+        all.map(({ discriminator }) => discriminator),
+      );
       return all.filter(
         ({ discriminator }, index) => all.findIndex((other) => other.discriminator === discriminator) === index,
       );

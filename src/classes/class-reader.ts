@@ -1,14 +1,18 @@
+import { PlainWriter } from '../formats/plain/plain-writer';
 import type { Contract } from '../members/contract';
 import type { MemberSet } from '../members/member-set';
 import type { Input } from '../session/input';
 import type { ReadMeta } from '../session/meta';
+import { Output } from '../session/output';
 import { placedAt } from '../support/fault';
-import { isMap } from '../support/value-kind';
-import { cached, findProperty, setOwn, type Properties } from '../support/values';
+import { cached, findProperty, get, getOwn, isObject, setOwn, type Properties } from '../support/values';
+import { isContainer } from '../types/dictionary/form';
+import type { Piece } from './arrange';
 import { generateRead, type FastRead } from './fast-read';
 import { assignMember, constructInstance, keptNames, makeFromMembers, runHooks } from './instances';
-import { ObjectRead } from './object-read';
+import { ObjectRead, type OpenRead, type Outer, type ReadMode } from './object-read';
 import { ReadPlan } from './read-plan';
+import { sources } from './source-order';
 
 /** Makes instances of one class from objects. */
 export class ClassReader {
@@ -17,6 +21,8 @@ export class ClassReader {
   /** `fastRead`, where an instance needs nothing but its constructor and its members. */
   private simpleRead: FastRead | undefined;
   private readonly instancePlans = new WeakMap<MemberSet, ReadPlan>();
+  /** The readers of the classes that this one inlines, by property name. */
+  private readonly inlined = new Map<string, ClassReader>();
 
   constructor(private readonly contract: Contract) {}
 
@@ -26,7 +32,7 @@ export class ClassReader {
     const { known, hooks, isMadeFromMembers } = this.contract;
     const plan = (this.plan = new ReadPlan(this.contract, known, true));
     const steps = hooks.deserializing.length + hooks.deserialized.length + known.unwantedDefaults.length;
-    if (!isMadeFromMembers) this.fastRead = generateRead(plan);
+    if (!isMadeFromMembers && plan.fitsFastPath) this.fastRead = generateRead(plan);
     if (steps === 0) this.simpleRead = this.fastRead;
     return plan;
   }
@@ -40,60 +46,116 @@ export class ClassReader {
 
   /** Reads the members of the object just peeked at into `values`, for a caller that makes the instance itself. */
   readMembers(input: Input, values: Properties): void {
-    new ObjectRead(this.check(), input, undefined, values, 'new').run();
-  }
-
-  private readInFull(input: Input, meta: ReadMeta | undefined): object {
-    const { contract } = this;
-    const target = meta?.target instanceof contract.type ? (meta.target as Properties) : undefined;
-    // An immutable instance inside the target is made anew. The target itself can only be changed.
-    if (contract.isMadeFromMembers && (target === undefined || input.reader.depth > 0))
-      return this.readFromMembers(input, meta, target);
-    const plan = target && (contract.isMadeFromMembers || contract.known.failure) ? this.planOf(target) : this.check();
-    const { position } = input.reader;
-    const { issueCount } = input;
-    const instance = target ?? constructInstance(this.contract);
-    if (target) input.journal?.remember(target);
-    else for (const key of plan.listed.unwantedDefaults) Reflect.deleteProperty(instance, key);
-    input.register(meta, instance);
-    runHooks(contract.hooks.deserializing, contract.type, instance, input);
-    if (meta === undefined && input.allowsFastPath && this.fastRead) this.fastRead(input, instance);
-    else new ObjectRead(plan, input, meta, instance, target ? 'merge' : 'new').run();
-    this.finish(instance, input, issueCount, position);
-    return instance;
+    this.readInto(this.check(), input, undefined, values, 'new').run();
   }
 
   /** An instance in memory, as the object that would set its members. */
-  asInput(instance: Properties): Properties {
+  asInput(instance: Properties, { settings, context, call }: Input): Properties {
+    const { contract } = this;
     const data: Properties = {};
-    const { listed } = this.contract.isMadeFromMembers ? this.planOf(instance) : this.check();
-    const { members, extension } = listed;
-    const extras = extension && instance[extension.key];
-    for (const [name, value] of isMap(extras) ? extras : Object.entries(extras ?? {}))
-      setOwn(data, String(name), value);
-    const names = new Map(members.map(({ key, name, readable }) => [key, readable ? name : undefined]));
-    for (const key of new Set([...Object.keys(instance), ...names.keys()])) {
-      const unlistedName = this.contract.isErased(key, listed) ? this.contract.member(key).name : key;
-      const name = names.has(key) ? names.get(key) : key === extension?.key ? undefined : unlistedName;
-      if (name !== undefined) setOwn(data, name, instance[key]);
+    const { listed, layout, extensions } = contract.isMadeFromMembers ? this.planOf(instance) : this.check();
+    for (const extension of extensions) {
+      const extras = instance[extension.member.key];
+      const out = new Output(new PlainWriter(settings.limits), context.serializer, settings, call);
+      const pieces: Piece[] = [];
+      if (isContainer(extras)) extension.gather(extras, out, pieces);
+      for (const { path, value } of pieces) setAt(data, path, value);
+    }
+    for (const key of new Set([...Object.keys(instance), ...listed.members.map((member) => member.key)])) {
+      const member = listed.get(key);
+      if (member === undefined)
+        setOwn(data, contract.isErased(key, listed) ? contract.member(key).name : key, instance[key]);
+      else if (member.readable && !member.takesExtras && layout === undefined) setOwn(data, member.name, instance[key]);
+    }
+    for (const { member, within, path, isUsed } of layout?.placements ?? []) {
+      const value = [...within, member].reduce<unknown>(
+        (at, { key }) => (isObject(at) ? get(at, key) : undefined),
+        instance,
+      );
+      if (isUsed && value !== undefined) setAt(data, path, value);
     }
     return data;
   }
 
-  private readFromMembers(input: Input, meta: ReadMeta | undefined, former: Properties | undefined): object {
+  private readInFull(input: Input, meta: ReadMeta | undefined): object {
+    if (meta?.target !== undefined || this.contract.isMadeFromMembers || this.contract.movesMembers) {
+      const { read, close } = this.open(input, meta);
+      read.run();
+      return close();
+    }
     const plan = this.check();
+    const { position } = input.reader;
     const { issueCount } = input;
-    const values: Properties = {};
-    const read = new ObjectRead(plan, input, meta, values, 'values');
-    if (former) for (const { key } of plan.listed.all) setOwn(values, key, former[key]);
-    read.run();
-    input.requireNoIssuesSince(issueCount);
+    const instance = this.start(plan, input, meta, undefined);
+    if (meta === undefined && input.allowsFastPath && this.fastRead) this.fastRead(input, instance);
+    else new ObjectRead(plan, input, meta, instance, 'new').run();
+    this.finish(instance, input, issueCount, position);
+    return instance;
+  }
+
+  /** Begins an instance, whose members the caller then has read. `outer` is set for a class that is inlined. */
+  private open(input: Input, meta: ReadMeta | undefined, outer?: Outer): OpenRead {
+    const { contract } = this;
+    const { issueCount } = input;
+    const target = meta?.target instanceof contract.type ? (meta.target as Properties) : undefined;
+    // An immutable instance inside the target is made anew. The target itself can only be changed.
+    const isMade =
+      contract.isMadeFromMembers && (target === undefined || outer !== undefined || input.reader.depth > 0);
+    const showsMembers = target && !isMade && (contract.isMadeFromMembers || contract.known.failure);
+    const plan = showsMembers ? this.planOf(target) : this.check();
+    const values = isMade ? {} : this.start(plan, input, meta, target);
+    if (isMade && target) for (const { key } of plan.listed.all) setOwn(values, key, target[key]);
+    const mode = isMade ? 'values' : target ? 'merge' : 'new';
+    const read = this.readInto(plan, input, meta, values, mode, outer);
+    const close = (): object => {
+      if (isMade) input.requireNoIssuesSince(issueCount);
+      const instance = isMade ? this.fromValues(read, values, input, meta, target) : values;
+      this.finish(instance, input, issueCount, read.position);
+      return instance;
+    };
+    return { read, close };
+  }
+
+  private readInto(
+    plan: ReadPlan,
+    input: Input,
+    meta: ReadMeta | undefined,
+    target: Properties,
+    mode: ReadMode,
+    outer?: Outer,
+  ): ObjectRead {
+    return new ObjectRead(plan, input, meta, target, mode, outer?.position, {
+      outer,
+      open: (member, old, around) =>
+        cached(this.inlined, member.key, () => new ClassReader(this.contract.inlined(member))).open(input, old, around),
+    });
+  }
+
+  private start(plan: ReadPlan, input: Input, meta: ReadMeta | undefined, target: Properties | undefined): Properties {
+    const { contract } = this;
+    const instance = target ?? constructInstance(contract);
+    if (target) input.journal?.remember(target);
+    else for (const key of plan.listed.unwantedDefaults) Reflect.deleteProperty(instance, key);
+    input.register(meta, instance);
+    runHooks(contract.hooks.deserializing, contract.type, instance, input);
+    return instance;
+  }
+
+  private fromValues(
+    read: ObjectRead,
+    values: Properties,
+    input: Input,
+    meta: ReadMeta | undefined,
+    former: Properties | undefined,
+  ): object {
     const instance = placedAt(read.position, () => this.create(values, input));
-    if (former)
-      for (const key of Object.keys(former)) if (!plan.listed.get(key)) Reflect.set(instance, key, former[key]);
+    const { source } = read;
+    if (source) sources.set(instance, source);
+    if (former) {
+      for (const key of Object.keys(former)) if (!this.contract.known.get(key)) Reflect.set(instance, key, former[key]);
+    } else source?.noteDefaults(instance);
     input.register(meta, instance);
     if (read.postponed.length > 0) read.resume(instance, this.planOf(instance), former !== undefined);
-    this.finish(instance, input, issueCount, read.position);
     return instance;
   }
 
@@ -126,4 +188,12 @@ export class ClassReader {
     input.requireNoIssuesSince(issueCount);
     placedAt(position, () => runHooks(hooks.deserialized, type, instance, input));
   }
+}
+
+/** Sets a value inside nested objects, which it makes where they are missing. */
+function setAt(data: object, [name = '', ...rest]: readonly string[], value: unknown): void {
+  const inner = getOwn(data, name);
+  const next = isObject(inner) ? inner : {};
+  if (rest.length > 0) setAt(next, rest, value);
+  setOwn(data, name, rest.length > 0 ? next : value);
 }

@@ -1,24 +1,87 @@
+import { PlainReader } from '../formats/plain/plain-reader';
+import type { Contract } from '../members/contract';
 import type { Member } from '../members/member';
+import type { MemberSet } from '../members/member-set';
+import type { Mistakes } from '../members/mistakes';
+import { Input } from '../session/input';
+import type { Output } from '../session/output';
 import { declarationError } from '../support/errors';
+import { Fault, guardedGet } from '../support/fault';
+import { isMap } from '../support/value-kind';
+import { isLeftOut } from '../support/values';
 import { DictionaryType } from '../types/dictionary/dictionary';
-import { DictionaryForm } from '../types/dictionary/form';
+import { DictionaryForm, type Container } from '../types/dictionary/form';
 import { STRING_TYPE } from '../types/scalars/string';
 import type { Codec, Resolver } from '../types/type';
+import type { Piece } from './arrange';
 
-/** The dictionary behind `@JsonExtensionData`. Where nothing says what it is read into, that is a plain object. */
-export function extensionForm({ types }: Member, resolver: Resolver): DictionaryForm {
-  const node = types.read;
-  if (!(node instanceof DictionaryType) || node.key !== STRING_TYPE)
-    throw declarationError('@JsonExtensionData needs a Map or a record with string keys.');
-  const values = resolver.codec(node.value);
-  // An extra may be null on the way out, like any member.
-  const write: Codec['write'] = (value, out) => (value === null ? out.writer.null() : values.write(value, out));
-  return new DictionaryForm(
-    node.withOptions({ keyPolicy: 'none', layout: 'object' }, { container: 'record' }),
-    resolver,
-    {
-      write,
-      read: (input, meta) => values.read(input, meta),
-    },
-  );
+/** The dictionary behind one `@JsonExtensionData`. Where nothing says what it is read into, that is a plain object. */
+export class Extension {
+  readonly form: DictionaryForm;
+  /** Its keys are strings, so that it takes every name. */
+  readonly takesAll: boolean;
+
+  constructor(
+    readonly member: Member,
+    resolver: Resolver,
+  ) {
+    const node = member.types.read;
+    if (!(node instanceof DictionaryType) || node.key === undefined)
+      throw declarationError('@JsonExtensionData needs a Map or a record.');
+    const values = resolver.codec(node.value);
+    // An extra may be null on the way out, like any member.
+    const write: Codec['write'] = (value, out) => (value === null ? out.writer.null() : values.write(value, out));
+    this.takesAll = node.key === STRING_TYPE && resolver.converters(STRING_TYPE).length === 0;
+    this.form = new DictionaryForm(
+      node.withOptions({ keyPolicy: 'none', layout: 'object' }, { container: 'record', order: 'instance' }),
+      resolver,
+      { write, read: (input, meta) => values.read(input, meta) },
+    );
+  }
+
+  /** The key that a name is read as, or nothing if the key type does not read it. */
+  keyOf(name: string, input: Input): unknown {
+    try {
+      return this.takesAll ? name : this.form.keys.parse(name, input);
+    } catch (error) {
+      if (error instanceof Fault && !error.fatal) return undefined;
+      throw error;
+    }
+  }
+
+  /** Whether the key type would read a name that is being written. */
+  wouldTake(name: string, { settings, context, call }: Output): boolean {
+    const input = new Input(new PlainReader(name, settings.limits), context.serializer, settings, call);
+    return this.member.readable && this.keyOf(name, input) !== undefined;
+  }
+
+  /** Adds the extras to the pieces of the open object. `checkName` throws for a name that it has a use of its own for. */
+  gather(extras: Container, out: Output, pieces: Piece[], checkName?: (name: string) => void): void {
+    const { keys, keyType, values } = this.form;
+    for (const given of isMap(extras) ? extras.keys() : Object.keys(extras)) {
+      try {
+        const value = isMap(extras) ? extras.get(given) : guardedGet(extras, String(given));
+        if (isLeftOut(value) || out.skips(value)) continue;
+        const name = keys.format(isMap(extras) ? given : keyType.keyOfProperty(String(given)), out);
+        checkName?.(name);
+        pieces.push({ path: [name], value, codec: values });
+      } catch (error) {
+        out.report(error instanceof Fault ? error.ofContainer() : error);
+      }
+    }
+  }
+}
+
+/** The extension data of a class, in the order in which each is offered a name. */
+export function extensionsOf({ name, resolver }: Contract, listed: MemberSet, mistakes: Mistakes): Extension[] {
+  const extensions = listed.extensions
+    .filter(({ readable, writable }) => readable || writable)
+    .flatMap((member) => mistakes.attempt(`${name}.${member.key}`, () => new Extension(member, resolver)) ?? []);
+  const [open, late] = extensions.slice(extensions.findIndex(({ takesAll }) => takesAll) >>> 0);
+  if (open && late) {
+    mistakes.add(
+      `${name} has @JsonExtensionData on more than one member, and ${name}.${open.member.key} takes every name before ${name}.${late.member.key} is asked. Only the last may have string keys.`,
+    );
+  }
+  return extensions;
 }

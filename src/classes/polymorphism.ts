@@ -29,34 +29,78 @@ function expectedTags(hierarchy: Hierarchy, type: Class): string {
   return listChoices(candidates(hierarchy, type).map(([tag]) => describeKey(tag)));
 }
 
-/** Finds the class of the object just peeked at, from its tags wherever they stand. */
+/** The class for a missing or unknown tag, where `type` is declared. */
+function spareFor({ fallback }: Hierarchy, type: Class): Class | undefined {
+  return fallback && (isSubclass(fallback, type) ? fallback : isSubclass(type, fallback) ? type : undefined);
+}
+
+function unknownTagFault(label: string, hierarchy: Hierarchy, type: Class): Fault {
+  return new Fault(
+    'unknown_type',
+    `${quote(label)} is not a tag of ${type.name}. Expected ${expectedTags(hierarchy, type)}.`,
+  );
+}
+
+/** Finds the class that the object just peeked at is a wrapper for, and the name that says so. A fallback has none. */
+export function openWrapper(
+  declared: Class,
+  hierarchy: Hierarchy,
+  { reader }: Input,
+  meta: ReadMeta,
+): { readonly type: Class; readonly name?: string } {
+  const listed = candidates(hierarchy, declared);
+  const start = reader.mark();
+  let first: string | undefined;
+  reader.beginObject();
+  for (let name = reader.nextName(); name !== undefined; name = reader.nextName()) {
+    const type = listed.find(([tag]) => escapeName(String(tag), meta) === name)?.[1];
+    if (type !== undefined) {
+      reader.reset(start);
+      return { type: isSubclass(declared, type) ? declared : type, name };
+    }
+    if (!meta.claimed.includes(name)) first ??= name;
+    reader.skip();
+  }
+  reader.reset(start);
+  const type = spareFor(hierarchy, declared);
+  if (type !== undefined) return { type };
+  if (first !== undefined) throw unknownTagFault(first, hierarchy, declared).below(first);
+  throw new Fault('missing_member', `The tag is missing. Expected one name: ${expectedTags(hierarchy, declared)}.`);
+}
+
+/**
+ * Finds the class of the object just peeked at, from its discriminators wherever they stand. `check` throws a class's
+ * mistakes.
+ */
 export function chooseClass(
   declared: Class,
   hierarchiesOf: (type: Class) => readonly Hierarchy[],
   input: Input,
   given: ReadMeta,
+  check?: (type: Class) => unknown,
 ): Choice {
   let type = declared;
   let meta = given;
   const kept: [string, Tag][] = [];
-  const done = new Set<string>();
+  const done = new Set<string | undefined>().add(undefined);
   for (;;) {
     const hierarchy = hierarchiesOf(type).find(({ discriminator }) => !done.has(discriminator));
-    if (hierarchy === undefined) return { type, meta, kept };
-    const { discriminator, fallback } = hierarchy;
+    if (hierarchy?.discriminator === undefined) return { type, meta, kept };
+    const { discriminator } = hierarchy;
     done.add(discriminator);
     const current = type;
-    const spare =
-      fallback && (isSubclass(fallback, current) ? fallback : isSubclass(current, fallback) ? current : undefined);
+    const spare = spareFor(hierarchy, current);
     const readTag = (): readonly [Tag, Class] | undefined => {
-      if (spare && input.reader.peek() === Token.Null) return undefined;
-      const label = readLabel(input);
+      const token = input.reader.peek();
+      if (spare && token === Token.Null) return undefined;
+      const isBoolean = token === Token.Boolean && hierarchy.types.some(([tag]) => typeof tag === 'boolean');
+      // Tags that were meant as booleans are the class's mistake, and not the input's.
+      if (token === Token.Boolean && !isBoolean)
+        for (const [tag, listed] of hierarchy.types) if (tag === 'true' || tag === 'false') check?.(listed);
+      const label = isBoolean ? String(input.reader.readBoolean()) : readLabel(input);
       const entry = candidates(hierarchy, current).find(([tag]) => String(tag) === label);
       if (entry ?? spare) return entry;
-      throw new Fault(
-        'unknown_type',
-        `${quote(label)} is not a tag of ${current.name}. Expected ${expectedTags(hierarchy, current)}.`,
-      );
+      throw unknownTagFault(label, hierarchy, current);
     };
     const found = input.find(escapeName(discriminator, meta), readTag, input.settings.caseInsensitive);
     if (found?.value) {
@@ -83,13 +127,28 @@ export function taggedClass(
   value: object,
 ): Class {
   for (const hierarchy of hierarchiesOf(declared)) {
-    const listed = candidates(hierarchy, declared).find(([tag]) => tag === get(value, hierarchy.discriminator))?.[1];
+    const { discriminator } = hierarchy;
+    if (discriminator === undefined) continue;
+    const listed = candidates(hierarchy, declared).find(([tag]) => tag === get(value, discriminator))?.[1];
     if (listed !== undefined && !isSubclass(declared, listed)) return taggedClass(listed, hierarchiesOf, value);
   }
   return declared;
 }
 
-/** `given` with the tags that an object is written with. */
+/** The tag that an object is written with. Nothing for a fallback. */
+export function tagFor(type: Class, hierarchy: Hierarchy, value: object, mayLackTag: boolean): Tag | undefined {
+  const { discriminator, fallback } = hierarchy;
+  const tags = tagsOf(hierarchy, type);
+  const own = discriminator === undefined ? undefined : get(value, discriminator);
+  const tag = tags.find((candidate) => candidate === own) ?? tags[0];
+  if (tag !== undefined || mayLackTag || fallback !== undefined) return tag;
+  throw new Fault(
+    'unknown_type',
+    `${type.name} has no tag, so it could not be read back. List it in @JsonSubTypes, or add a fallback.`,
+  );
+}
+
+/** `given` with the discriminators that an object is written with. */
 export function withTags(
   type: Class,
   hierarchies: readonly Hierarchy[],
@@ -99,17 +158,10 @@ export function withTags(
 ): WriteMeta {
   const members = [...given.members];
   for (const hierarchy of hierarchies) {
-    const { discriminator, fallback } = hierarchy;
-    const tags = tagsOf(hierarchy, type);
-    const own = get(value, discriminator);
-    const tag = tags.find((candidate) => candidate === own) ?? tags[0];
+    const { discriminator } = hierarchy;
+    if (discriminator === undefined) continue;
+    const tag = tagFor(type, hierarchy, value, mayLackTag);
     if (tag !== undefined) members.push([escapeName(discriminator, given), tag]);
-    else if (!mayLackTag && fallback === undefined) {
-      throw new Fault(
-        'unknown_type',
-        `${type.name} has no tag, so it could not be read back. List it in @JsonSubTypes, or add a fallback.`,
-      );
-    }
   }
   return { members, reserved: given.reserved };
 }
@@ -119,21 +171,21 @@ export function refuseForeignTags(contract: Contract, value: object): void {
   for (const hierarchy of contract.hierarchies) {
     const { discriminator, fallback, types } = hierarchy;
     if (fallback === undefined || tagsOf(hierarchy, contract.type).length > 0) continue;
-    const held = heldUnder(discriminator, contract, value);
-    const label = typeof held === 'string' || typeof held === 'number' ? String(held) : undefined;
-    const listed = types.find(([tag]) => String(tag) === label)?.[1];
-    if (listed === undefined) continue;
-    const message = `This ${contract.name} holds the tag of ${listed.name}, and would be read back as one.`;
-    throw new Fault('key_collision', message).below(discriminator);
+    for (const [tag, listed] of types) {
+      const name = discriminator ?? String(tag);
+      const held = heldUnder(name, contract, value);
+      if (discriminator === undefined ? held === undefined : isObject(held) || String(held) !== String(tag)) continue;
+      const message = `This ${contract.name} holds the tag of ${listed.name}, and would be read back as one.`;
+      throw new Fault('key_collision', message).below(name);
+    }
   }
 }
 
 /** What a member or the extension data writes under this name. */
-function heldUnder(name: string, { declared: { names, extension } }: Contract, value: object): unknown {
+function heldUnder(name: string, { declared: { names, extensions } }: Contract, value: object): unknown {
   const member = names.get(name);
   if (member !== undefined) return member.writable ? get(value, member.key) : undefined;
-  const extras = extension && get(value, extension.key);
-  return (
-    getOwn(value, name) ?? (isMap(extras) ? extras.get(name) : isObject(extras) ? getOwn(extras, name) : undefined)
-  );
+  return [value, ...extensions.map(({ key }) => get(value, key))]
+    .map((holder) => (isMap(holder) ? holder.get(name) : isObject(holder) ? getOwn(holder, name) : undefined))
+    .find((held) => held !== undefined);
 }

@@ -1,15 +1,16 @@
 import type { Contract } from '../members/contract';
-import type { Member } from '../members/member';
+import type { Layout } from '../members/layout';
+import { isMoved, type Member } from '../members/member';
 import type { MemberSet } from '../members/member-set';
 import { Mistakes } from '../members/mistakes';
 import { ValueMap } from '../support/value-map';
 import { cached } from '../support/values';
 import { DictionaryType } from '../types/dictionary/dictionary';
-import { unknownContainer, type DictionaryForm } from '../types/dictionary/form';
+import { unknownContainer } from '../types/dictionary/form';
 import type { Codec, Resolver } from '../types/type';
 import { JSON_TYPE, UntypedType } from '../types/untyped';
 import { BoundMember } from './bound-member';
-import { extensionForm } from './extension';
+import { extensionsOf, type Extension } from './extension';
 
 /** So many members of an object can be told as seen by the bits of one small integer. */
 const BITS = 29;
@@ -50,7 +51,12 @@ export class ReadPlan {
   /** The bits of the members whose absence matters. One that has no bit is never among those seen. */
   missedBits = 0;
   readonly untyped: Codec;
-  readonly extension: { readonly member: Member; readonly form: DictionaryForm } | undefined;
+  /** Those that input can set. */
+  readonly extensions: readonly Extension[];
+  /** Set where a member has a `path` or is `inline`. */
+  readonly layout: Layout | undefined;
+  /** The fast path knows of no layout, and remembers no order. */
+  readonly fitsFastPath: boolean;
   /** The extras are read once the constructor has run, and has shown its container and its other fields. */
   readonly extensionWaits: boolean;
   /** A callback of class-transformer's may ask for the whole object. */
@@ -85,21 +91,26 @@ export class ReadPlan {
       const bound = mistakes.attempt(where, () => new MemberReader(member, resolver, this.members.size, waits));
       if (bound === undefined) continue;
       this.members.set(member, bound);
+      if (isMoved(member)) continue;
       this.byName.set(member.name, bound);
       if (!bound.isSimple) this.missedBits |= bound.bit || 1 << BITS;
       last = last.next = bound;
     }
     this.untyped = resolver.codec(JSON_TYPE);
-    const { extension } = listed;
-    const form = extension?.readable
-      ? mistakes.attempt(`${contract.name}.${extension.key}`, () => extensionForm(extension, resolver))
-      : undefined;
-    this.extension = extension && form && { member: extension, form };
-    this.extensionWaits = extension !== undefined && isSetLater(extension);
+    this.extensions = extensionsOf(contract, listed, mistakes).filter(({ member }) => member.readable);
+    this.extensionWaits = listed.extensions.every(isSetLater);
+    this.layout = contract.movesMembers ? contract.layoutOf(listed, 'read', mistakes) : undefined;
     this.needsSource = listed.members.some(
       ({ typesFor, transforms }) => typesFor !== undefined || transforms.read.length > 0,
     );
+    this.fitsFastPath = this.layout === undefined && contract.order !== 'source';
     mistakes.throwIfAny();
+  }
+
+  /** The reader of a property, if input can set it. */
+  readerOf(key: string): MemberReader | undefined {
+    const member = this.listed.get(key);
+    return member && this.members.get(member);
   }
 
   /** For a field that `Contract.findErased` has found. Nothing if input cannot set it. */

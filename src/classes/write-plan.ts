@@ -1,5 +1,6 @@
 import type { Contract } from '../members/contract';
-import type { Member } from '../members/member';
+import type { Layout } from '../members/layout';
+import { isMoved, type Member } from '../members/member';
 import { nameClash, type MemberSet } from '../members/member-set';
 import { Mistakes } from '../members/mistakes';
 import { declarationError } from '../support/errors';
@@ -7,9 +8,8 @@ import { NameTable } from '../support/naming/name-table';
 import { lineage, sourceText } from '../support/value-kind';
 import { cachedUpTo, get } from '../support/values';
 import { quote } from '../support/wording';
-import type { DictionaryForm } from '../types/dictionary/form';
 import { BoundMember } from './bound-member';
-import { extensionForm } from './extension';
+import { extensionsOf, type Extension } from './extension';
 import type { FastWrite } from './fast-write';
 import { keptNames, makeFromMembers } from './instances';
 
@@ -57,7 +57,9 @@ class RecentPlans {
 
 /** Binds the members that a contract says to write to their codecs, and keeps the result. */
 export class WritePlanner {
-  readonly extension: { readonly member: Member; readonly form: DictionaryForm } | undefined;
+  readonly extensions: readonly Extension[];
+  /** Set where a member has a `path` or is `inline`. */
+  readonly layout: Layout | undefined;
   private readonly bound = new Map<Member, BoundMember>();
   /** The mistakes of the declared members, whichever of them an object has. */
   private readonly mistakes: Mistakes;
@@ -67,13 +69,11 @@ export class WritePlanner {
   );
 
   constructor(private readonly contract: Contract) {
-    const { members, extension, mistakes } = contract.declared;
+    const { members, mistakes } = contract.declared;
     this.mistakes = new Mistakes(mistakes);
     for (const member of members) if (member.writable) this.bind(member, this.mistakes);
-    const form = extension?.writable
-      ? this.mistakes.attempt(`${contract.name}.${extension.key}`, () => extensionForm(extension, contract.resolver))
-      : undefined;
-    this.extension = extension && form && { member: extension, form };
+    this.extensions = extensionsOf(contract, contract.declared, this.mistakes);
+    this.layout = contract.movesMembers ? contract.layoutOf(contract.known, 'write', this.mistakes) : undefined;
   }
 
   forInstance(value: object): WritePlan {
@@ -101,7 +101,8 @@ export class WritePlanner {
 
   private forFields(keys: readonly string[], isField: (key: string) => boolean): WritePlan {
     const { contract } = this;
-    const mistakes = new Mistakes(contract.known.mistakes);
+    const mistakes = new Mistakes(this.mistakes);
+    contract.known.mistakes.throwIfAny();
     return this.complete(keys, contract.standInMembers(keys.filter(isField), mistakes), contract.known, mistakes);
   }
 
@@ -110,12 +111,14 @@ export class WritePlanner {
     const members = written.flatMap((member) => this.bind(member, mistakes) ?? []);
     const taken = new NameTable<Member>(contract.settings.caseInsensitive);
     for (const { member } of members) {
+      if (isMoved(member)) continue;
       const other = taken.add(member.name, member);
       if (other !== member) mistakes.add(nameClash(contract, other, member, member.name));
     }
     mistakes.throwIfAny();
-    if (this.extension === undefined) return { keys, members, taken: undefined };
-    for (const member of all.members) for (const name of [member.name, ...member.aliases]) taken.add(name, member);
+    if (this.extensions.length === 0) return { keys, members, taken: undefined };
+    for (const member of all.members)
+      if (!isMoved(member)) for (const name of [member.name, ...member.aliases]) taken.add(name, member);
     return { keys, members, taken };
   }
 

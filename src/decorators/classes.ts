@@ -14,12 +14,14 @@ const OBJECT_RULES: Rules<ObjectOptions> = {
   keyPolicy: POLICY_RULE,
   unknownMembers: RULES.unknownMembers,
   omit: RULES.omit,
+  order: RULES.order,
   constructorParams: RULES.strings,
   create: RULES.function,
 };
 
 const SUB_TYPES_RULES: Rules<SubTypesOptions> = {
   discriminator: RULES.string,
+  wrapper: RULES.boolean,
   types: RULES.function,
   fallback: RULES.function,
 };
@@ -47,7 +49,7 @@ export function JsonObject<Members = Record<string, unknown>>(options: ObjectOpt
 }
 
 /**
- * Lists the classes that can stand for this one, by the tag in one member.
+ * Lists the classes that can stand for this one, by the tag in one member, or by the name of an object around it.
  *
  * @throws `ContractError` for an unknown or missing option.
  *
@@ -59,9 +61,9 @@ export function JsonObject<Members = Record<string, unknown>>(options: ObjectOpt
  */
 export function JsonSubTypes(options: SubTypesOptions): AnyClassDecorator {
   checkOptions('@JsonSubTypes', options, SUB_TYPES_RULES);
-  const { discriminator, types } = options as Partial<SubTypesOptions>;
-  if (discriminator === undefined || types === undefined)
-    throw optionError('@JsonSubTypes needs a discriminator and types.');
+  const { discriminator, wrapper = false, types } = options as Partial<SubTypesOptions>;
+  if ((discriminator !== undefined) === wrapper || types === undefined)
+    throw optionError('@JsonSubTypes needs a discriminator and types, or else wrapper: true and types.');
   return (type: Class): void => {
     recordFor(type).subTypes = { ...options };
   };

@@ -1,9 +1,18 @@
 import type { Infer, Type } from '../options/infer';
 import { POLICY_RULE } from '../options/naming-policy';
-import { checkOptions, oneOf, RULES, type EnumFormat, type Format, type Rules } from '../options/rules';
+import {
+  checkOptions,
+  isStrings,
+  oneOf,
+  RULES,
+  such,
+  type EnumFormat,
+  type Format,
+  type Rules,
+} from '../options/rules';
 import { dictionaryOptions, type DictionaryOptions } from '../options/type-options';
 import type { PropertyOptions } from '../sources/records';
-import { defined } from '../support/values';
+import { defined, get, isObject } from '../support/values';
 import { memberDecorator, type AnyMemberDecorator } from './define';
 import type { CheckedDecorator, TypeDecorator } from './fit';
 
@@ -11,7 +20,13 @@ const PROPERTY_RULES: Rules<PropertyOptions> = {
   name: RULES.string,
   aliases: RULES.strings,
   namingPolicy: POLICY_RULE,
+  path: such('an array of one or more strings', (value) => isStrings(value) && value.length > 0),
+  inline: such(
+    'true, false or { prefix }',
+    (value) => typeof value === 'boolean' || (isObject(value) && typeof get(value, 'prefix') === 'string'),
+  ),
   required: RULES.boolean,
+  nullable: RULES.boolean,
   access: oneOf('readOnly', 'writeOnly'),
   omit: RULES.omit,
   groups: RULES.strings,
@@ -111,6 +126,7 @@ export function JsonIgnore(
 
 /**
  * This Map or record takes the members that no other takes, and is written back inline with its names untouched.
+ * With `@DictionaryKeys` it takes only the names that the key type reads. Of several, the first that reads a name takes it.
  *
  * @throws `ContractError` on a static, private or symbol member, or on a parameter.
  *

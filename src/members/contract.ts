@@ -1,10 +1,11 @@
-import type { UnknownMembers } from '../options/rules';
+import type { Order, UnknownMembers } from '../options/rules';
 import type { Settings } from '../options/settings';
 import type { Call } from '../session/session';
 import { sourcesFor } from '../sources/describe';
 import { partialDefaults } from '../sources/mapped-types';
 import type { HookKind, ObjectOptions } from '../sources/records';
 import { describeWith, type ClassDescription, type MemberSource } from '../sources/source';
+import { declarationError } from '../support/errors';
 import { hasOwnText, isMap, isPlainObject, isSet, lineage, sourceText } from '../support/value-kind';
 import {
   cached,
@@ -18,10 +19,14 @@ import {
   type Properties,
 } from '../support/values';
 import { ClassNode, type Hierarchy } from '../types/class-node';
-import type { Resolver, TypeNode } from '../types/type';
+import { EachType } from '../types/each';
+import { nonNullable } from '../types/nullable';
+import { BOOLEAN_TYPE } from '../types/scalars/boolean';
+import { isConverted, type Resolver, type TypeNode } from '../types/type';
 import { possibleKeys } from './erased-fields';
-import { hierarchiesOf } from './hierarchy';
-import { buildMember, isVisible, isWritten, namingPolicyOf, type Member, type Owner } from './member';
+import { hierarchiesOf, refuseQuotedBoolean } from './hierarchy';
+import { layOut, type Layout, type LayoutOwner } from './layout';
+import { buildMember, isMoved, isVisible, isWritten, namingPolicyOf, type Direction, type Member } from './member';
 import { MemberSet } from './member-set';
 import { Mistakes } from './mistakes';
 
@@ -33,13 +38,16 @@ const MOST_SEARCHED = 256;
  * The one model of a class's members, under one serializer's options and in one format. Reading, writing, `populate`,
  * validation and schemas ask it, and nothing else, which members a class has.
  */
-export class Contract implements Owner {
+export class Contract implements LayoutOwner {
   readonly settings: Settings;
   readonly options: ObjectOptions;
   readonly hooks: Readonly<Record<HookKind, readonly string[]>>;
   readonly hierarchies: readonly Hierarchy[];
   readonly discriminators: readonly string[];
   readonly unknownMembers: UnknownMembers | undefined;
+  readonly order: Order;
+  /** A member has a `path` or is `inline`, so that only `layoutOf` says what the wire names stand for. */
+  readonly movesMembers: boolean;
   /** Made by `constructorParams` or `create`, and so never made just to be looked at. */
   readonly isMadeFromMembers: boolean;
   /** The ancestor whose `constructorParams` it has inherited, if it has a constructor of its own all the same. */
@@ -55,6 +63,7 @@ export class Contract implements Owner {
   private readonly sources: readonly MemberSource[];
   private readonly description: ClassDescription;
   private readonly mistakes = new Mistakes();
+  private madeLayout: Layout | undefined;
   private probed: MemberSet | undefined;
   private readonly undeclared = new Map<string, Member>();
   private readonly kept = new Map<string, Member>();
@@ -76,7 +85,8 @@ export class Contract implements Owner {
     this.hooks = hooks;
     this.hierarchies =
       this.mistakes.attempt(`@JsonSubTypes of ${this.name}`, () => hierarchiesOf(type, resolver)) ?? [];
-    this.discriminators = this.hierarchies.map((hierarchy) => hierarchy.discriminator);
+    this.discriminators = this.hierarchies.flatMap((hierarchy) => hierarchy.discriminator ?? []);
+    this.order = options.order ?? this.settings.order;
     // A class that lists its members stays closed, unless it says otherwise itself.
     const staysClosed = options.members === 'declared' && this.settings.unknownMembers === 'keep';
     this.unknownMembers = options.unknownMembers ?? (staysClosed ? 'ignore' : this.settings.unknownMembers);
@@ -90,6 +100,7 @@ export class Contract implements Owner {
     const printsItself = isObject(type.prototype) && hasOwnText(type.prototype);
     this.hasOwnForm = this.usesToJson || (!decorated && printsItself);
     this.declared = this.collect(undefined, (member) => member);
+    this.movesMembers = this.declared.members.some(isMoved);
   }
 
   get name(): string {
@@ -123,6 +134,40 @@ export class Contract implements Owner {
       return last.members;
     this.shown = { signature, members: this.collect(instance, withoutInitial) };
     return this.shown.members;
+  }
+
+  /**
+   * Whether an unknown name is passed over in an object that paths lead through. Extension data and `'keep'` promise
+   * that nothing is lost, and have no place for a name from there.
+   */
+  get passesOverNestedNames(): boolean {
+    return this.unknownMembers === 'ignore' || (this.unknownMembers ?? this.declared.extensions[0]) === undefined;
+  }
+
+  /** Where each of these members stands on the wire, with those of the classes that they inline. */
+  layoutOf(listed: MemberSet, direction: Direction, mistakes: Mistakes): Layout {
+    return layOut(this, listed, direction, mistakes);
+  }
+
+  /** The layout of the known members on input, for a caller that only looks. Reading reports its mistakes. */
+  get inputLayout(): Layout {
+    return (this.madeLayout ??= this.layoutOf(this.known, 'read', new Mistakes()));
+  }
+
+  /** The class whose members stand in the place of an `inline` member. */
+  inlined({ key }: Member): Contract {
+    const { types, typesFor, transforms } = this.known.get(key) ?? this.member(key);
+    const stated = nonNullable(types.read);
+    const node = stated instanceof EachType ? stated.inner : stated;
+    if (typesFor ?? transforms.read[0] ?? transforms.write[0] ?? isConverted(node, this.resolver))
+      throw declarationError('A member with a converter or a @Transform cannot be inlined.');
+    if (!(node instanceof ClassNode)) throw declarationError('Only a class can be inlined. State it with @JsonType.');
+    const inner = contractOf(node, this.resolver);
+    if (node.hierarchy ?? inner.hierarchies[0] ?? inner.declared.extensions[0] ?? inner.hasOwnForm)
+      throw declarationError(
+        `${inner.name} cannot be inlined, since it has subtypes, extension data or a form of its own.`,
+      );
+    return inner;
   }
 
   /** The member that an instance's property stands for, whether or not a decorator names it. Runs no constructor. */
@@ -163,8 +208,8 @@ export class Contract implements Owner {
 
   /** What is written of an object that stands in for an instance. `fields` are its further properties that count. */
   standInMembers(fields: readonly string[], mistakes: Mistakes): Member[] {
-    const { members, extension, failure } = this.known;
-    const isEmpty = members.length + fields.length === 0 && extension === undefined;
+    const { all, members, failure } = this.known;
+    const isEmpty = all.length + fields.length === 0;
     if (isEmpty && (failure || this.isMadeFromMembers || !this.decorated)) {
       mistakes.add(
         `${this.name} shows no members, so nothing of an object that stands in for it could be written. Decorate its fields with @JsonProperty.`,
@@ -212,6 +257,12 @@ export class Contract implements Owner {
     const all = this.keysOf(instance).flatMap(
       (key) => mistakes.attempt(`${this.name}.${key}`, () => finish(this.build(key, instance))) ?? [],
     );
+    for (const { discriminator, types } of this.hierarchies) {
+      const holder = all.find(({ name }) => name === discriminator);
+      if (holder?.types.read !== BOOLEAN_TYPE && typeof holder?.initial !== 'boolean') continue;
+      const tags = types.map(([tag]) => tag);
+      mistakes.attempt(`${this.name}.${holder?.key}`, () => refuseQuotedBoolean('It', tags));
+    }
     const lacksField =
       instance !== undefined && all.some(({ key, accessor }) => !accessor && !Object.hasOwn(instance, key));
     return new MemberSet(this, all, mistakes, all.length === 0 || lacksField, unwantedDefaults, failure);

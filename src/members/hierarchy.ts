@@ -23,7 +23,9 @@ function listedBy({ types }: SubTypesOptions, statedClass: (type: unknown) => Cl
 export function hierarchiesOf(type: Class, resolver: Resolver): Hierarchy[] {
   const statedClass = (stated: unknown): Class => asClassNode(resolver.resolve(stated)).source;
   const declared = lineage(type).flatMap(subTypesOf);
-  return [...new Set(declared.map((options) => options.discriminator))].map((discriminator) => {
+  const discriminators = [...new Set(declared.map((options) => options.discriminator))];
+  requireWrapperFirst(type, discriminators);
+  return discriminators.map((discriminator) => {
     const own = declared.filter((options) => options.discriminator === discriminator);
     const types = new Map<string, readonly [Tag, Class]>();
     // The set grows as it is walked, by the lists of the classes that it leads to.
@@ -42,6 +44,27 @@ export function hierarchiesOf(type: Class, resolver: Resolver): Hierarchy[] {
     const fallback = own.findLast((options) => options.fallback)?.fallback;
     return { discriminator, types: [...types.values()], fallback: fallback && statedClass(fallback) };
   });
+}
+
+/** The one of these whose tags are the names of outer objects. */
+export function wrapperOf(hierarchies: readonly Hierarchy[]): Hierarchy | undefined {
+  return hierarchies.find(({ discriminator }) => discriminator === undefined);
+}
+
+/** A wrapper is opened before the class is known, so no discriminator can be what leads to one. */
+export function requireWrapperFirst(type: Class, discriminators: readonly (string | undefined)[]): void {
+  if (discriminators.indexOf(undefined) <= 0) return;
+  throw declarationError(
+    `${type.name} has a wrapper, but is found by the discriminator ${describeKey(discriminators[0])}. Only the outermost @JsonSubTypes can be a wrapper.`,
+  );
+}
+
+/** The names of an object are strings, so `{ true: Done }` cannot agree with a member that holds a boolean. */
+export function refuseQuotedBoolean(holder: string, tags: readonly Tag[]): void {
+  if (!tags.includes('true') && !tags.includes('false')) return;
+  throw declarationError(
+    `${holder} is a boolean, but the tags of @JsonSubTypes are strings. List them as pairs: types: () => [[true, Done], [false, Failed]].`,
+  );
 }
 
 /** The class itself if it is listed, or else its nearest listed ancestor. */

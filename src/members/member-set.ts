@@ -1,16 +1,16 @@
 import { NameTable } from '../support/naming/name-table';
 import { cached } from '../support/values';
 import { quote } from '../support/wording';
-import type { Direction, Member, Owner } from './member';
+import { isMoved, type Direction, type Member, type Owner } from './member';
 import type { Mistakes } from './mistakes';
 
 /** The members of a class that can be listed: those that are decorated, and those that an instance has. */
 export class MemberSet {
-  /** Every member, hidden ones too, by its names and aliases. The extension data is not among them. */
+  /** Every member, hidden ones too, by its names and aliases. The extension data and moved members are not among them. */
   readonly names: NameTable<Member>;
   /** In the instance's order, without the extension data. */
   readonly members: readonly Member[];
-  readonly extension: Member | undefined;
+  readonly extensions: readonly Member[];
   private readonly byKey: ReadonlyMap<string, Member>;
 
   constructor(
@@ -25,12 +25,14 @@ export class MemberSet {
     /** Set if the constructor threw when it was called without arguments. */
     readonly failure: { readonly cause: unknown } | undefined = undefined,
   ) {
-    const extensions = all.filter(({ takesExtras }) => takesExtras);
-    if (extensions.length > 1) mistakes.add(`${owner.name} has @JsonExtensionData on more than one member.`);
-    this.extension = extensions[0];
+    this.extensions = all.filter(({ takesExtras }) => takesExtras);
     this.members = all.filter(({ takesExtras }) => !takesExtras);
     this.byKey = new Map(all.map((member) => [member.key, member]));
-    this.names = nameTable(owner, this.members, mistakes);
+    this.names = nameTable(
+      owner,
+      this.members.filter((member) => !isMoved(member)),
+      mistakes,
+    );
   }
 
   /** The member or extension data that a property stands for. */

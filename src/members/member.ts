@@ -7,6 +7,7 @@ import type { ObjectOptions } from '../sources/records';
 import type { MemberDescription } from '../sources/source';
 import { emittedType } from '../sources/store';
 import { appliesTo, type TransformEntry } from '../sources/transformer-storage';
+import { declarationError } from '../support/errors';
 import { guarded } from '../support/fault';
 import { findProperty, type Class } from '../support/values';
 import type { Resolver, TypeNode } from '../types/type';
@@ -28,6 +29,10 @@ export interface Member {
   /** Its name on the wire. */
   readonly name: string;
   readonly aliases: readonly string[];
+  /** The names of the nested objects that it stands in, from its `path`. */
+  readonly parents: readonly string[];
+  /** Set where it is inlined: what stands before the names of its class's members. It then has no name on the wire. */
+  readonly prefix: string | undefined;
   readonly types: MemberTypes;
   /** For a `@Type` whose function looks at the object. */
   readonly typesFor: ((object: unknown, instance: unknown) => MemberTypes) | undefined;
@@ -44,6 +49,7 @@ export interface Member {
   /** Whether a decorator hides it, which is more than not including it. */
   readonly hidden: Readonly<Record<Direction, boolean>>;
   readonly required: boolean;
+  readonly nullable: boolean;
   readonly omit: OmitRule;
   /** Nothing if it takes part in every call. */
   readonly visibility: Visibility | undefined;
@@ -88,6 +94,11 @@ export function isVisible(
   return call.version === undefined || (call.version >= (since ?? -Infinity) && call.version < (until ?? Infinity));
 }
 
+/** Whether it stands anywhere but under one name in its class's own object. */
+export function isMoved({ parents, prefix }: Member): boolean {
+  return parents.length > 0 || prefix !== undefined;
+}
+
 /** Whether a call's groups, version and `excludePrefixes` let a member in. */
 export function takesPart({ key, visibility }: Member, call: Call): boolean {
   return !hasPrefix(key, call.excludePrefixes) && (visibility === undefined || isVisible(visibility, call));
@@ -127,6 +138,11 @@ export function applyTransforms(
   return value;
 }
 
+/** The steps from its class's object to a member. `prefix` is that of the members which that class is inlined in. */
+export function wirePath({ parents, name, prefix: own }: Member, prefix = ''): string[] {
+  return own === undefined ? [...parents, name].map((step, at) => (at === 0 ? prefix + step : step)) : [];
+}
+
 /** The policy that these options set, or else the serializer's. */
 export function namingPolicyOf(own: Pick<ObjectOptions, 'namingPolicy'>, settings: Settings): Policy | undefined {
   return own.namingPolicy === undefined ? settings.namingPolicy : resolvePolicy(own.namingPolicy, 'naming');
@@ -162,7 +178,14 @@ export function buildMember(
   const handedOver = isParam || (owner.options.create !== undefined && typeof accessor?.value !== 'function');
 
   const policy = namingPolicyOf({ namingPolicy: property.namingPolicy ?? options.namingPolicy }, settings);
-  const givenName = property.formats?.[format]?.name ?? property.name ?? expose?.options?.name;
+  const { inline = false, required = false } = property;
+  const placings = [property.name, property.path, inline || undefined].filter((given) => given !== undefined);
+  if (placings.length + Number(ours?.extension === true && (inline !== false || property.path !== undefined)) > 1)
+    throw declarationError('It can have only one of a name, a path, inline and @JsonExtensionData.');
+  // A name for one format takes the place of a path too.
+  const formatName = property.formats?.[format]?.name;
+  const path = formatName === undefined ? (property.path ?? []) : [formatName];
+  const givenName = path.at(-1) ?? property.name ?? expose?.options?.name;
   const name = givenName ?? (owner.discriminators.includes(key) ? key : (policy?.write(key) ?? key));
   // class-transformer reads the property's own name where the exposed one is meant for output.
   const readsOwnName = !exposes('read') && name === expose?.options?.name;
@@ -194,6 +217,8 @@ export function buildMember(
     key,
     name,
     aliases,
+    parents: path.slice(0, -1),
+    prefix: ignored || inline === false ? undefined : inline === true ? '' : inline.prefix,
     types: memberTypes(ignored ? { ...facts, description: undefined, initial: undefined, emitted: undefined } : facts),
     typesFor: ignored ? undefined : typesByObject(facts, key),
     declared: isDeclared,
@@ -202,7 +227,8 @@ export function buildMember(
     readable: included('read') && (settable || handedOver) && typeof initial !== 'function',
     writable: included('write') && (accessor?.set === undefined || accessor.get !== undefined),
     hidden: { read: hidden('read'), write: hidden('write') },
-    required: property.required ?? false,
+    required,
+    nullable: property.nullable ?? !required,
     omit: property.omit ?? options.omit ?? settings.omit,
     visibility: Object.values(visibility).some((value) => value !== undefined) ? visibility : undefined,
     accessor,

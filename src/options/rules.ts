@@ -36,7 +36,7 @@ export function such(description: string, test: (value: unknown) => boolean): Op
   return { other: [description, test] };
 }
 
-function isStrings(value: unknown): value is string[] {
+export function isStrings(value: unknown): value is string[] {
   return isArray(value) && value.every((item) => typeof item === 'string');
 }
 

@@ -1,7 +1,7 @@
 import { isObject } from '../support/values';
 
 /** The value of a discriminator, an `$id` or a `$type`. */
-export type Tag = string | number;
+export type Tag = string | number | boolean;
 
 /**
  * Metadata such as `$id`, `$type` or a discriminator shares an object with the data. Whoever deals with it passes

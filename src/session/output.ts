@@ -4,7 +4,7 @@ import type { SerializerMethods } from '../options/serializer-types';
 import type { Settings } from '../options/settings';
 import { WriteError, type ErrorDetails, type Issues } from '../support/errors';
 import { Fault } from '../support/fault';
-import { NO_WRITE_META, REFERENCE_NAMES, type WriteMeta } from './meta';
+import { NO_WRITE_META, REFERENCE_NAMES, type Tag, type WriteMeta } from './meta';
 import { Session, type Call } from './session';
 
 export interface Checkpoint {
@@ -99,9 +99,14 @@ export class Output extends Session {
     if (meta === undefined) return;
     for (const [name, value] of meta.members) {
       writer.name(name);
-      if (typeof value === 'string') writer.string(value);
-      else writer.number(value);
+      this.tag(value);
     }
+  }
+
+  tag(value: Tag): void {
+    if (typeof value === 'string') this.writer.string(value);
+    else if (typeof value === 'number') this.writer.number(value);
+    else this.writer.boolean(value);
   }
 
   /** Call before a member, element or entry that could be left out, and hand the result to `recover`. */

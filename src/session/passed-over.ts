@@ -79,11 +79,11 @@ export class PassedOver {
       if (!(error instanceof Fault)) throw error;
       if (this.depth === 1) {
         const path = inner.path(inner.depth - Number(error.inContainer));
-        const where = formatPath(error.child === undefined ? path : [...path, error.child]).slice(0, 100);
+        const where = formatPath([...path, ...error.steps]).slice(0, 100);
         error.reword((message) => `${message} This is at ${where} in the object with the $id ${quote(id)}.`);
       }
-      error.position = error.child = undefined;
-      throw error.ofContainer();
+      error.position = undefined;
+      throw error.ofContainer().below();
     } finally {
       this.depth--;
       place.isOpen = false;

@@ -153,9 +153,9 @@ export abstract class Session {
   protected abstract locationOf(fault: Fault): Location | undefined;
   protected abstract createError(issues: Issues, details: ErrorDetails): SerializationError;
 
-  private pathOf({ inContainer, child }: Fault): PathSegment[] {
+  private pathOf({ inContainer, steps }: Fault): PathSegment[] {
     const path = this.cursor.path(this.cursor.depth - (inContainer ? 1 : 0));
-    return child === undefined ? path : [...path, child];
+    return [...path, ...steps];
   }
 
   private locate(fault: Fault): Located {

@@ -1,6 +1,6 @@
 import type { Type } from '../options/infer';
 import type { NamingPolicy } from '../options/naming-policy';
-import type { Format, MemberRule, OmitRule, UnknownMembers } from '../options/rules';
+import type { Format, MemberRule, OmitRule, Order, UnknownMembers } from '../options/rules';
 import type { Converter } from '../options/serializer-types';
 import type { DictionaryOptions } from '../options/type-options';
 import type { Class } from '../support/values';
@@ -13,8 +13,14 @@ export interface PropertyOptions {
   readonly aliases?: readonly string[];
   /** This member's own naming policy. */
   readonly namingPolicy?: NamingPolicy;
-  /** It must be present and not null. */
+  /** The exact names of the nested objects that it stands in, and then its own: `['home', 'city']`. */
+  readonly path?: readonly string[];
+  /** The members of its class stand in this class's object, with `prefix` before their names. */
+  readonly inline?: boolean | { /** Put before each name as it is. */ readonly prefix: string };
+  /** It must be present, and not null unless it is `nullable`. */
   readonly required?: boolean;
+  /** Whether it may be null. By default it may, unless it is `required`. */
+  readonly nullable?: boolean;
   /** `'readOnly'` is never set from input; `'writeOnly'` is never written. */
   readonly access?: 'readOnly' | 'writeOnly';
   /** Leave it out where it is null, or equal to a new instance's. It beats the class's rule. */
@@ -41,6 +47,8 @@ export interface ObjectOptions<Members = Record<string, unknown>> {
   readonly unknownMembers?: UnknownMembers;
   /** Leave out members that are null, or equal to a new instance's. */
   readonly omit?: OmitRule;
+  /** The order in which this class's members, tags and extras are written. */
+  readonly order?: Order;
   /** The members to pass to the constructor, in its order. The others are set afterwards. */
   readonly constructorParams?: readonly string[];
   /** Makes the instance from the members that were read, by their property names. */
@@ -50,9 +58,11 @@ export interface ObjectOptions<Members = Record<string, unknown>> {
 /** The options of `@JsonSubTypes`. */
 export interface SubTypesOptions {
   /** The exact wire name of the member that holds the tag. */
-  readonly discriminator: string;
+  readonly discriminator?: string;
+  /** In place of a discriminator: the tag is the only name of an outer object, as in `{"circle":{"r":2}}`. */
+  readonly wrapper?: boolean;
   /** The classes by tag. If every name in the object is an integer, the tags are numbers; pairs state each tag's type. */
-  readonly types: () => Readonly<Record<string, Class>> | Iterable<readonly [string | number, Class]>;
+  readonly types: () => Readonly<Record<string, Class>> | Iterable<readonly [string | number | boolean, Class]>;
   /** The class for a missing or unknown tag, or an arrow that gives it. */
   readonly fallback?: Class;
 }

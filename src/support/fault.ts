@@ -12,8 +12,8 @@ export class Fault extends Error {
   position: number | 'name' | undefined;
   /** The fault is the open container's, not its current member's. */
   inContainer = false;
-  /** A last step for the path, which the reader or writer has not reached. */
-  child: PathSegment | undefined;
+  /** The last steps of the path, which the reader or writer has not reached. */
+  steps: readonly PathSegment[] = [];
   /** Follows the message for the program's developer, and is kept from a client: the option or declaration to change. */
   advice = '';
   /** Takes the message's place for a client, where that names a setting or quotes the program's own exception. */
@@ -59,8 +59,8 @@ export class Fault extends Error {
     return this;
   }
 
-  below(child: PathSegment): this {
-    this.child = child;
+  below(...steps: PathSegment[]): this {
+    this.steps = steps;
     return this;
   }
 }

@@ -6,9 +6,10 @@ import { derive, isObject, type Class } from '../support/values';
 import { TypeNode, type Resolver, type WireShape } from './type';
 import type { ClassAlternative } from './union/match';
 
-/** Classes that one member of their JSON tells apart. */
+/** Classes that a tag in their JSON tells apart. */
 export interface Hierarchy {
-  readonly discriminator: string;
+  /** The name of the member that holds the tag. Nothing where the tag is the only name of a wrapper object. */
+  readonly discriminator: string | undefined;
   readonly types: readonly (readonly [Tag, Class])[];
   readonly fallback: Class | undefined;
   /** Instances get the tag as a property, also where no member is declared for it. */

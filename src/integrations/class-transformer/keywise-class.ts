@@ -3,7 +3,7 @@ import { describeClass, lineage, ownRecords, trailsOf, type Class, type ClassRec
 /** How much of a class keywise's decorators have taken from the walker. */
 export interface KeywiseClass {
   readonly type: Class;
-  /** It has `@JsonObject`, `@JsonSubTypes`, a converter or a hook. */
+  /** It has `@JsonObject`, `@JsonSubTypes`, a converter or a hook, or a member that shapes its whole object. */
   readonly isWhole: boolean;
   /** It has a converter, so its wire form need not be an object. */
   readonly isConverted: boolean;
@@ -24,7 +24,11 @@ export function keywiseClassOf(type: Class): KeywiseClass | undefined {
   const ignored = members.filter((member) => member.ignored?.includes('json'));
   return {
     type,
-    isWhole: records.some(({ options, subTypes, converter, hooks }) => options ?? subTypes ?? converter ?? hooks[0]),
+    isWhole:
+      records.some(({ options, subTypes, converter, hooks }) => options ?? subTypes ?? converter ?? hooks[0]) ||
+      members.some(
+        ({ property, extension, keys }) => Boolean(property?.path ?? property?.inline) || (extension && keys),
+      ),
     isConverted: lineage(type).some((level) => ownRecords(level).some(({ converter }) => converter)),
     keys: keysOf(members),
     ignored: keysOf(ignored),

@@ -125,13 +125,13 @@ export function readMembers(
   // The core fills an initializer's own Map, which may be of a subclass that was made with arguments.
   for (const key of keys) if (Object.hasOwn(instance, key) && isMap(instance[key])) setOwn(values, key, instance[key]);
   const isInstance = data instanceof type;
-  const given = isInstance ? reader.asInput(data as Properties) : asInput(data, binding, hidden);
-  read(call, core, data, given, listed, (input) => {
+  read(call, core, data, isInstance ? data : asInput(data, binding, hidden), listed, (input) => {
+    if (isInstance) input.reader.substitute(reader.asInput(data as Properties, input));
     input.inInstance = isInstance;
     reader.readMembers(input, values);
   });
 
-  const extras = listed.extension?.readable ? listed.extension.key : undefined;
+  const extras = listed.extensions.find(({ readable }) => readable)?.key;
   const keyFor = ({ from, property }: Step): string | undefined => {
     if (keys.has(property)) return property;
     if (property !== from) return undefined;

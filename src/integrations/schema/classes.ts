@@ -3,13 +3,13 @@ import {
   bindingOf,
   cached,
   DateType,
-  DictionaryType,
   EachType,
   isConverted,
   isVisible,
   isWritten,
   JSON_TYPE,
-  shapeOfType,
+  Mistakes,
+  nonNullable,
   STRING_TYPE,
   takesPart,
   TYPE,
@@ -17,12 +17,15 @@ import {
   type ClassNode,
   type Contract,
   type Member,
+  type Placement,
+  type Tag,
   type TypeNode,
 } from '../../internal';
 import type { SchemaContext } from './context';
 import type { Definition } from './definitions';
 import { anyOf, enumOf, type JsonSchema } from './dialect';
 import { sizeOf } from './labels';
+import { inlineConditions, ObjectSchema, otherMembers } from './members';
 import { variantsOf, type Tagging, type Variant } from './variants';
 
 /** A generic class that holds itself with ever larger arguments has no end. It is untyped below this many levels. */
@@ -42,7 +45,8 @@ export class ClassSchemas {
     const node = this.keepsGrowing(given) ? given.withArgs([]) : given;
     if (describer.writes && describer.registry.contract(node).usesToJson && !node.hierarchy) return {};
     const variants = this.variantsOf(node);
-    if (isAlone(node, variants)) return describer.referable(this.objectOf(node, variants[0]!).reference);
+    if (isAlone(node, variants))
+      return describer.referable(this.wrapped(this.objectOf(node, variants[0]!), variants[0]!));
     // A member's own list of subtypes belongs to no class, so it has no name.
     if (node.hierarchy) return describer.referable(this.unionOf(node, variants));
     const union = this.define(node, 'union', '', () => this.unionOf(node, variants));
@@ -82,8 +86,29 @@ export class ClassSchemas {
       else objects.push([this.objectOf(node, variant), variant]);
     }
     if (objects.length === 0) return converted.length > 0 ? anyOf(converted) : { not: {} };
-    const oneOf = objects.map(([definition]) => definition.reference);
+    const oneOf = objects.map(([definition, variant]) => this.wrapped(definition, variant));
     return anyOf([{ oneOf, ...(describer.dialect.isOpenApi && discriminatorOf(objects)) }, ...converted]);
+  }
+
+  /** A variant's object, inside its wrapper if it has one. */
+  private wrapped({ reference }: Definition, { taggings }: Variant): JsonSchema {
+    const { describer } = this;
+    const metadata = [
+      ...describer.idProperty(),
+      ...(describer.namesTypes ? [[TYPE, { type: 'string' }] as const] : []),
+    ];
+    const wrappers = wrapperTags(taggings).map((tag) => {
+      const name = describer.wireName(String(tag));
+      const properties = Object.fromEntries<JsonSchema>([...metadata, [name, reference]]);
+      return { type: 'object', properties, required: [name], additionalProperties: false };
+    });
+    const isFallback = wrappers.length === 0 || taggings[0]?.otherwise !== undefined;
+    if (wrappers.length === 0 || !isFallback) return anyOf(isFallback ? [reference] : wrappers);
+    // A fallback that has a tag of its own also reads an object that has no tag.
+    return anyOf([
+      ...wrappers,
+      ...(describer.writes ? [] : [{ allOf: [reference, withoutNames(taggings[0]?.otherwise ?? [])] }]),
+    ]);
   }
 
   /** One class's own members, with its tags. */
@@ -98,39 +123,64 @@ export class ClassSchemas {
     const { describer } = this;
     const { contract, reader, writer } = bindingOf(node, describer.registry);
     (describer.writes ? writer : reader).check();
+    // A wrapper has the metadata, so nothing inside it is escaped.
+    const isWrapped = wrapperTags(taggings).length > 0;
     const namesType = describer.namesTypes && !taggings.some(({ discriminator }) => discriminator === TYPE);
-    const wireName = (name: string): string => describer.wireName(name, namesType);
-    const properties = new Map(describer.idProperty());
-    if (namesType) properties.set(TYPE, { type: 'string' });
-    const required = new Set<string>();
+    const wireName = (name: string): string => (isWrapped ? name : describer.wireName(name, namesType));
+    const object = new ObjectSchema();
+    for (const [name, schema] of isWrapped ? [] : describer.idProperty()) object.add([name], schema, false);
+    if (namesType && !isWrapped) object.add([TYPE], { type: 'string' }, false);
     // The tags come first, as they are written.
-    for (const { discriminator } of taggings) properties.set(wireName(discriminator), {});
-    for (const member of contract.known.members.filter((candidate) => this.takesPart(candidate))) {
-      const holdsTag = ({ discriminator, tags }: Tagging): boolean => discriminator === member.key && tags.length > 0;
-      const name = wireName(taggings.some(holdsTag) ? member.key : member.name);
-      const type = this.typeOf(member);
-      const schema = describer.schemaOf(type);
-      into.members.set(name, member);
-      properties.set(name, member.required ? schema : describer.dialect.nullable(schema));
-      if (member.required && !this.mayBeCutOut(type)) required.add(name);
+    for (const { discriminator } of taggings)
+      if (discriminator !== undefined) object.add([wireName(discriminator)], {}, false);
+    const placements = contract
+      .layoutOf(contract.known, describer.writes ? 'write' : 'read', new Mistakes())
+      .placements.filter(({ member, within }) => [...within, member].every((one) => this.takesPart(one)))
+      .map((placement) => {
+        const {
+          member,
+          within,
+          path: [first = '', ...rest],
+        } = placement;
+        const isOwn = within.length + rest.length === 0;
+        const holdsTag = ({ discriminator, tags }: Tagging): boolean => discriminator === member.key && tags.length > 0;
+        const name = wireName(isOwn && taggings.some(holdsTag) ? member.key : first);
+        if (isOwn) into.members.set(name, member);
+        return { ...placement, path: [name, ...rest] };
+      });
+    const isNeeded = ({ member }: Placement): boolean => member.required && !this.mayBeCutOut(this.typeOf(member));
+    for (const placement of placements) {
+      const isRequired = isNeeded(placement) && placement.within.every(({ required }) => required);
+      object.add(placement.path, this.memberSchema(placement.member), isRequired);
     }
     for (const { discriminator, tags, otherwise } of taggings) {
-      const name = wireName(discriminator);
-      if (otherwise === undefined) {
-        properties.set(name, enumOf(tags));
-        required.add(name);
-      } else {
-        properties.set(name, otherwise.length > 0 ? { not: { enum: otherwise } } : {});
-      }
+      if (discriminator === undefined) {
+        if (!isWrapped) for (const tag of otherwise ?? []) object.add([wireName(String(tag))], { not: {} }, false);
+      } else if (otherwise === undefined) object.add([wireName(discriminator)], tagSchema(tags), true);
+      else object.add([wireName(discriminator)], otherwise.length > 0 ? { not: { enum: otherwise } } : {}, false);
     }
-    // A subclass under a `$type` brings members of its own.
-    const additionalProperties = namesType ? undefined : this.otherMembers(contract);
     return {
-      type: 'object',
-      properties: Object.fromEntries(properties),
-      ...(required.size > 0 && { required: [...required] }),
-      ...(additionalProperties !== undefined && { additionalProperties }),
+      ...object.build((inner, isRequired) => this.pathSchema(contract, inner, isRequired)),
+      ...inlineConditions(placements, isNeeded),
+      // A subclass under a `$type` brings members of its own.
+      ...(!namesType && otherMembers(contract, [...object.properties.keys()], describer)),
     };
+  }
+
+  private memberSchema(member: Member): JsonSchema {
+    const { describer } = this;
+    const type = this.typeOf(member);
+    if (member.nullable) return describer.dialect.nullable(describer.schemaOf(type));
+    const schema = describer.schemaOf(nonNullable(type));
+    // Swagger's own description of a required member is taken only where ours is empty.
+    return member.required || Object.keys(schema).length > 0 ? schema : { not: { enum: [null] } };
+  }
+
+  /** An object that members' paths lead through. Null is read as an empty one, and `order: 'source'` writes it back. */
+  private pathSchema(contract: Contract, schema: JsonSchema, isRequired: boolean): JsonSchema {
+    const { writes, dialect } = this.describer;
+    const closed = writes || contract.passesOverNestedNames ? schema : { ...schema, additionalProperties: false };
+    return isRequired || (writes && contract.order !== 'source') ? closed : dialect.nullable(closed);
   }
 
   private takesPart(member: Member): boolean {
@@ -157,21 +207,23 @@ export class ClassSchemas {
     const { writes, registry } = this.describer;
     return writes && registry.settings.references === 'ignoreCycles' && type.isPrimitive() !== true;
   }
+}
 
-  /** Output stays open, since a subclass or an undecorated property may add to it. */
-  private otherMembers({ known, unknownMembers, isMadeFromMembers }: Contract): JsonSchema | false | undefined {
-    const { describer } = this;
-    const { extension, mayHaveErasedFields } = known;
-    const type = extension?.types.read;
-    if (type instanceof DictionaryType && (describer.writes ? extension?.writable : extension?.readable)) {
-      const values = describer.elementOf(shapeOfType(type.value));
-      return describer.writes ? describer.dialect.nullable(values) : values;
-    }
-    // A class that is made from its members may have fields that only an instance shows.
-    const refuses =
-      unknownMembers === undefined ? mayHaveErasedFields : unknownMembers === 'error' && !isMadeFromMembers;
-    return refuses && !describer.writes ? false : undefined;
-  }
+function wrapperTags(taggings: readonly Tagging[]): readonly Tag[] {
+  return taggings.find(({ discriminator }) => discriminator === undefined)?.tags ?? [];
+}
+
+function withoutNames(tags: readonly Tag[]): JsonSchema {
+  return { properties: Object.fromEntries(tags.map((tag) => [tag, { not: {} }])) };
+}
+
+function tagSchema(tags: readonly Tag[]): JsonSchema {
+  const booleans = tags.filter((tag) => typeof tag === 'boolean');
+  const others = tags.filter((tag) => typeof tag !== 'boolean');
+  return anyOf([
+    ...(others.length > 0 ? [enumOf(others)] : []),
+    ...(booleans.length > 0 ? [{ type: 'boolean', enum: booleans }] : []),
+  ]);
 }
 
 function isAlone(node: ClassNode, variants: readonly Variant[]): boolean {
@@ -189,6 +241,11 @@ function discriminatorOf(objects: readonly (readonly [Definition, Variant])[]): 
     ),
   );
   const tags = new Set(mapping.map(([tag]) => tag));
-  const fits = tags.size > 0 && tags.size === mapping.length && [...tags].every((tag) => typeof tag === 'string');
+  const fits =
+    propertyName !== undefined &&
+    !objects.some(([, { taggings }]) => wrapperTags(taggings).length > 0) &&
+    tags.size > 0 &&
+    tags.size === mapping.length &&
+    [...tags].every((tag) => typeof tag === 'string');
   return fits ? { discriminator: { propertyName, mapping: Object.fromEntries(mapping) } } : {};
 }

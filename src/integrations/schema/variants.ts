@@ -12,7 +12,8 @@ import {
 
 /** What one discriminator holds in one variant. */
 export interface Tagging {
-  readonly discriminator: string;
+  /** Nothing where the tag is the only name of a wrapper object. */
+  readonly discriminator: string | undefined;
   /** The tags that choose this class. */
   readonly tags: readonly Tag[];
   /** Set where it also stands for a missing or unknown tag: the tags that choose other classes. */

@@ -35,7 +35,7 @@ export class ClassRules {
   }
 
   isExtension(key: string): boolean {
-    return key === this.contract.known.extension?.key;
+    return this.contract.known.get(key)?.takesExtras ?? false;
   }
 
   /** Whether `whitelist` lets a property stay. One that input cannot set always may. */

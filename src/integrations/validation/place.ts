@@ -1,4 +1,4 @@
-import { formatPath, type Issue, type PathSegment } from '../../internal';
+import { formatPath, wirePath, type Issue, type Member, type PathSegment } from '../../internal';
 
 /** Where a value stands on the wire. Its path is worked out only for an issue, since a key's text can be costly. */
 export class Place {
@@ -11,10 +11,18 @@ export class Place {
     private readonly opaque: false | 'key' | 'value',
     /** It is a dictionary's key, or a part of one. */
     readonly inKey: boolean,
+    /** Set for an instance that is inlined: what stands before the names of its members. */
+    readonly prefix?: string,
   ) {}
 
   below(step: PathSegment | (() => readonly PathSegment[])): Place {
     return new Place(this, typeof step === 'function' ? step : () => [step], false, this.inKey);
+  }
+
+  /** The place of a member of the instance that stands here. */
+  ofMember(member: Member): Place {
+    const prefix = member.prefix === undefined ? undefined : (this.prefix ?? '') + member.prefix;
+    return new Place(this, () => wirePath(member, this.prefix), false, this.inKey, prefix);
   }
 
   /** The same place, for a key. `isText` says that it is written as one string, in which a path cannot point. */

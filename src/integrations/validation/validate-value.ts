@@ -17,8 +17,11 @@ import {
   NullableType,
   quote,
   resolveType,
+  tagsOf,
   typeOfValue,
   validatorStorage,
+  wirePath,
+  wrapperOf,
   type Contract,
   type Engine,
   type Issue,
@@ -162,12 +165,15 @@ class Walk {
   private visitInstance(
     object: Properties,
     node: ClassNode,
-    place: Place,
+    outer: Place,
     findings: Findings,
     hasConverter: boolean,
   ): void {
     const { engine, options } = this;
     const contract = engine.registry.contract(node);
+    const wrapper = wrapperOf(contract.hierarchies);
+    const [tag] = wrapper ? tagsOf(wrapper, contract.type) : [];
+    const place = tag === undefined ? outer : outer.below(String(tag));
     const rules = cached(this.classes, contract, () => new ClassRules(contract, options));
     // `whitelist` must not strip a converted value or a key: without a property, a key would be another key.
     const isWhole = hasConverter || place.inKey || (contract.usesToJson && rules.isUnknown);
@@ -182,9 +188,10 @@ class Walk {
     const partOf = (key: string, value: unknown): Part => {
       // A constraint on the class itself names no member.
       if (!key) return { value: object, node, place };
-      const { name, types } = rules.member(key);
+      const member = rules.member(key);
+      const { types } = member;
       if (!rules.isExtension(key) || !(types.read instanceof DictionaryType))
-        return { value, node: types.read, place: place.below(name) };
+        return { value, node: types.read, place: place.ofMember(member) };
       return { value, node: types.read.withOptions({ keyPolicy: 'none', layout: 'object' }), place };
     };
     if (this.check === undefined) return;
@@ -192,7 +199,7 @@ class Walk {
       {
         object,
         rules: rules.rules,
-        wireName: (key) => rules.member(key).name,
+        wireName: (key) => wirePath(rules.member(key), place.prefix).at(-1) ?? rules.member(key).name,
         entries: (key, value) => {
           const part = narrowed(partOf(key, value), engine);
           return isCollection(part, engine) ? entriesOf(part, engine) : undefined;
@@ -226,7 +233,7 @@ class Walk {
       const { name, initial } = rules.member(key);
       // What the constructor put there is not the sender's fault.
       if (object[key] === undefined || areEqual(object[key], initial)) continue;
-      findings.push(notWhitelisted(keptNames.get(object)?.get(key) ?? name, place));
+      findings.push(notWhitelisted(keptNames.get(object)?.get(key) ?? (place.prefix ?? '') + name, place));
     }
   }
 }

@@ -19,6 +19,10 @@ export class NameTable<T> {
     return value;
   }
 
+  exactly(name: string): T | undefined {
+    return this.exact.get(name);
+  }
+
   get(name: string): T | undefined {
     const found = this.exact.get(name) ?? this.folded?.get(name.toLowerCase());
     return found === AMBIGUOUS ? undefined : found;

@@ -50,14 +50,32 @@ test('refuses an extra that comes twice', () => {
   });
 });
 
-test.each(['fontSize', 'FONTSIZE', 'size'])(
-  'refuses to write the extra %s, which would be read as a member',
-  (name) => {
-    expect(places(writeFailure([make(Settings, { rest: new Map([[name, 1]]) })]))).toEqual([
-      `key_collision $[0].${name}`,
-    ]);
-  },
-);
+test.each(['fontSize', 'size'])('refuses to write the extra %s, which would be read as a member', (name) => {
+  expect(places(writeFailure([make(Settings, { rest: new Map([[name, 1]]) })]))).toEqual([
+    `key_collision $[0].${name}`,
+  ]);
+});
+
+describe("a member's name in another letter case", () => {
+  test.each(['{"fontSize":1,"FontSize":2}', '{"FontSize":2,"fontSize":1}', '{"FontSize":2,"size":1}'])(
+    'is an extra beside the exact name: %s',
+    (json) => {
+      const settings = read(json, Settings);
+      expect(settings).toEqual(make(Settings, { fontSize: 1, rest: new Map([['FontSize', 2]]) }));
+      expect(write(settings)).toBe('{"fontSize":1,"FontSize":2}');
+    },
+  );
+
+  test('is the member where the exact name is absent', () => {
+    expect(read('{"a":1,"FontSize":2}', Settings)).toEqual(make(Settings, { fontSize: 2, rest: new Map([['a', 1]]) }));
+    expect(places(readFailure('{"FontSize":2,"FONTSIZE":3}', Settings))).toEqual(['duplicate_key $.FONTSIZE']);
+  });
+
+  test('is not written as an extra where the member is left out, and would be read from it', () => {
+    const settings = make(Settings, { fontSize: undefined, rest: new Map([['FONTSIZE', 1]]) });
+    expect(places(writeFailure(settings))).toEqual(['key_collision $.FONTSIZE']);
+  });
+});
 
 test('is neither read nor written in a call that its groups leave it out of', () => {
   class Guarded {

@@ -9,6 +9,7 @@ import { ledger, LEDGER, mapping, SNAKE, User } from './support/models';
 import { IS_NESTJS_12, PLATFORMS, serve, withServer, type Platform, type Setup } from './support/server';
 
 const ADA = '{"first_name":"Ada"}';
+const LONG = 'é'.repeat(10_000);
 const imports = [KeywiseModule.forRoot(SNAKE)];
 
 class Plumber extends User {
@@ -32,6 +33,10 @@ class ResultsController {
 
   @Get('ledger') ledger() {
     return ledger();
+  }
+
+  @Get('large') large() {
+    return Object.assign(new User(), { firstName: LONG });
   }
 
   @Get('plumber') plumber() {
@@ -76,6 +81,20 @@ const globally = (change): Setup => ({ prepare: (app) => app.useGlobalIntercepto
 
 describe.each(PLATFORMS)('on %s', (platform) => {
   it('an instance with a pipe method is no stream', () => expectTexts(platform, {}, { '/plumber': ADA }));
+
+  it('a large body is sent as JSON, also without the module', async () => {
+    const prepare = (app) => app.useGlobalInterceptors(new SerializerInterceptor(new Serializer(SNAKE)));
+    for (const setup of [{ imports }, { prepare }]) {
+      await withServer(platform, { controllers, ...setup }, async (server) => {
+        const { text, headers } = await server.get('/large');
+        expect([text, headers.get('content-type')]).toEqual([
+          `{"first_name":"${LONG}"}`,
+          'application/json; charset=utf-8',
+        ]);
+        expect(headers.has('etag')).toBe(platform === 'express');
+      });
+    }
+  });
 
   it('an async iterable is a stream only where Nest streams it', () =>
     expectTexts(platform, {}, { '/page': IS_NESTJS_12 ? `${ADA}\n` : `{"items":[${ADA}],"total":1}` }));
@@ -224,7 +243,7 @@ describe.each(PLATFORMS)('on %s', (platform) => {
               response.send = (text) => send.call(response, typeof text === 'string' ? onText(mask, text) : text);
               next();
             });
-      return expectTexts(platform, { prepare }, { '/user': masked['/user'] });
+      return expectTexts(platform, { prepare }, { '/user': masked['/user'], '/large': masked['/user'] });
     });
 
     if (platform === 'fastify') {

@@ -62,7 +62,7 @@ export function carryNotes(data: unknown, copy: unknown): void {
   const form = forms.get(data);
   if (form) forms.set(copy, form);
   for (const [step, text] of form?.numbers ?? [])
-    if (getOwn(copy, String(step)) === Number(text)) setOwn(copy as Properties, String(step), text);
+    if (getOwn(copy, String(step)) === Number(text)) setOwn(copy, String(step), text);
   for (const [name, part] of Object.entries(copy)) carryNotes(getOwn(data, name), part);
 }
 

@@ -17,7 +17,7 @@ import { writeFailure } from '../failures';
 import type { Handler } from '../handler';
 import { carryNotes, Notes, NotingWriter } from './notes';
 import { responsePlan } from './plan';
-import { FastifySender, senderOf, type Sender } from './send';
+import { FastifySender, senderOf, Written, type Sender } from './send';
 import { holdsObjects, isBinary, isStream, mapStream, NEST_STREAMS } from './streams';
 import { WireDataCodec } from './wire-data';
 
@@ -59,7 +59,7 @@ export class Reply {
   }
 
   convert(result: unknown, stage: Stage): unknown {
-    if (result === undefined || result === null || result === this.response) return result;
+    if (result === undefined || result === null || result === this.response || result instanceof Written) return result;
     if (this.handler.sendsEvents) return this.toEvent(result, stage);
     if (!this.handler.returnsBody) return result;
     if (this.response === undefined) return this.toMessage(result, stage);
@@ -93,7 +93,10 @@ export class Reply {
   private toBody(result: unknown, stage: Stage): unknown {
     const { sender, awaits } = this;
     if (sender === undefined) return this.toPlain(result, stage);
-    if (stage.isLast && !sender.readsData()) return sender.asJson(this.toText(result, stage));
+    if (stage.isLast && !sender.readsData())
+      return sender.finished(
+        this.write(stage, (engine, call, codec) => engine.writeJson(result, call, (writer) => writer.toBytes(), codec)),
+      );
     const data = this.toNoted(result, stage);
     if (!isObject(data)) {
       const text = this.toText(result, stage);

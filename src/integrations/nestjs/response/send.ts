@@ -2,6 +2,19 @@ import { isObject, type Properties } from '../../../internal';
 
 type Send = (body: unknown) => unknown;
 
+/** From this size on, making a string of a body for the platform to encode again costs a noticeable part of a request. */
+const LARGE_BODY = 8192;
+
+/** A large body on its way to Express. */
+export class Written {
+  constructor(readonly bytes: Buffer) {}
+
+  /** For an HTTP adapter that sends in a way of its own. */
+  toJSON(): unknown {
+    return JSON.parse(this.bytes.toString());
+  }
+}
+
 /** What Express's response and Fastify's reply have in common. */
 interface PlatformResponse {
   readonly statusCode: number;
@@ -60,6 +73,15 @@ export abstract class Sender<R extends PlatformResponse = PlatformResponse> {
     return text;
   }
 
+  /** What to hand Nest for finished JSON. */
+  finished(json: Uint8Array): unknown {
+    const bytes = Buffer.from(json.buffer, json.byteOffset, json.byteLength);
+    this.asJson('');
+    return (bytes.length >= LARGE_BODY && this.asBytes(bytes)) || bytes.toString();
+  }
+
+  /** Nothing if the application has code that expects the text as a string. */
+  protected abstract asBytes(bytes: Buffer): object | undefined;
   protected abstract replaceBody(change: Send, isScalar: boolean): void;
   protected abstract replaceText(change: Send): void;
 }
@@ -73,12 +95,27 @@ function parsed(text: string): unknown {
   }
 }
 
-/** Express has no hook here, so a method of this one response is replaced until it is called. */
+/**
+ * Express has no hook here, so a method of this one response is replaced until it is called. A wrapper of the
+ * application's may stand on the response or on any of its prototypes. Express's own methods are known by the settings
+ * that their source names.
+ */
 class ExpressSender extends Sender<ExpressResponse> {
   readsData(): boolean {
     const { json, app } = this.response;
-    // Only Express's own `json` names this setting. A wrapper may stand on the response or on any of its prototypes.
     return !String(json).includes('json replacer') || app?.get('json replacer') !== undefined;
+  }
+
+  /** Nest gives every object to `json`, a Buffer too. */
+  protected asBytes(bytes: Buffer): object | undefined {
+    if (!String(this.response.send).includes('etag fn')) return undefined;
+    const { response } = this;
+    const { json } = response;
+    response.json = (body) => {
+      response.json = json;
+      return body instanceof Written ? response.send(body.bytes) : response.json(body);
+    };
+    return new Written(bytes);
   }
 
   protected replaceBody(change: Send): void {
@@ -104,11 +141,19 @@ class ExpressSender extends Sender<ExpressResponse> {
 export class FastifySender extends Sender<FastifyReply> {
   /** Fastify does not tell a route's hooks. Where its record of them is not as we know it, the answer is yes. */
   readsData(): boolean {
-    const route = hidden(this.response.request, 'fastify.context') as Properties | undefined;
+    const { route } = this;
     if (route?.['preSerialization'] !== null || hidden(this.response, 'fastify.reply.serializer') !== null) return true;
     return Boolean(
       hidden(route, 'fastify.replySerializerDefault') ?? (route['schema'] as Properties | undefined)?.['response'],
     );
+  }
+
+  private get route(): Properties | undefined {
+    return hidden(this.response.request, 'fastify.context') as Properties | undefined;
+  }
+
+  protected asBytes(bytes: Buffer): object | undefined {
+    return this.route?.['onSend'] === null ? bytes : undefined;
   }
 
   protected replaceBody(change: Send, isScalar: boolean): void {
@@ -131,7 +176,7 @@ export class FastifySender extends Sender<FastifyReply> {
 
   /** What Fastify would make of a body. Its `serialize` sets no content type, and finds no schema that is filed under one. */
   private serialize(body: unknown): unknown {
-    if (typeof body === 'string') return body;
+    if (typeof body === 'string' || Buffer.isBuffer(body)) return body;
     const { response } = this;
     this.asJson('');
     const [type = ''] = String(response.getHeader('Content-Type')).split(';');

@@ -91,8 +91,7 @@ function builtInType(type: Class): TypeNode | undefined {
     case 'set':
       return new SetType(JSON_TYPE, stated(Set));
     case 'map': {
-      // A class that only acts as a Map, as MobX's does, is read as a Map and left to convert it.
-      const mapClass = ancestors.slice(0, -1).some(isNativeClass) ? type : undefined;
+      const mapClass = isNativeClass(type) ? undefined : type;
       return new DictionaryType(undefined, JSON_TYPE, { container: 'map' }, mapClass, stated(Map));
     }
     default: {

@@ -1,12 +1,13 @@
 import { Token } from '../formats/reader';
 import type { Contract } from '../members/contract';
 import { nearestListed, requireWrapperFirst, wrapperOf } from '../members/hierarchy';
+import type { Member } from '../members/member';
 import type { Input } from '../session/input';
 import { NO_READ_META, type ReadMeta, type WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { declarationError } from '../support/errors';
 import { Fault, wrongType } from '../support/fault';
-import { classOf, hasNativeState, isOpaque, isThenable, mayBeOpaque, valueKind } from '../support/value-kind';
+import { classOf, hasNativeState, isOpaque, isThenable, mayBeOpaque } from '../support/value-kind';
 import {
   assign,
   cached,
@@ -19,7 +20,7 @@ import {
   type Properties,
 } from '../support/values';
 import { describeValue } from '../support/wording';
-import { ClassNode, dropIgnored, type Hierarchy } from '../types/class-node';
+import { ClassNode, exposeInstance, type Hierarchy } from '../types/class-node';
 import { isConverted, type Codec, type Resolver } from '../types/type';
 import { JSON_TYPE, toJsonWriter } from '../types/untyped';
 import { bindingOf, type Binding } from './binding';
@@ -61,7 +62,7 @@ export class ClassCodec implements Codec {
     const held = reader.instanceInMemory();
     if (held !== undefined) {
       if (this.accepts(held)) return this.readInstance(held, input, meta);
-      dropIgnored(held, input, this.resolver);
+      if (token === Token.Object) exposeInstance(held, input, this.resolver, () => own.contract.namesOnGetters(held));
     }
     if (token !== Token.Object) throw this.mismatch(own.contract, input, token);
     if (this.direct) return own.reader.read(input, meta);
@@ -80,7 +81,7 @@ export class ClassCodec implements Codec {
         if (input.reader.peek() !== Token.Object) throw input.mismatch(`an object for ${type.name}`);
         const held = input.reader.instanceInMemory();
         if (held instanceof type) return this.readInstance(held as Properties, input, inner);
-        dropIgnored(held, input, this.resolver);
+        exposeInstance(held, input, this.resolver);
         return this.readAs(type, input, inner);
       },
     });
@@ -140,14 +141,7 @@ export class ClassCodec implements Codec {
       if (!out.writer.native('instance', value)) toJsonWriter(resolver.codec(JSON_TYPE)).write(value, out);
     } else {
       const own = actual === undefined || actual === type ? contract : this.bindingFor(actual).contract;
-      // An object with getters alone may stand in for a class that says which to ask.
-      const isAsked = contract.decorated ? valueKind(value) !== 'promise' || isInstance : own.decorated;
-      if (!isAsked && (isOpaque(value) || (actual !== undefined && hasNativeState(actual)))) {
-        throw new Fault(
-          'unsupported_value',
-          `JSON has no form for ${describeValue(value)}. Give it a converter, through @JsonConverter, t.custom or the converters option, or await it if it is a promise.`,
-        );
-      }
+      if (runtimeType !== JSON_TYPE && !(actual && own.decorated)) requireContent(value, isInstance, own, contract);
       const trustsInstance = type === actual && (!declaredOnly || !contract.showsMembers);
       const view: View | undefined = trustsInstance
         ? undefined
@@ -247,6 +241,21 @@ export class ClassCodec implements Codec {
       );
     });
   }
+}
+
+/** Refuses an instance of an undecorated class, `own`, of which `written` would show nothing. */
+function requireContent(value: object, isInstance: boolean, own: Contract, written: Contract): void {
+  const isHidden = isOpaque(value) || hasNativeState(own.type) || (!isInstance && own.usesToJson);
+  // An object with getters alone, as an ORM's document is, may stand in for a class that says which to ask.
+  const hasMember = ({ key }: Member): boolean => key in value;
+  if (!isHidden || (!isInstance && (written.known.all.some(hasMember) || written.namesOnGetters(value).length > 0)))
+    return;
+  const fix = isThenable(value)
+    ? 'You may have to await it.'
+    : tagOf(value) === 'Error'
+      ? 'Decorate what to write, as in @JsonProperty() declare message: string, or give it a converter.'
+      : 'Give it a converter, through @JsonConverter, t.custom or the converters option.';
+  throw new Fault('unsupported_value', `JSON has no form for ${describeValue(value)}. ${fix}`);
 }
 
 function needsConverter(name: string, usesToJson: boolean, cause?: unknown): Error {

@@ -5,6 +5,7 @@ import type { Input } from '../session/input';
 import type { ReadMeta } from '../session/meta';
 import { Output } from '../session/output';
 import { placedAt } from '../support/fault';
+import { isPlainObject } from '../support/value-kind';
 import { cached, findProperty, get, getOwn, isObject, setOwn, type Properties } from '../support/values';
 import { isContainer } from '../types/dictionary/form';
 import type { Piece } from './arrange';
@@ -97,19 +98,34 @@ export class ClassReader {
   private open(input: Input, meta: ReadMeta | undefined, outer?: Outer): OpenRead {
     const { contract } = this;
     const { issueCount } = input;
-    const target = meta?.target instanceof contract.type ? (meta.target as Properties) : undefined;
-    // An immutable instance inside the target is made anew. The target itself can only be changed.
-    const isMade =
-      contract.isMadeFromMembers && (target === undefined || outer !== undefined || input.reader.depth > 0);
-    const showsMembers = target && !isMade && (contract.isMadeFromMembers || contract.known.failure);
-    const plan = showsMembers ? this.planOf(target) : this.check();
+    const old = meta?.target;
+    const isInner = outer !== undefined || input.reader.depth > 0;
+    const isInstance = old instanceof contract.type;
+    const former = isInstance || (isInner && isPlainObject(old)) ? (old as Properties) : undefined;
+    // What cannot or must not change is made anew: a spread copy, and whatever is immutable or part of an immutable
+    // object. The target of `populate` itself can only be changed.
+    const isRemade =
+      isInner && (!isInstance || contract.isMadeFromMembers || meta?.copiesTarget || Object.isFrozen(old));
+    const target = isRemade ? undefined : former;
+    const isMade = contract.isMadeFromMembers && target === undefined;
+    const plan = target && (contract.isMadeFromMembers || contract.known.failure) ? this.planOf(target) : this.check();
     const values = isMade ? {} : this.start(plan, input, meta, target);
-    if (isMade && target) for (const { key } of plan.listed.all) setOwn(values, key, target[key]);
-    const mode = isMade ? 'values' : target ? 'merge' : 'new';
-    const read = this.readInto(plan, input, meta, values, mode, outer);
+    if (former && !target) {
+      const keys = [...(isMade ? [] : Object.keys(former)), ...plan.listed.all.map(({ key }) => key)];
+      for (const key of new Set(keys)) if (key in former && key !== '__proto__') Reflect.set(values, key, former[key]);
+    }
+    const mode = isMade ? 'values' : former ? 'merge' : 'new';
+    const read = this.readInto(
+      plan,
+      input,
+      meta && former && !target ? { ...meta, copiesTarget: true } : meta,
+      values,
+      mode,
+      outer,
+    );
     const close = (): object => {
       if (isMade) input.requireNoIssuesSince(issueCount);
-      const instance = isMade ? this.fromValues(read, values, input, meta, target) : values;
+      const instance = isMade ? this.fromValues(read, values, input, meta, former) : values;
       this.finish(instance, input, issueCount, read.position);
       return instance;
     };
@@ -152,7 +168,8 @@ export class ClassReader {
     const { source } = read;
     if (source) sources.set(instance, source);
     if (former) {
-      for (const key of Object.keys(former)) if (!this.contract.known.get(key)) Reflect.set(instance, key, former[key]);
+      for (const key of Object.keys(former))
+        if (!this.contract.known.get(key) && key !== '__proto__') Reflect.set(instance, key, former[key]);
     } else source?.noteDefaults(instance);
     input.register(meta, instance);
     if (read.postponed.length > 0) read.resume(instance, this.planOf(instance), former !== undefined);

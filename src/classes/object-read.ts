@@ -419,13 +419,13 @@ export class ObjectRead {
   private checkPassedOver(): void {
     const { passedOver: name, contract, plan, input } = this;
     if (this.mode === 'values') return;
-    // Nearly every entity has an `id`, so that one field is asked for where the input has shown no other.
-    if (name !== undefined && contract.obscuresNames && (this.hasErasedField || contract.isErased('id', plan.listed))) {
+    if (name !== undefined && contract.mayMissField(this.hasErasedField, plan.listed)) {
       input.report(unknownMemberFault(plan, name, input).below(name).at(this.position));
     } else if (contract.hasOwnForm && this.seenBits === 0 && this.seenKeys === undefined) {
-      // An empty object is a default instance only of a class that is itself written as an object.
+      // An object without known members gives a default instance only of a class that is itself written as an object.
       const isScalar = contract.usesToJson && !isObject(guarded('toJSON', () => callMethod(this.target, 'toJSON')));
-      if (name === undefined && !isScalar) return;
+      // A name such as `$oid` marks Extended JSON's wrapper of such a value.
+      if (!isScalar && !name?.startsWith('$')) return;
       throw new Fault('wrong_type', `This object has none of the members of ${contract.name}.`)
         .advise(`${contract.name} has a form of its own, which only a converter can read. Give it one.`)
         .at(this.position);

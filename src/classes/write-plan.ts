@@ -6,7 +6,7 @@ import { Mistakes } from '../members/mistakes';
 import { declarationError } from '../support/errors';
 import { NameTable } from '../support/naming/name-table';
 import { lineage, sourceText } from '../support/value-kind';
-import { cachedUpTo, get } from '../support/values';
+import { cached, cachedUpTo, get, prototypeOf } from '../support/values';
 import { quote } from '../support/wording';
 import { BoundMember } from './bound-member';
 import { extensionsOf, type Extension } from './extension';
@@ -63,6 +63,7 @@ export class WritePlanner {
   private readonly bound = new Map<Member, BoundMember>();
   /** The mistakes of the declared members, whichever of them an object has. */
   private readonly mistakes: Mistakes;
+  private readonly erasedGetters = new WeakMap<object, readonly string[]>();
   private readonly instances = new RecentPlans((keys) => this.forKeys(keys));
   private readonly standIns = new RecentPlans((keys) =>
     this.forFields(keys, (key) => this.contract.isErased(key, this.contract.known)),
@@ -91,12 +92,22 @@ export class WritePlanner {
   /** For an object that stands in for an instance, of which only the class's own members are written. */
   forStandIn(value: object): WritePlan {
     const { contract } = this;
-    const plan = this.standIns.forObject(value);
+    const plan = this.withGetters(value, this.standIns.forObject(value));
     if (!contract.isMadeFromMembers) return plan;
     const unlisted = plan.keys.filter((key) => !contract.known.get(key) && contract.member(key).writable);
     if (unlisted.length === 0) return plan;
     const fields = fieldsMadeFrom(value, unlisted, contract);
     return fields.length === 0 ? plan : this.forFields(plan.keys, (key) => fields.includes(key));
+  }
+
+  /** A document's values are behind getters, so its own properties do not name the fields that the build has erased. */
+  private withGetters(value: object, plan: WritePlan): WritePlan {
+    const { contract } = this;
+    const prototype = prototypeOf(value);
+    if (prototype === null || prototype === Object.prototype || prototype === contract.type.prototype) return plan;
+    const isErased = (key: string): boolean => contract.isErased(key, contract.known);
+    const getters = cached(this.erasedGetters, prototype, () => contract.namesOnGetters(value).filter(isErased));
+    return getters.length === 0 ? plan : this.forFields([...new Set([...plan.keys, ...getters])], isErased);
   }
 
   private forFields(keys: readonly string[], isField: (key: string) => boolean): WritePlan {

@@ -3,7 +3,7 @@ import { checkOptions, RULES, type Rules } from '../options/rules';
 import { decoratedKeys } from '../sources/describe';
 import { mirrorTrail } from '../sources/mirror';
 import type { ObjectOptions, SubTypesOptions } from '../sources/records';
-import { EVERY_KEY, hiddenKeys, recordFor } from '../sources/store';
+import { EVERY_KEY, affectedKeys, recordFor } from '../sources/store';
 import { optionError } from '../support/errors';
 import { defined, type Class } from '../support/values';
 import type { AnyClassDecorator } from './define';
@@ -42,7 +42,7 @@ export function JsonObject<Members = Record<string, unknown>>(options: ObjectOpt
   return (type: Class): void => {
     const record = recordFor(type);
     record.options = { ...record.options, ...defined(options as ObjectOptions) };
-    if (options.members === 'declared') hiddenKeys.add(EVERY_KEY);
+    if (options.members === 'declared' || options.namingPolicy) affectedKeys.add(EVERY_KEY);
     // `PickType` copies only the trails of its members, and they too must lead to these options.
     for (const key of [undefined, ...decoratedKeys(type)]) mirrorTrail(type, key);
   };

@@ -1,6 +1,6 @@
 import { mirrorHiding, mirrorTrail } from '../sources/mirror';
 import type { ClassRecord, MemberRecord } from '../sources/records';
-import { hiddenKeys, recordFor } from '../sources/store';
+import { affectedKeys, recordFor } from '../sources/store';
 import { declarationError } from '../support/errors';
 import { classOf } from '../support/value-kind';
 import { cached, isObject, type Class } from '../support/values';
@@ -70,8 +70,7 @@ export function memberDecorator(name: string, change: (record: MemberRecord) => 
     const { record, key, withClass } = siteOf(name, target, where, third);
     const member = cached(record.members, key, (): MemberRecord => ({}));
     change(member);
-    const { access, groups, since, until } = member.property ?? {};
-    if (member.ignored ?? access ?? groups ?? since ?? until) hiddenKeys.add(key);
+    if (member.ignored ?? member.converter ?? Object.keys(member.property ?? {}).length) affectedKeys.add(key);
     // Mapped types work in legacy mode only, and an initializer would slow every standard-mode instance.
     if (!isObject(where))
       withClass((type) => {

@@ -6,7 +6,7 @@ import { partialDefaults } from '../sources/mapped-types';
 import type { HookKind, ObjectOptions } from '../sources/records';
 import { describeWith, type ClassDescription, type MemberSource } from '../sources/source';
 import { declarationError } from '../support/errors';
-import { hasOwnText, isMap, isPlainObject, isSet, lineage, sourceText } from '../support/value-kind';
+import { hasOwnText, isMap, isPlainObject, isSet, lineage, sourceText, valueKind } from '../support/value-kind';
 import {
   cached,
   cachedUpTo,
@@ -15,6 +15,7 @@ import {
   get,
   isArray,
   isObject,
+  prototypeOf,
   type Class,
   type Properties,
 } from '../support/values';
@@ -181,10 +182,27 @@ export class Contract implements LayoutOwner {
     return member === null || listed.get(member.key) ? undefined : member;
   }
 
-  /** Whether a wire name could be that of a field which `findErased` cannot work its way back to. */
-  get obscuresNames(): boolean {
+  /**
+   * Whether a name that `findErased` has not found could still be a field's, since the policy cannot be undone.
+   * `foundAnother` says that the same object has named such a field.
+   */
+  mayMissField(foundAnother: boolean, listed: MemberSet): boolean {
     const policy = namingPolicyOf(this.options, this.settings);
-    return policy !== undefined && policy.read === undefined;
+    if (policy === undefined || policy.read !== undefined) return false;
+    // Where no name at all can be worked back, `id` is asked for, since nearly every entity has one.
+    return foundAnother || (this.isErased('id', listed) && !possibleKeys(policy.write('id'), policy, true).has('id'));
+  }
+
+  /** The names of this class's members for which another class's instance has getters, as an ORM's document has. */
+  namesOnGetters(other: unknown): string[] {
+    if (!isObject(other) || valueKind(other) !== 'instance') return [];
+    const { known } = this;
+    const isMember = (name: string): unknown => known.get(name) ?? known.names.get(name) ?? this.isErased(name, known);
+    const names: string[] = [];
+    // The last prototype is Object's own.
+    for (let level = prototypeOf(other); level !== null && prototypeOf(level) !== null; level = prototypeOf(level))
+      names.push(...Object.getOwnPropertyNames(level));
+    return names.filter((name) => isMember(name) && findProperty(other, name)?.get !== undefined);
   }
 
   isErased(key: string, listed: MemberSet): boolean {
@@ -307,18 +325,21 @@ export class Contract implements LayoutOwner {
 
   /**
    * The class of the initializer of a member that holds this plain object. Writing otherwise runs no constructor, so
-   * this one is run only for an object in which there could be something to hide.
+   * this one is run only for an object in which there could be something to hide or rename.
    */
   private originalOf(key: string, copy: object): ClassNode | undefined {
-    if (this.probed === undefined && !this.mayHoldHidden(copy)) return undefined;
+    if (this.probed === undefined && !this.mayDifferByClass(copy)) return undefined;
     const initial = this.known.get(key)?.initial;
     const node = isObject(initial) ? this.resolver.typeOf(initial) : undefined;
-    return node instanceof ClassNode && this.mayHoldHidden(copy) ? node : undefined;
+    return node instanceof ClassNode && this.mayDifferByClass(copy) ? node : undefined;
   }
 
-  private mayHoldHidden(data: object): boolean {
+  private mayDifferByClass(data: object): boolean {
     const keys = this.settings.members === 'all' ? keysWithin(data) : undefined;
-    return keys === undefined || this.sources.some((source) => source.hidesAny?.(keys));
+    const policy = this.settings.namingPolicy;
+    if (keys === undefined || (policy && keys.some((key) => !policy.namesOnly || policy.write(key) !== key)))
+      return true;
+    return this.sources.some((source) => source.affectsAny?.(keys));
   }
 }
 

@@ -17,7 +17,7 @@ export function possibleKeys(name: string, policy: Policy | undefined, caseInsen
   if (undone !== undefined) keys.add(undone);
   const [, prefix = '', rest = ''] = /^([_$]*)([^]*)$/.exec(name) ?? [];
   const [first = '', ...words] = rest.toLowerCase().split(/[-_ ]/);
-  let joined = [prefix + first];
+  let joined = [prefix + first, prefix + first.toUpperCase()];
   for (const word of words) {
     const spellings = words.length < MOST_WORDS ? [pascalCase(word), word.toUpperCase()] : [pascalCase(word)];
     joined = joined.flatMap((start) => spellings.map((spelling) => start + spelling));

@@ -26,7 +26,7 @@ export interface ReadMeta extends Meta {
   readonly id?: string | undefined;
   /** An existing value to merge into. */
   readonly target?: unknown;
-  /** The target is part of an immutable object, so a dictionary merges into a copy of it. */
+  /** The target is part of an immutable object, so it is a copy of it that is merged into. */
   readonly copiesTarget?: boolean;
 }
 

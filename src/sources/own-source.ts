@@ -1,6 +1,6 @@
 import type { MemberRecord } from './records';
 import type { MemberDescription, MemberSource } from './source';
-import { EVERY_KEY, hiddenKeys, ownRecords } from './store';
+import { EVERY_KEY, affectedKeys, ownRecords } from './store';
 
 /** keywise's own decorators. */
 export const OWN_SOURCE: MemberSource = {
@@ -23,7 +23,7 @@ export const OWN_SOURCE: MemberSource = {
   complete(description): void {
     for (const key of description.options.constructorParams ?? []) description.member(key);
   },
-  hidesAny: (keys) => hiddenKeys.has(EVERY_KEY) || keys.some((key) => hiddenKeys.has(key)),
+  affectsAny: (keys) => affectedKeys.has(EVERY_KEY) || keys.some((key) => affectedKeys.has(key)),
 };
 
 /** Options merge, a new type replaces the old one, and what is ignored stays ignored. */

@@ -48,8 +48,8 @@ export interface MemberSource {
   complete?(description: ClassDescription): void;
   /** Whether it knows of this field, although it cannot list it. */
   hasUnlisted?(type: Class, key: string): boolean;
-  /** Whether any class at all hides one of these properties, or hides whatever it does not list. */
-  hidesAny?(keys: readonly string[]): boolean;
+  /** Whether any class at all hides, renames or converts one of these properties, or does so with every property. */
+  affectsAny?(keys: readonly string[]): boolean;
 }
 
 export function describeWith(sources: readonly MemberSource[], type: Class): ClassDescription {

@@ -8,11 +8,11 @@ const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Sym
 /** By class, or by the metadata object that standard member decorators get in its place. */
 const records = new WeakMap<object, ClassRecord>();
 
-/** In `hiddenKeys`: some class hides every property that it does not list. */
+/** In `affectedKeys`: some class hides or renames properties that it does not list. */
 export const EVERY_KEY = Symbol('every key');
 
-/** The property names that any class hides from some output, by our decorators. */
-export const hiddenKeys = new Set<string | typeof EVERY_KEY>();
+/** The property names that any class hides, renames or converts by our decorators. */
+export const affectedKeys = new Set<string | typeof EVERY_KEY>();
 
 export function recordFor(owner: object): ClassRecord {
   return cached(records, owner, () => ({ members: new Map(), hooks: [] }));

@@ -5,7 +5,7 @@ import { appliesTo, type Table, type TransformerEntry, type TransformerStorage }
 /** The decorators of one copy of class-transformer. */
 export function transformerSource(storage: TransformerStorage): MemberSource {
   const { _excludeMetadatas: excludes, _exposeMetadatas: exposes } = storage;
-  let hidden = { classCount: -1, keys: new Set<unknown>() };
+  let affected = { classCount: -1, keys: new Set<unknown>() };
   return {
     addLevel(description, level): void {
       const each = <T>(table: Table<T>, add: (member: MemberDescription, entry: T) => void): void => {
@@ -24,10 +24,10 @@ export function transformerSource(storage: TransformerStorage): MemberSource {
       if (excludesAll !== exposesAll)
         description.options = { ...description.options, members: excludesAll ? 'declared' : 'all' };
     },
-    hidesAny(keys): boolean {
+    affectsAny(keys): boolean {
       const classCount = excludes.size + exposes.size + storage._transformMetadatas.size;
-      if (classCount !== hidden.classCount) hidden = { classCount, keys: hiddenIn(storage) };
-      return hidden.keys.has(undefined) || keys.some((key) => hidden.keys.has(key));
+      if (classCount !== affected.classCount) affected = { classCount, keys: affectedIn(storage) };
+      return affected.keys.has(undefined) || keys.some((key) => affected.keys.has(key));
     },
   };
 }
@@ -37,13 +37,16 @@ function usersOwn<T extends TransformerEntry>(entries: readonly T[]): T[] {
   return entries.flatMap((entry) => usersEntry(entry) ?? []);
 }
 
-/** The properties that some class excludes, masks or keeps for some calls. `undefined` stands for a whole class. */
-function hiddenIn(storage: TransformerStorage): Set<unknown> {
-  const keysOf = <T>(table: Table<T>, hides: (entry: T) => unknown): unknown[] =>
-    [...table.values()].flatMap((members) => [...members].filter(([, entry]) => hides(entry)).map(([key]) => key));
+/** The properties that some class excludes, renames, masks or keeps for some calls. `undefined` stands for a whole class. */
+function affectedIn(storage: TransformerStorage): Set<unknown> {
+  const keysOf = <T>(table: Table<T>, affects: (entry: T) => unknown): unknown[] =>
+    [...table.values()].flatMap((members) => [...members].filter(([, entry]) => affects(entry)).map(([key]) => key));
   return new Set([
     ...keysOf(storage._excludeMetadatas, () => true),
-    ...keysOf(storage._exposeMetadatas, ({ options }) => options?.groups ?? options?.since ?? options?.until),
+    ...keysOf(
+      storage._exposeMetadatas,
+      ({ options }) => options?.name ?? options?.groups ?? options?.since ?? options?.until,
+    ),
     ...keysOf(storage._transformMetadatas, (entries) => usersOwn(entries).some((entry) => appliesTo(entry, 'write'))),
   ]);
 }

@@ -2,7 +2,8 @@ import type { Input } from '../session/input';
 import type { Tag } from '../session/meta';
 import type { Output, ValueWriter } from '../session/output';
 import { declarationError } from '../support/errors';
-import { derive, isObject, type Class } from '../support/values';
+import { guarded } from '../support/fault';
+import { derive, get, isObject, type Class } from '../support/values';
 import { TypeNode, type Resolver, type WireShape } from './type';
 import type { ClassAlternative } from './union/match';
 
@@ -72,11 +73,21 @@ export function asClassNode(node: TypeNode): ClassNode {
   throw declarationError(`Expected a class, found the type ${node.kind}.`);
 }
 
-/** Call before an instance in memory is read as a dictionary or as another class. It keeps its ignored members. */
-export function dropIgnored(held: unknown, input: Input, resolver: Resolver): void {
-  if (!isObject(held)) return;
+/**
+ * Call before an instance in memory is read as a dictionary or as another class. It keeps its ignored members to
+ * itself. `wanted` are the properties to take also from its getters, behind which an ORM's document keeps its values.
+ */
+export function exposeInstance(
+  held: unknown,
+  input: Input,
+  resolver: Resolver,
+  wanted?: () => readonly string[],
+): void {
   const node = resolver.typeOf(held);
-  const ignored = node instanceof ClassNode ? node.ignoredKeys(resolver) : [];
-  if (ignored.length > 0)
-    input.reader.substitute(Object.fromEntries(Object.entries(held).filter(([key]) => !ignored.includes(key))));
+  if (!isObject(held) || !(node instanceof ClassNode)) return;
+  const ignored = node.ignoredKeys(resolver);
+  const getters = wanted?.() ?? [];
+  if (ignored.length + getters.length === 0) return;
+  const keys = [...Object.keys(held), ...getters].filter((key) => !ignored.includes(key));
+  input.reader.substitute(Object.fromEntries(keys.map((key) => [key, guarded('A getter', () => get(held, key))])));
 }

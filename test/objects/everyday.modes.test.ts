@@ -252,3 +252,90 @@ test('shows a line to paste for a dictionary without a container or keys', () =>
   expect(message).toMatch(/byName.*@JsonType\(t\.record\(String, \[t\.int32\]\)\)/);
   expect(message).toMatch(/byId.*container: 'record'/);
 });
+
+test('writes a spread copy under the wire names of its class, so that it reads back', () => {
+  class Person {
+    firstName = 'a';
+  }
+  class Badge {
+    @JsonProperty('nick') callSign = 'a';
+  }
+  class Desk {
+    person = new Person();
+    badge = new Badge();
+  }
+  const desk = Object.assign(new Desk(), { person: { firstName: 'b' }, badge: { callSign: 'c' } });
+  expect(write(desk)).toBe('{"person":{"firstName":"b"},"badge":{"nick":"c"}}');
+  const snake = new Serializer({ namingPolicy: 'snake_case' });
+  expect(read(write(desk, undefined, snake), Desk, snake)).toEqual(desk);
+});
+
+describe('populate', () => {
+  class Address {
+    city = '';
+    zip = '';
+    tags: Record<string, number> = {};
+  }
+  const oslo = () => Object.assign(new Address(), { city: 'Oslo', tags: { a: 1 } });
+  const json = '{"address":{"zip":"2","tags":{"b":2}}}';
+  const merged = { city: 'Oslo', zip: '2', tags: { a: 1, b: 2 } };
+
+  test.each([{ ...oslo() }, Object.freeze(oslo())])(
+    'keeps the members of a spread copy or a frozen instance: %#',
+    (old) => {
+      class House {
+        @JsonType(Address) address: Address = old;
+      }
+      expect(serializer.populate(new House(), json).address).toStrictEqual(Object.assign(new Address(), merged));
+      expect(old).toEqual(oslo());
+    },
+  );
+
+  test('leaves an instance inside an immutable one as it was', () => {
+    @JsonObject({ constructorParams: ['address'] })
+    class Deed {
+      @JsonType(Address) readonly address;
+      constructor(address: Address) {
+        this.address = address;
+      }
+    }
+    const old = new Deed(oslo());
+    expect(serializer.populate({ deed: old }, `{"deed":${json}}`).deed.address).toEqual(merged);
+    expect(old.address).toEqual(oslo());
+  });
+
+  test('leaves what a frozen object holds as it was', () => {
+    const defaults = Object.freeze({ window: { width: 1, height: 1 } });
+    const settings = serializer.populate({ view: defaults }, '{"view":{"window":{"width":2}}}');
+    expect([settings.view.window, defaults.window]).toEqual([
+      { width: 2, height: 1 },
+      { width: 1, height: 1 },
+    ]);
+  });
+});
+
+test('passes over unknown members of a class that prints itself', () => {
+  class Theme {
+    name = 'light';
+    toString() {
+      return this.name;
+    }
+  }
+  expect(read('{"newSetting":1}', Theme)).toEqual(new Theme());
+});
+
+test.each([
+  new Headers({ a: '1' }),
+  new (class Price {
+    cents = 1;
+    toJSON() {
+      return '0.01';
+    }
+  })(),
+])('refuses to write as a class an object that shows none of its members: %#', (value) => {
+  expect(writeFailure(value, User).code).toBe('unsupported_value');
+});
+
+test('says how to write an Error', () => {
+  expect(writeFailure(new (class Failure extends Error {})('no')).message).toContain('@JsonProperty() declare message');
+});

@@ -61,6 +61,14 @@ describe('a MobX store', () => {
     expect(isObservable(store.nested)).toBe(true);
   });
 
+  test('keeps a map observable that an initializer made, also one with keys that are objects', () => {
+    class Diary {
+      @DictionaryKeys(Date) days = observable.map<Date, number>();
+    }
+    const { days } = serializer.fromJson('{"days":{"1970-01-01":1}}', Diary);
+    expect([isObservable(days), [...days]]).toEqual([true, [[new Date(0), 1]]]);
+  });
+
   test('has maps and sets that are written and populated without a type', () => {
     const map = observable.map({ a: 1 });
     expect(write({ map, set: observable.set([1]) })).toBe('{"map":{"a":1},"set":[1]}');

@@ -1,5 +1,6 @@
 import * as keywise from 'keywise';
 import { Serializer, type SerializerOptions } from 'keywise';
+import mongoose from 'mongoose';
 import * as typeorm from 'typeorm';
 import ts from 'typescript';
 import { failure, serializer } from '../support';
@@ -79,6 +80,22 @@ describe.each(['ES2021', 'ES2022'] as const)('TypeORM entities built for %s', (t
     expect(serializer.fromJson('{"FirstName":"Ann","junk":1}', User)).toEqual({ firstName: 'Ann', role: 'user' });
     expect(failure(() => serializer.fromJson('{"id":"x"}', User))).toMatchObject({ code: 'wrong_type', path: '$.id' });
     expect(failure(() => serializer.fromJson('{"id":1,"id":2}', User)).code).toBe('duplicate_key');
+  });
+
+  test('are written and read from a mongoose document, whose values are behind getters', () => {
+    const Model = mongoose.model(
+      `Row${target}`,
+      new mongoose.Schema({ firstName: String, hash: String }, { id: false }),
+    );
+    const document = new Model({ firstName: 'Ann', hash: 'hush' });
+    expect(serializer.toJson(document, { type: User })).toBe('{"firstName":"Ann"}');
+    expect(serializer.fromPlain(document, User)).toEqual({ firstName: 'Ann', role: 'user' });
+  });
+
+  test('pass over an unknown member under a built-in policy where no column has come', () => {
+    expect(new Serializer({ namingPolicy: 'snake_case' }).fromJson('{"role":"a","extra":1}', User)).toEqual({
+      role: 'a',
+    });
   });
 
   test('never have a decorated method set', () => {

@@ -17,7 +17,7 @@ export class Collector {
   readonly merges: boolean = false;
   private readonly map: Map<unknown, unknown> | undefined;
   /** The container is the user's own object, perhaps an observable one. */
-  private readonly isTarget: boolean = false;
+  protected readonly isTarget: boolean = false;
   /** A new key is entered when it is admitted, which spares a ValueMap from hashing it twice. */
   private readonly entersEarly: boolean;
   /** Each key that has come, where the container cannot tell: it had entries, or it compares objects by identity. */

@@ -6,7 +6,7 @@ import { VALUES, type ReadMeta, type WriteMeta } from '../../session/meta';
 import type { Output } from '../../session/output';
 import { isMap, isPlainObject } from '../../support/value-kind';
 import { derive, type Class } from '../../support/values';
-import { dropIgnored } from '../class-node';
+import { exposeInstance } from '../class-node';
 import { beginList, endList } from '../lists/list';
 import { pairShape } from '../lists/pairs';
 import { allFit, shapeOfType, TypeNode, type Codec, type Resolver, type WireShape } from '../type';
@@ -82,7 +82,7 @@ export class DictionaryCodec implements Codec<Container> {
     const { form } = this;
     const token = input.reader.peek();
     const held = input.reader.instanceInMemory();
-    if (held !== undefined) dropIgnored(held, input, form.resolver);
+    if (held !== undefined) exposeInstance(held, input, form.resolver);
     if (meta !== undefined && token === Token.Object && input.isWrapper(meta)) return input.unwrap(VALUES, meta, this);
     if (token !== Token.Object && token !== Token.Array) throw input.mismatch('a dictionary');
     const entries = new EntryReader(form, input, meta);

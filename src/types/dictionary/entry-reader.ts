@@ -5,19 +5,11 @@ import { quote } from '../../support/wording';
 import { readValue } from '../pass-through';
 import type { Codec } from '../type';
 import { Collector } from './collector';
-import type { DictionaryForm } from './form';
 
 const SKIP: Codec = { write: () => undefined, read: ({ reader }) => reader.skip() };
 
 /** The one reader of dictionary entries: for every layout and container, for extension data, and for streams. */
 export class EntryReader extends Collector {
-  private readonly copiesValues: boolean;
-
-  constructor(form: DictionaryForm, input: Input, meta?: ReadMeta) {
-    super(form, input, meta);
-    this.copiesValues = meta?.copiesTarget === true;
-  }
-
   /** Reads the object just peeked at. */
   readMembers(input: Input, meta: ReadMeta | undefined): void {
     const { reader } = input;
@@ -94,7 +86,8 @@ export class EntryReader extends Collector {
   }
 
   private mergeValue(key: unknown, input: Input): unknown {
-    return this.form.values.read(input, mergingInto(this.existing(key), this.copiesValues));
+    // A copy's values are still the original's too.
+    return this.form.values.read(input, mergingInto(this.existing(key), !this.isTarget));
   }
 
   private parseKey(name: string, input: Input): unknown {

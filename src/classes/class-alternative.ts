@@ -12,7 +12,7 @@ import { quote } from '../support/wording';
 import { asClassNode, ClassNode, type Hierarchy } from '../types/class-node';
 import type { Resolver, TypeNode } from '../types/type';
 import {
-  isMetadata,
+  dataName,
   lesser,
   nextToken,
   objectionOf,
@@ -55,7 +55,12 @@ export class ClassAsAlternative implements ClassAlternative {
     const visit = (layout: Layout): Exclude<Match, number> | undefined => {
       const isOwn = layout === inputLayout;
       reader.beginObject();
-      for (let name = reader.nextName(); name !== undefined; name = reader.nextName()) {
+      for (let next = reader.nextName(); next !== undefined; next = reader.nextName()) {
+        const name = isOwn ? dataName(next, input) : next;
+        if (name === undefined) {
+          reader.skip();
+          continue;
+        }
         const found = layout.names.get(name);
         const token = reader.peek();
         if (found instanceof Layout) {
@@ -77,7 +82,7 @@ export class ClassAsAlternative implements ClassAlternative {
               ? member.nullable
               : !wasMissing || matcherOf(type, this.resolver).tokens & (1 << token);
           if (!mayFit) flaws++;
-        } else if (!isMetadata(name, input) && !choice.meta.claimed.includes(name)) {
+        } else if (!choice.meta.claimed.includes(next)) {
           if (!member && isOwn && this.isExtra(name, contract, input)) flaws++;
           else unknown++;
         }
@@ -175,7 +180,7 @@ function unknownBeside(tag: string, input: Input): number {
   let unknown = 0;
   reader.beginObject();
   for (let name = reader.nextName(); name !== undefined; name = reader.nextName()) {
-    if (name !== tag && !isMetadata(name, input)) unknown++;
+    if (name !== tag && dataName(name, input) !== undefined) unknown++;
     reader.skip();
   }
   return unknown;

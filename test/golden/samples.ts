@@ -2,6 +2,7 @@ import { defineConverter, DictionaryKeys, DictionaryValues, JsonConverter, JsonE
 import { JsonIgnore, JsonProperty, JsonSubTypes, JsonType, KeyValuePair, t, ValueMap } from 'keywise';
 import type { SerializerOptions } from 'keywise';
 import { make } from '../support';
+import { unions } from './unions';
 
 enum Status {
   Open,
@@ -190,6 +191,7 @@ export interface Sample {
 export const SAMPLES: Sample[] = [
   { name: 'values', value: values },
   { name: 'keys', value: keys },
+  { name: 'unions', value: unions },
   { name: 'order', value: order },
   { name: 'order-pairs', value: order, options: { dictionaryLayout: 'pairs', namingPolicy: 'PascalCase' } },
   { name: 'order-tuples', value: order, options: { dictionaryLayout: 'tuples' } },

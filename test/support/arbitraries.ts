@@ -5,6 +5,7 @@ import { classes } from './shapes/classes';
 import { dictionaries, lists } from './shapes/collections';
 import { dateFormats, freeForms, KNOWN_TYPES, scalars } from './shapes/scalars';
 import { maybe, maybeOf, oneOf, policies, show, type Feature, type Place, type Shape } from './shapes/shape';
+import { unions } from './shapes/unions';
 
 export { expectSame, outline } from './sameness';
 export type { Feature, Shape };
@@ -74,6 +75,7 @@ function shapesAt(place: Place): fc.Arbitrary<Shape> {
     nests && (() => lists(place)),
     nests && (() => dictionaries(place)),
     nests && (() => classes(place)),
+    nests && (() => unions(place)),
   );
 }
 

@@ -1,6 +1,6 @@
 import { Token } from '../../formats/reader';
 import { readLabel, type Input } from '../../session/input';
-import { VALUES } from '../../session/meta';
+import { REFERENCE_NAMES, unescapeName, VALUES } from '../../session/meta';
 import type { Output } from '../../session/output';
 import type { Session } from '../../session/session';
 import { Fault } from '../../support/fault';
@@ -44,18 +44,25 @@ export function objectionOf(error: unknown): Objection {
   return () => error;
 }
 
-function hasMetadata({ settings }: Session): boolean {
-  return settings.references === 'preserve' || settings.typeNames !== 'dynamic';
+/** The names that mean metadata under the settings. */
+function reservedIn({ settings, inKey }: Session): readonly string[] {
+  const references = settings.references === 'preserve' && !inKey ? REFERENCE_NAMES : [];
+  return settings.typeNames === 'dynamic' ? references : [...references, '$type'];
 }
 
-export function isMetadata(name: string, session: Session): boolean {
-  return (name === '$id' || name === '$type') && hasMetadata(session);
+/** The name of the member or key that a wire name stands for. Nothing for metadata. */
+export function dataName(name: string, session: Session): string | undefined {
+  if (!name.startsWith('$')) return name;
+  const reserved = reservedIn(session);
+  return reserved.includes(name) ? undefined : unescapeName(name, { reserved });
 }
 
 /** The next token. An object that only wraps a list, to give it an `$id` or a `$type`, counts as an array. */
 export function nextToken(input: Input): Token {
   const token = input.reader.peek();
-  return token === Token.Object && hasMetadata(input) && input.find(VALUES, () => true) ? Token.Array : token;
+  const has = (name: string): unknown => input.find(name, () => true);
+  const [first] = token === Token.Object ? reservedIn(input) : [];
+  return first !== undefined && (first !== '$type' || has(first)) && has(VALUES) ? Token.Array : token;
 }
 
 /** The id that the next value refers to, if it is a reference. */

@@ -14,8 +14,8 @@ import type { Codec, Resolver, TypeNode, WireShape } from '../type';
 import { Chooser } from './chooser';
 import {
   accept,
+  dataName,
   instanceAt,
-  isMetadata,
   lesser,
   nextToken,
   objectionOf,
@@ -84,7 +84,8 @@ function tryReading(codec: Codec, input: Input, tokens: number): Match {
   const token = input.reader.peek();
   const isOwn = token === Token.Other || (tokens & (1 << token)) !== 0;
   // Json.NET puts bytes in an object, to give them a `$type`.
-  if (!isOwn && (1 << token) & CONTAINERS && !isMetadata('$type', input)) return () => input.mismatch('a scalar');
+  if (!isOwn && (1 << token) & CONTAINERS && input.settings.typeNames === 'dynamic')
+    return () => input.mismatch('a scalar');
   const { recovers, inKey } = input;
   // Nothing is reported, and no `$id` is filed.
   [input.recovers, input.inKey] = [false, true];
@@ -161,10 +162,11 @@ function objectMatcher(memberOf: (name: string, input: Input) => Matcher | undef
     if (nextToken(input) !== Token.Object) return () => input.mismatch('an object');
     let [count, flaws, unknown] = [0, 0, 0];
     reader.beginObject();
-    for (let name = reader.nextName(); name !== undefined; name = reader.nextName()) {
+    for (let next = reader.nextName(); next !== undefined; next = reader.nextName()) {
+      const name = dataName(next, input);
       let member: Matcher | undefined;
       try {
-        member = isMetadata(name, input) ? undefined : memberOf(name, input);
+        member = name === undefined ? undefined : memberOf(name, input);
       } catch (error) {
         return objectionOf(error);
       }
@@ -172,7 +174,7 @@ function objectMatcher(memberOf: (name: string, input: Input) => Matcher | undef
       if (typeof value !== 'number') return value;
       flaws += value;
       if (member) count++;
-      else if (!isMetadata(name, input)) unknown++;
+      else if (name !== undefined) unknown++;
     }
     return count < needed ? () => new Fault('missing_member', 'A member is missing.') : unknown + lesser(flaws);
   };

@@ -2,12 +2,14 @@ import type { Input } from '../../session/input';
 import type { ReadMeta, WriteMeta } from '../../session/meta';
 import type { Output } from '../../session/output';
 import { declarationError } from '../../support/errors';
+import { isNumberText } from '../../support/text/numbers';
 import { cached, isObject } from '../../support/values';
 import { asClassNode, ClassNode } from '../class-node';
 import { NullableType } from '../nullable';
 import { EnumType } from '../scalars/enum';
 import { enumMembers } from '../scalars/enum-members';
 import { NumberType } from '../scalars/number';
+import { TextType } from '../scalars/text';
 import {
   isConverted,
   shapeOfType,
@@ -91,7 +93,7 @@ export class UnionType extends TypeNode {
   override keyOfProperty(name: string): unknown {
     for (const node of this.alternatives) {
       const key = node.keyOfProperty(name);
-      if (node.fits(key) && isInRange(node, key)) return key;
+      if (node.fits(key) && hasKey(node, key)) return key;
     }
     return name;
   }
@@ -123,8 +125,13 @@ function unrolled(node: TypeNode): readonly TypeNode[] {
 
 const checkedBy = new WeakMap<Resolver, WeakSet<TypeNode>>();
 
-/** A record's property does not say which alternative it came from, so a number goes to the first that has it. */
-function isInRange(node: TypeNode, key: unknown): boolean {
+/** A record's property does not say which alternative it came from, so it goes to the first that has such a key. */
+function hasKey(node: TypeNode, key: unknown): boolean {
+  if (node.kind === 'decimal') return isNumberText(String(key));
+  if (node instanceof TextType) {
+    const { pattern = '', length } = node.shape();
+    return new RegExp(pattern, 'i').test(String(key)) && String(key).length === (length ?? String(key).length);
+  }
   if (node instanceof EnumType)
     return node.options.flags ? typeof key === 'number' : enumMembers(node.source).some(([, value]) => value === key);
   const range = node instanceof NumberType ? node.range : undefined;

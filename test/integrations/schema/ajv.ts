@@ -11,7 +11,8 @@ function create(target: Target) {
   const ajv = new (target === 'draft-07' || target === 'openapi-3.0' ? Ajv : Ajv2020)({
     strictSchema: true,
     strictTypes: false,
-    strictTuples: true,
+    // It refuses every tuple that allows further elements.
+    strictTuples: false,
     strictNumbers: false,
     ownProperties: true,
     addUsedSchema: false,

@@ -29,13 +29,11 @@ const SUB_TYPES_RULES: Rules<SubTypesOptions> = {
 /**
  * Sets a class's own rules, and how it is made.
  *
- * @throws `ContractError` for an unknown option or value.
+ * For example:
+ * `@JsonObject({ constructorParams: ['id', 'tenant'] })`
+ * `class AccountKey { constructor(readonly id: string, readonly tenant: string) {} }`
  *
- * @example
- * ```ts
- * @JsonObject({ constructorParams: ['id', 'tenant'] })
- * class AccountKey { constructor(readonly id: string, readonly tenant: string) {} }
- * ```
+ * @throws `ContractError` for an unknown option or value.
  */
 export function JsonObject<Members = Record<string, unknown>>(options: ObjectOptions<Members> = {}): AnyClassDecorator {
   checkOptions('@JsonObject', options, OBJECT_RULES);
@@ -51,13 +49,11 @@ export function JsonObject<Members = Record<string, unknown>>(options: ObjectOpt
 /**
  * Lists the classes that can stand for this one, by the tag in one member, or by the name of an object around it.
  *
- * @throws `ContractError` for an unknown or missing option.
+ * For example:
+ * `@JsonSubTypes({ discriminator: 'operator', types: () => ({ and: And, or: Or }) })`
+ * `abstract class Rule {}`
  *
- * @example
- * ```ts
- * @JsonSubTypes({ discriminator: 'operator', types: () => ({ and: And, or: Or }) })
- * abstract class Rule {}
- * ```
+ * @throws `ContractError` for an unknown or missing option.
  */
 export function JsonSubTypes(options: SubTypesOptions): AnyClassDecorator {
   checkOptions('@JsonSubTypes', options, SUB_TYPES_RULES);

@@ -6,7 +6,13 @@ import { classOf } from '../support/value-kind';
 import { cached, isObject, type Class } from '../support/values';
 
 /** A decorator for a class, in either decorator mode. `ClassDecoratorContext` would refuse a private constructor. */
-export type AnyClassDecorator = (target: Class, context?: { readonly kind: 'class' }) => void;
+export type AnyClassDecorator = (
+  target: Class,
+  context?: {
+    /** Given by standard decorators only. */
+    readonly kind: 'class';
+  },
+) => void;
 
 /** A decorator for any member, in either decorator mode. */
 export interface AnyMemberDecorator {

@@ -64,6 +64,7 @@ type HoldsValues<Field, Value> =
         : Holds<Field[keyof Field], Value>;
 
 interface DecoratorDoesNotFitItsField<Stated> {
+  /** The type that the decorator states. */
   readonly stated: Stated;
 }
 
@@ -104,14 +105,30 @@ export interface CheckedDecorator<Of extends Aspect, Stated> {
     key: Key & (Key extends keyof Target ? Check<Target[Key], Of, Stated> : unknown),
     descriptor?: PropertyDescriptor,
   ): void;
-  (value: unknown, context: { readonly access: { get(target: never): Sure<Of, Stated> } }): void;
+  (value: unknown, context: Gettable<Sure<Of, Stated>>): void;
   <Field>(value: unknown, context: Access<Field> & NoInfer<Check<Field, Of, Stated>>): void;
   // Nothing matches this one. It is last because the compiler shows only the last overload's error.
   (target: unknown, key: DecoratorDoesNotFitItsField<Stated>, descriptor?: PropertyDescriptor): void;
 }
 
+interface Getter<Field> {
+  /** Its result has the member's type. */
+  get(target: never): Field;
+}
+
+interface Setter<Field> {
+  /** Its argument has the member's type. */
+  set(target: never, value: Field): void;
+}
+
+interface Gettable<Field> {
+  /** How a standard decorator's context shows the member's type. */
+  readonly access: Getter<Field>;
+}
+
 interface Access<Field> {
-  readonly access: { get(target: never): Field } | { set(target: never, value: Field): void };
+  /** How a standard decorator's context shows the member's type. */
+  readonly access: Getter<Field> | Setter<Field>;
 }
 
 /** A type that says nothing, such as `t.json` or `t.param(0)`, fits every member. */

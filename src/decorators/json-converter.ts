@@ -13,13 +13,11 @@ export const outsideCalls: { serializer?: SerializerMethods } = {};
  * Gives a class its wire form everywhere, or converts one whole member.
  * On a class it also decides which instances a `ValueMap` takes for equal.
  *
- * @throws `ContractError` if it is not given a converter.
+ * For example:
+ * `@JsonConverter(defineConverter({ via: String, write: (sku: Sku) => sku.code, read: (code) => new Sku(code) }))`
+ * `class Sku { constructor(readonly code: string) {} }`
  *
- * @example
- * ```ts
- * @JsonConverter(defineConverter({ via: String, write: (sku: Sku) => sku.code, read: (code) => new Sku(code) }))
- * class Sku { constructor(readonly code: string) {} }
- * ```
+ * @throws `ContractError` if it is not given a converter.
  */
 export function JsonConverter<T, Wire>(converter: Converter<T, Wire>): AnyClassDecorator & AnyMemberDecorator {
   if (!isConverter(converter))

@@ -38,13 +38,11 @@ const PROPERTY_RULES: Rules<PropertyOptions> = {
 /**
  * States the key type of a Map or record, and how this one dictionary is written.
  *
+ * For example:
+ * `@DictionaryKeys(Gender, 'numeric') answers = new Map<Gender, number>();`
+ *
  * @throws `ContractError` for an unknown option or value.
  * @throws `ContractError` on a static, private or symbol member, or on a parameter.
- *
- * @example
- * ```ts
- * @DictionaryKeys(Gender, 'numeric') answers = new Map<Gender, number>();
- * ```
  */
 export function DictionaryKeys<const K extends Type>(
   type: K,
@@ -57,12 +55,10 @@ export function DictionaryKeys<const K extends Type>(
 /**
  * States the value type of a Map or record. Its keys are strings unless `@DictionaryKeys` says otherwise.
  *
- * @throws `ContractError` on a static, private or symbol member, or on a parameter.
+ * For example:
+ * `@DictionaryValues(Invoice) invoices = new Map<string, Invoice>();`
  *
- * @example
- * ```ts
- * @DictionaryValues(Invoice) invoices = new Map<string, Invoice>();
- * ```
+ * @throws `ContractError` on a static, private or symbol member, or on a parameter.
  */
 export function DictionaryValues<const V extends Type>(type: V): CheckedDecorator<'values', Infer<V>> {
   return memberDecorator('DictionaryValues', (record) => (record.values = { type })) as never;
@@ -71,12 +67,10 @@ export function DictionaryValues<const V extends Type>(type: V): CheckedDecorato
 /**
  * States a member's type.
  *
- * @throws `ContractError` on a static, private or symbol member, or on a parameter.
+ * For example:
+ * `@JsonType([Line]) lines: Line[] = [];`
  *
- * @example
- * ```ts
- * @JsonType([Line]) lines: Line[] = [];
- * ```
+ * @throws `ContractError` on a static, private or symbol member, or on a parameter.
  */
 export function JsonType<const T extends Type>(type: T): TypeDecorator<Infer<T>> {
   return memberDecorator('JsonType', (record) => (record.stated = { type })) as never;
@@ -85,13 +79,11 @@ export function JsonType<const T extends Type>(type: T): TypeDecorator<Infer<T>>
 /**
  * Includes a field, getter or accessor, and sets its name and rules. A given name is exact.
  *
+ * For example:
+ * `@JsonProperty({ name: 'user_id', required: true }) id = 0;`
+ *
  * @throws `ContractError` for an unknown option or value.
  * @throws `ContractError` on a static, private or symbol member, or on a parameter.
- *
- * @example
- * ```ts
- * @JsonProperty({ name: 'user_id', required: true }) id = 0;
- * ```
  */
 export function JsonProperty(nameOrOptions: string | PropertyOptions = {}): AnyMemberDecorator {
   const options = typeof nameOrOptions === 'string' ? { name: nameOrOptions } : nameOrOptions;
@@ -105,13 +97,11 @@ export function JsonProperty(nameOrOptions: string | PropertyOptions = {}): AnyM
 /**
  * Hides a member from reading and writing, in subclasses too: in every format, or in one.
  *
+ * For example:
+ * `@JsonIgnore() passwordHash = '';`
+ *
  * @throws `ContractError` for an unknown option or value.
  * @throws `ContractError` on a static, private or symbol member, or on a parameter.
- *
- * @example
- * ```ts
- * @JsonIgnore() passwordHash = '';
- * ```
  */
 export function JsonIgnore(
   options: {
@@ -128,12 +118,10 @@ export function JsonIgnore(
  * This Map or record takes the members that no other takes, and is written back inline with its names untouched.
  * With `@DictionaryKeys` it takes only the names that the key type reads. Of several, the first that reads a name takes it.
  *
- * @throws `ContractError` on a static, private or symbol member, or on a parameter.
+ * For example:
+ * `@JsonExtensionData() extras: Record<string, unknown> = {};`
  *
- * @example
- * ```ts
- * @JsonExtensionData() extras: Record<string, unknown> = {};
- * ```
+ * @throws `ContractError` on a static, private or symbol member, or on a parameter.
  */
 export function JsonExtensionData(): AnyMemberDecorator {
   return memberDecorator('JsonExtensionData', (record) => (record.extension = true));

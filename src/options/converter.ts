@@ -11,6 +11,11 @@ const CONVERTER_RULES: Rules<Converter> = {
   readKey: RULES.function,
 };
 
+interface StandIn<Via> {
+  /** The type that stands in on the wire, `t.json` by default. It also gives the key form and the schema. */
+  readonly via?: Via;
+}
+
 type Functions<T, Wire> = Omit<Converter<T, Wire>, 'type' | 'via'>;
 
 /**
@@ -25,7 +30,11 @@ type Functions<T, Wire> = Omit<Converter<T, Wire>, 'type' | 'via'>;
  * ```
  */
 export function defineConverter<const Of extends Type, const Via extends Type = TypeDescriptor>(
-  converter: { readonly type: Of; readonly via?: Via } & Functions<Infer<Of>, Infer<Via>>,
+  converter: {
+    /** What it converts. */
+    readonly type: Of;
+  } & StandIn<Via> &
+    Functions<Infer<Of>, Infer<Via>>,
 ): Converter<Infer<Of>, Infer<Via>>;
 /**
  * Makes a converter for one member or one use, which need not state its `type`.
@@ -33,7 +42,7 @@ export function defineConverter<const Of extends Type, const Via extends Type = 
  * @throws `ContractError` for an unknown option or value.
  */
 export function defineConverter<T, const Via extends Type = TypeDescriptor>(
-  converter: { readonly type?: Type; readonly via?: Via } & Functions<T, Infer<Via>>,
+  converter: Pick<Converter, 'type'> & StandIn<Via> & Functions<T, Infer<Via>>,
 ): Converter<T, Infer<Via>>;
 export function defineConverter(converter: Converter): Converter {
   checkOptions('defineConverter', converter, CONVERTER_RULES);

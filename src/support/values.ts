@@ -1,6 +1,9 @@
 /** Any class, whether its constructor is public, private or abstract. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- no construct signature admits a private constructor
-export type Class<T = unknown> = Function & { readonly prototype: T };
+export type Class<T = unknown> = Function & {
+  /** It has the type of the class's instances. */
+  readonly prototype: T;
+};
 
 export type Properties = Record<string, unknown>;
 

@@ -5,6 +5,7 @@ import { ROOT } from './compile';
 
 /** The entry points whose comments are checked. */
 const ENTRY_POINTS = [
+  'keywise',
   'keywise/bson',
   'keywise/class-transformer',
   'keywise/dotnet',

@@ -6,7 +6,16 @@ import { DAY_MILLIS, epochDay, isCalendarDay } from './calendar';
 import { isNumberText } from './numbers';
 
 /** The wire form of a Date. A pattern is in UTC: `{ pattern: 'dd.MM.yyyy HH:mm:ss' }`. */
-export type DateFormat = 'iso' | 'unixMillis' | 'unixSeconds' | 'microsoft' | 'dotnet' | { readonly pattern: string };
+export type DateFormat =
+  | 'iso'
+  | 'unixMillis'
+  | 'unixSeconds'
+  | 'microsoft'
+  | 'dotnet'
+  | {
+      /** Made of yyyy, MM, dd, HH, mm, ss and fff. Other letters stand in single quotes. */
+      readonly pattern: string;
+    };
 
 /** One `dateFormat`, in both directions. Every form also reads ISO 8601, which cannot be mistaken. */
 export interface DateForm {

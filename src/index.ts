@@ -26,4 +26,4 @@ export type { Limits } from './support/limits';
 export type { DateFormat } from './support/text/dates';
 export type { CallContext, Converter, JsonInput, SerializerOptions } from './options/serializer-types';
 export type { Infer, Type, TypeDescriptor } from './options/infer';
-export type { DictionaryOptions, EnumOptions, OneOrManyOptions } from './options/type-options';
+export type { ByMemberOptions, DictionaryOptions, EnumOptions, OneOrManyOptions } from './options/type-options';

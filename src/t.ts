@@ -6,6 +6,7 @@ import type { Converter } from './options/serializer-types';
 import {
   dictionaryOptions,
   ENUM_RULES,
+  type ByMemberOptions,
   type DictionaryOptions,
   type EnumOptions,
   type OneOrManyOptions,
@@ -35,6 +36,7 @@ import { EnumType } from './types/scalars/enum';
 import { FLOAT_RANGE, integerType, NumberType } from './types/scalars/number';
 import { UUID_TYPE } from './types/scalars/uuid';
 import type { TypeNode } from './types/type';
+import { ByMemberType } from './types/union/by-member';
 import { LiteralType } from './types/union/literal';
 import { RecursiveType } from './types/union/recursive';
 import { UnionType } from './types/union/union';
@@ -201,6 +203,33 @@ export const t = Object.freeze({
       }
     });
     return union;
+  },
+
+  /**
+   * In a member's type, the type that a sibling member chooses, wherever that stands in the object. `sibling` is its
+   * wire name, and `choices` has a type for each of its values.
+   *
+   * @throws A `ContractError` if an argument is wrong.
+   * @example
+   * ```ts
+   * class Payment {
+   *   @JsonType(String) kind = 'card';
+   *   @JsonType(t.byMember('kind', { card: Card, bank: Bank })) details?: Card | Bank;
+   * }
+   * ```
+   */
+  byMember<const C extends Readonly<Record<string, Type>>, const F extends Type = never>(
+    sibling: string,
+    choices: C,
+    options: ByMemberOptions<F> = {},
+  ): TypeDescriptor<Infer<C[keyof C] | F>> {
+    checkOptions('t.byMember', { sibling, choices }, { sibling: RULES.string, choices: RULES.object });
+    checkOptions('t.byMember', options, { fallback: RULES.anything });
+    const { fallback } = options;
+    return describeLater(() => {
+      const nodes = new Map(Object.entries(choices).map(([label, type]) => [label, resolveType(type)]));
+      return new ByMemberType(sibling, nodes, fallback && resolveType(fallback));
+    });
   },
 
   /** Lets an element, a dictionary value or the top value be null. Members need no such mark. */

@@ -1,10 +1,12 @@
 import { Name } from '../formats/name';
+import type { Contract } from '../members/contract';
 import { applyTransforms, takesPart, type Direction, type Member } from '../members/member';
 import type { Session } from '../session/session';
 import { Fault, guarded } from '../support/fault';
-import { cached } from '../support/values';
+import { cached, type Properties } from '../support/values';
 import { EachType } from '../types/each';
 import type { Codec, Resolver, TypeNode } from '../types/type';
+import { SiblingChoice, type Surroundings } from './sibling-choice';
 import { TransformedCodec } from './transformed';
 
 /** The fault for a member that has no value, where it is required or is not nullable. */
@@ -25,18 +27,24 @@ export class BoundMember {
   readonly isSimple: boolean;
   /** In a call that allows the fast path, a value that is there needs only its codec. */
   readonly fitsFastPath: boolean;
+  /** Set where its type has a `t.byMember`. */
+  readonly choice: SiblingChoice | undefined;
+  private readonly resolver: Resolver;
   private results: WeakMap<TypeNode, Codec> | undefined;
 
   constructor(
     readonly member: Member,
     private readonly direction: Direction,
-    private readonly resolver: Resolver,
+    contract: Contract,
   ) {
+    this.resolver = contract.resolver;
+    this.choice = SiblingChoice.of(member.types[direction], member.key, contract);
     this.key = member.key;
     this.name = new Name(member.name);
     this.codec = this.codecOf(member.types[direction]);
     this.passThrough = this.codec.passThrough ?? 0;
-    const isUntouched = !member.visibility && !member.typesFor && member.transforms[direction].length === 0;
+    const isUntouched =
+      !this.choice && !member.visibility && !member.typesFor && member.transforms[direction].length === 0;
     this.isSimple = isUntouched && !member.required && member.nullable;
     this.fitsFastPath =
       isUntouched &&
@@ -50,15 +58,16 @@ export class BoundMember {
   }
 
   /** The codec for this member of this object. */
-  codecFor(source: () => unknown, instance: unknown): Codec {
+  codecFor(source: () => unknown, instance: Properties, around?: Surroundings): Codec {
     const { typesFor } = this.member;
-    if (typesFor === undefined) return this.codec;
+    if (typesFor === undefined) return this.choice?.codecIn(instance, around) ?? this.codec;
     const object = source();
     return this.codecOf(guarded('The function of @Type', () => typesFor(object, instance))[this.direction]);
   }
 
   /** The codec for what a `@Transform` gave in place of this object's member. */
-  codecForResult(owner: unknown): Codec {
+  codecForResult(owner: Properties): Codec {
+    if (this.choice) return this.choice.codecIn(owner);
     const { types, typesFor } = this.member;
     return this.transformed((typesFor ? guarded('The function of @Type', () => typesFor(owner, owner)) : types).write);
   }

@@ -150,7 +150,7 @@ export class ObjectRead {
       for (const mark of marks) reader.reset(mark);
       // The instance has shown the member's type, so the new plan has another reader for it.
       const later = bound && plan.readerOf(bound.key);
-      if (later) this.recovering(() => this.readKnown(later, name));
+      if (later) this.recovering(() => this.readKnown(later, name, marks.slice(0, -1)));
       else this.member(name);
     }
     reader.reset(end);
@@ -324,7 +324,7 @@ export class ObjectRead {
     this.source?.members.set(key, input.reader.peek() === Token.Null);
     if (!bound?.takesPart(input)) input.reader.skip();
     else if (bound.readAfterConstruction && this.mode === 'values') this.postpone(wireName, bound, marks);
-    else this.readKnown(bound, wireName);
+    else this.readKnown(bound, wireName, marks);
   }
 
   /** Whether a property's value should be read, or is a duplicate to pass over. */
@@ -343,7 +343,7 @@ export class ObjectRead {
     return bit === 0 ? this.seenKeys?.has(key) === true : (this.seenBits & bit) !== 0;
   }
 
-  private readKnown(bound: MemberReader, wireName: string): void {
+  private readKnown(bound: MemberReader, wireName: string, marks: readonly ReadMark[] = []): void {
     if (!this.admits(bound.key, bound.bit, wireName)) return;
     const { input } = this;
     const token = input.reader.peek();
@@ -352,7 +352,11 @@ export class ObjectRead {
     const { issueCount } = input;
     const source = (): unknown => this.wholeObject();
     const value = readOrNull(
-      bound.codecFor(source, this.target),
+      bound.codecFor(
+        source,
+        this.target,
+        bound.choice && this.start && { start: this.start, marks, prefix: this.prefix },
+      ),
       input,
       token === Token.Null ? undefined : mergingInto(this.existing(bound), this.copiesOld && this.mode !== 'new'),
     );

@@ -7,7 +7,8 @@ import { ValueMap } from '../support/value-map';
 import { cached } from '../support/values';
 import { DictionaryType } from '../types/dictionary/dictionary';
 import { unknownContainer } from '../types/dictionary/form';
-import type { Codec, Resolver } from '../types/type';
+import type { Codec } from '../types/type';
+import { findByMember } from '../types/union/by-member';
 import { JSON_TYPE, UntypedType } from '../types/untyped';
 import { BoundMember } from './bound-member';
 import { extensionsOf, type Extension } from './extension';
@@ -28,12 +29,12 @@ export class MemberReader extends BoundMember {
 
   constructor(
     member: Member,
-    resolver: Resolver,
+    contract: Contract,
     index: number,
     /** Only its initializer can tell its type. */
     readonly readAfterConstruction: boolean,
   ) {
-    super(member, 'read', resolver);
+    super(member, 'read', contract);
     const type = member.types.read;
     this.fillsOwnMap = type instanceof DictionaryType && type.mapClass !== undefined && type.mapClass !== ValueMap;
     this.bit = index < BITS ? 1 << index : 0;
@@ -59,7 +60,7 @@ export class ReadPlan {
   readonly fitsFastPath: boolean;
   /** The extras are read once the constructor has run, and has shown its container and its other fields. */
   readonly extensionWaits: boolean;
-  /** A callback of class-transformer's may ask for the whole object. */
+  /** A callback of class-transformer's may ask for the whole object, or a `t.byMember` for its sibling. */
   readonly needsSource: boolean;
   private readonly erased = new WeakMap<Member, MemberReader>();
 
@@ -88,7 +89,7 @@ export class ReadPlan {
       const waits = isSetLater(member) && (lacksContainer || type instanceof UntypedType);
       if (lacksContainer && !waits && !listed.failure)
         mistakes.add(`${where} ${unknownContainer(type, member.statesKeys)}`);
-      const bound = mistakes.attempt(where, () => new MemberReader(member, resolver, this.members.size, waits));
+      const bound = mistakes.attempt(where, () => new MemberReader(member, contract, this.members.size, waits));
       if (bound === undefined) continue;
       this.members.set(member, bound);
       if (isMoved(member)) continue;
@@ -101,7 +102,8 @@ export class ReadPlan {
     this.extensionWaits = listed.extensions.every(isSetLater);
     this.layout = contract.movesMembers ? contract.layoutOf(listed, 'read', mistakes) : undefined;
     this.needsSource = listed.members.some(
-      ({ typesFor, transforms }) => typesFor !== undefined || transforms.read.length > 0,
+      ({ typesFor, transforms, types }) =>
+        typesFor !== undefined || transforms.read.length > 0 || findByMember(types.read),
     );
     this.fitsFastPath = this.layout === undefined && contract.order !== 'source';
     mistakes.throwIfAny();
@@ -116,6 +118,6 @@ export class ReadPlan {
   /** For a field that `Contract.findErased` has found. Nothing if input cannot set it. */
   readerOfErased(member: Member): MemberReader | undefined {
     if (!member.readable) return undefined;
-    return cached(this.erased, member, () => new MemberReader(member, this.contract.resolver, BITS, true));
+    return cached(this.erased, member, () => new MemberReader(member, this.contract, BITS, true));
   }
 }

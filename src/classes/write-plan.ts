@@ -134,11 +134,11 @@ export class WritePlanner {
   }
 
   private bind(member: Member, mistakes: Mistakes): BoundMember | undefined {
-    const { name, resolver } = this.contract;
+    const { name } = this.contract;
     return (
       this.bound.get(member) ??
       mistakes.attempt(`${name}.${member.key}`, () =>
-        cachedUpTo(MOST_KEYS, this.bound, member, () => new BoundMember(member, 'write', resolver)),
+        cachedUpTo(MOST_KEYS, this.bound, member, () => new BoundMember(member, 'write', this.contract)),
       )
     );
   }

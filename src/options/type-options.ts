@@ -1,5 +1,5 @@
 import { defined } from '../support/values';
-import type { EnumLike } from './infer';
+import type { EnumLike, Type } from './infer';
 import { POLICY_RULE, type NamingPolicy } from './naming-policy';
 import {
   checkOptions,
@@ -38,6 +38,12 @@ export interface EnumOptions<E = EnumLike> {
   readonly flags?: boolean;
   /** Exact wire names for members: `{ OnHold: 'on-hold' }`. */
   readonly names?: { readonly [Name in keyof E]?: string };
+}
+
+/** The settings of one `t.byMember`. */
+export interface ByMemberOptions<F extends Type = Type> {
+  /** The type where the sibling is missing, or has a value that is not listed. Without one that is an error. */
+  readonly fallback?: F;
 }
 
 /** The settings of one `t.oneOrMany`. */

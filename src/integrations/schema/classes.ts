@@ -26,6 +26,7 @@ import type { Definition } from './definitions';
 import { anyOf, enumOf, type JsonSchema } from './dialect';
 import { sizeOf } from './labels';
 import { inlineConditions, ObjectSchema, otherMembers } from './members';
+import { siblingCondition } from './siblings';
 import { variantsOf, type Tagging, type Variant } from './variants';
 
 /** A generic class that holds itself with ever larger arguments has no end. It is untyped below this many levels. */
@@ -159,9 +160,13 @@ export class ClassSchemas {
       } else if (otherwise === undefined) object.add([wireName(discriminator)], tagSchema(tags), true);
       else object.add([wireName(discriminator)], otherwise.length > 0 ? { not: { enum: otherwise } } : {}, false);
     }
+    const conditions = [
+      ...inlineConditions(placements, isNeeded),
+      ...placements.flatMap((placement) => siblingCondition(placement, placements, contract, describer)),
+    ];
     return {
       ...object.build((inner, isRequired) => this.pathSchema(contract, inner, isRequired)),
-      ...inlineConditions(placements, isNeeded),
+      ...(conditions.length > 0 && { allOf: conditions }),
       // A subclass under a `$type` brings members of its own.
       ...(!namesType && otherMembers(contract, [...object.properties.keys()], describer)),
     };

@@ -45,13 +45,13 @@ export class ObjectSchema {
 export function inlineConditions(
   placements: readonly Placement[],
   isNeeded: (placement: Placement) => boolean,
-): JsonSchema {
+): JsonSchema[] {
   const groups = new Map<string, Placement[]>();
   for (const placement of placements.filter(isNeeded)) {
     const keys = placement.within.slice(0, placement.within.findLastIndex(({ required }) => !required) + 1);
     if (keys.length > 0) cached(groups, chainOf(keys), (): Placement[] => []).push(placement);
   }
-  const allOf = Array.from(groups, ([chain, needed]) => {
+  return Array.from(groups, ([chain, needed]) => {
     const all = placements.filter(({ within }) => chainOf(within).startsWith(chain));
     return {
       anyOf: [
@@ -60,7 +60,6 @@ export function inlineConditions(
       ],
     };
   });
-  return allOf.length > 0 ? { allOf } : {};
 }
 
 function chainOf(members: readonly Member[]): string {

@@ -48,9 +48,12 @@ export function shapeOf(node: TypeNode, engine: Engine): TypeNode {
   return isConverted(node, engine.registry) ? JSON_TYPE : node;
 }
 
-/** The part with the alternative that its value is, where its type is a union. */
-export function narrowed(part: Part, { registry, serializer, settings }: Engine): Part {
+/** The part with the alternative that its value is, where its type is a union or a `t.byMember`. */
+export function narrowed(part: Part, engine: Engine): Part {
+  const { registry, serializer, settings } = engine;
   const inner = nonNullable(part.node);
+  if (inner.kind === 'byMember')
+    return narrowed({ ...part, node: inner.children().find((one) => one.fits(part.value)) ?? JSON_TYPE }, engine);
   const node = inner instanceof RecursiveType ? inner.target() : inner;
   const codec = node.kind === 'union' ? registry.codec(node) : undefined;
   if (!(codec instanceof UnionCodec) || part.value === undefined) return part;

@@ -1,0 +1,168 @@
+import { Token, type ReadMark } from '../formats/reader';
+import type { Contract } from '../members/contract';
+import { takesPart, wirePath, type Member } from '../members/member';
+import type { MemberSet } from '../members/member-set';
+import type { Input } from '../session/input';
+import { declarationError } from '../support/errors';
+import { Fault, wrongType } from '../support/fault';
+import { valueKind } from '../support/value-kind';
+import { isObject, type Properties } from '../support/values';
+import { describeKey, listChoices, quote } from '../support/wording';
+import { nonNullable, readOrNull } from '../types/nullable';
+import { EnumType } from '../types/scalars/enum';
+import { enumMembers } from '../types/scalars/enum-members';
+import { mapChildren, typeCode, type Codec, type Resolver, type TypeNode } from '../types/type';
+import { findByMember, type ByMemberType } from '../types/union/by-member';
+import { dataName, objectionOf } from '../types/union/match';
+import type { Literal } from '../types/wire-shape';
+
+/** Where the object that holds a member stands in the input. */
+export interface Surroundings {
+  readonly start: ReadMark;
+  /** The objects on the member's own path. */
+  readonly marks: readonly ReadMark[];
+  /** What an inlined class's names start with. */
+  readonly prefix: string;
+}
+
+/** Gives a member whose type has a `t.byMember` the type that its sibling chooses. */
+export class SiblingChoice {
+  readonly sibling: Member;
+  /** The member's whole type, by the text of the sibling's value in memory. */
+  readonly types = new Map<string, TypeNode>();
+  readonly fallback: TypeNode | undefined;
+  /** For the types that have a further `t.byMember`. */
+  private readonly further = new Map<TypeNode, SiblingChoice | undefined>();
+
+  /** Nothing for a type without `t.byMember`. */
+  static of(type: TypeNode, key: string, contract: Contract): SiblingChoice | undefined {
+    const place = findByMember(type);
+    return place && new SiblingChoice(type, place, key, contract);
+  }
+
+  private constructor(
+    type: TypeNode,
+    place: ByMemberType,
+    key: string,
+    private readonly contract: Contract,
+  ) {
+    const { resolver } = contract;
+    const among = (listed: MemberSet): Member | undefined =>
+      listed.members.find(({ name }) => name === place.sibling) ?? listed.get(place.sibling);
+    const sibling = among(contract.declared) ?? among(contract.known);
+    const own = sibling && nonNullable(sibling.types.write);
+    const isLabel = own?.isPrimitive() !== false || own.structure === 'any';
+    if (!(sibling?.writable || sibling?.readable) || !own || !isLabel || sibling.key === key) {
+      throw declarationError(
+        `t.byMember names ${quote(place.sibling)}, but ${contract.name} has no such string, number or boolean beside it.`,
+      );
+    }
+    this.sibling = sibling;
+    const filled = (choice: TypeNode): TypeNode => {
+      const fill = (node: TypeNode): TypeNode => (node === place ? choice : mapChildren(node, fill));
+      const whole = fill(type);
+      resolver.codec(whole);
+      this.further.set(whole, SiblingChoice.of(whole, key, contract));
+      return whole;
+    };
+    for (const [label, choice] of place.choices) {
+      const value = valueOfLabel(label, own, resolver);
+      if (value === undefined)
+        throw declarationError(`t.byMember lists ${quote(label)}, which ${contract.name}.${sibling.key} cannot be.`);
+      this.types.set(value, filled(choice));
+    }
+    this.fallback = place.fallback && filled(place.fallback);
+  }
+
+  /** The member's codec in one object. On reading, `owner` has the sibling's value in case the input lacks it. */
+  codecIn(owner: Properties, around?: Surroundings): Codec {
+    const { resolver } = this.contract;
+    const { key, name } = this.sibling;
+    const codecOf = (type: TypeNode): Codec => this.further.get(type)?.codecIn(owner, around) ?? resolver.codec(type);
+    return {
+      write: (value, out) => {
+        const type = this.typeFor(owner[key]);
+        // A class would write another's instance too, with only its own members.
+        const isMisplaced = !type.fits(value) && [...this.further.keys()].some((other) => isMeantFor(other, value));
+        if (isMisplaced)
+          throw wrongType(`${typeCode(type)}, since ${quote(name)} is ${describeKey(owner[key])}`, value);
+        codecOf(type).write(value, out);
+      },
+      read: (input, meta) => {
+        const given = around && takesPart(this.sibling, input.call) ? this.readSibling(input, around) : undefined;
+        return codecOf(this.typeFor(given === undefined ? owner[key] : given)).read(input, meta);
+      },
+    };
+  }
+
+  private typeFor(value: unknown): TypeNode {
+    const isAbsent = value === undefined || value === null;
+    const type = (isAbsent || isObject(value) ? undefined : this.types.get(String(value as Literal))) ?? this.fallback;
+    if (type !== undefined) return type;
+    const expected = listChoices([...this.types.keys()].map((label) => quote(label)));
+    throw new Fault(
+      isAbsent ? 'missing_member' : 'unknown_type',
+      `This member's type depends on ${quote(this.sibling.name)}, which is ${isAbsent ? 'missing' : describeKey(value)}. Expected ${expected}.`,
+    );
+  }
+
+  /** Looks for the sibling from the start of the object, and comes back. Nothing if it is absent. */
+  private readSibling(input: Input, { start, marks, prefix }: Surroundings): unknown {
+    const { sibling } = this;
+    const { reader } = input;
+    const here = reader.mark();
+    const path = wirePath(sibling, prefix);
+    const aliases = sibling.aliases.map((alias) => (path.length > 1 ? alias : prefix + alias));
+    const comeBack = (): void => [start, ...marks, here].forEach((mark) => reader.reset(mark));
+    reader.reset(start);
+    try {
+      const isThere = path.every((step, at) => enter(input, at === path.length - 1 ? [step, ...aliases] : [step]));
+      const value = isThere ? readOrNull(this.contract.resolver.codec(sibling.types.read), input) : undefined;
+      comeBack();
+      return value;
+    } catch (error) {
+      // The sibling's own fault is reported in its turn, unless this one ends the call first.
+      const fault = objectionOf(error)();
+      comeBack();
+      throw fault.reword((message) => `This member's type depends on ${quote(sibling.name)}. ${message}`);
+    }
+  }
+}
+
+/** Moves into the object just ahead, to the value that the member with these names will get. False if there is none. */
+function enter(input: Input, names: readonly string[]): boolean {
+  const { reader } = input;
+  const { caseInsensitive, duplicateKeys } = input.settings;
+  if (reader.peek() !== Token.Object) return false;
+  let found: ReadMark | undefined;
+  reader.beginObject();
+  for (let next = reader.nextName(); next !== undefined; next = reader.nextName()) {
+    const name = dataName(next, input) ?? next;
+    const isExact = names.includes(name);
+    if (isExact || (caseInsensitive && names.some((one) => one.toLowerCase() === name.toLowerCase()))) {
+      if (duplicateKeys === 'first' || (duplicateKeys === 'error' && isExact)) return true;
+      found = reader.mark();
+    }
+    reader.skip();
+  }
+  if (found) reader.reset(found);
+  return found !== undefined;
+}
+
+/** Untyped places take anything, so they claim nothing. */
+function isMeantFor(type: TypeNode, value: unknown): boolean {
+  return type.structure !== 'any' && valueKind(value) !== 'plain' && type.fits(value);
+}
+
+/** The text of the sibling's value that a label stands for. An enum's member is listed by its value or its name. */
+function valueOfLabel(label: string, type: TypeNode, resolver: Resolver): string | undefined {
+  if (!(type instanceof EnumType))
+    return type.kind !== 'literal' || type.fits(type.keyOfProperty(label)) ? label : undefined;
+  const shape = type.shape(resolver);
+  const members = enumMembers(type.source);
+  const wire = shape.kind === 'enum' ? shape.spelling.wire : undefined;
+  const member =
+    members.find(([, value]) => String(value) === label) ??
+    members.find(([name, value]) => name === label || wire?.get(value) === label);
+  return member && String(member[1]);
+}

@@ -9,7 +9,8 @@ import { emittedType } from '../sources/store';
 import { appliesTo, type TransformEntry } from '../sources/transformer-storage';
 import { declarationError } from '../support/errors';
 import { guarded } from '../support/fault';
-import { findProperty, type Class } from '../support/values';
+import { sourceText } from '../support/value-kind';
+import { cached, findProperty, type Class } from '../support/values';
 import type { Resolver, TypeNode } from '../types/type';
 import { memberTypes, typesByObject, type MemberTypes, type TypeFacts } from './member-type';
 
@@ -112,6 +113,13 @@ export function isWritten({ writable, accessor, exposed }: Member): boolean {
 /** class-transformer's `TransformationType`. */
 const TRANSFORMATION = { read: 0, write: 1 };
 
+const onlyValue = new WeakMap<Class, boolean>();
+
+/** Whether a function starts `({ value }) =>`, and so can see nothing else of its argument. */
+function takesOnlyValue(transform: Class): boolean {
+  return cached(onlyValue, transform, () => /^\(\{ ?value(: ?\w+)? ?\}\) ?=>/.test(sourceText(transform)));
+}
+
 /** Runs `@Transform`s on a member's value. The object that it is in is made only if one asks for it. */
 export function applyTransforms(
   transforms: readonly TransformEntry[],
@@ -129,10 +137,10 @@ export function applyTransforms(
       key,
       type: TRANSFORMATION[direction],
       options: { groups: call.groups, version: call.version },
-      get obj(): unknown {
-        return source();
-      },
+      obj: direction === 'write' ? source() : undefined,
     };
+    // A getter costs more than most transforms do.
+    if (direction === 'read' && !takesOnlyValue(transformFn)) Object.defineProperty(params, 'obj', { get: source });
     value = guarded('The function of @Transform', () => transformFn(params));
   }
   return value;

@@ -86,8 +86,12 @@ export function guardedGet(target: object, key: string | symbol): unknown {
   try {
     return get(target, key);
   } catch (error) {
-    throw callbackFault('A getter', error).ofContainer().below(String(key));
+    throw getterFault(key, error);
   }
+}
+
+export function getterFault(key: string | symbol, cause: unknown): Fault {
+  return callbackFault('A getter', cause).ofContainer().below(String(key));
 }
 
 /** Runs the user's code. */

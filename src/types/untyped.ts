@@ -4,14 +4,15 @@ import type { Input } from '../session/input';
 import type { ReadMeta, WriteMeta } from '../session/meta';
 import type { Output, ValueWriter } from '../session/output';
 import { hasPrefix } from '../session/session';
-import { guarded } from '../support/fault';
+import { getterFault, guarded } from '../support/fault';
 import { isBytes, isDate, isMap, isPlainObject, isSet } from '../support/value-kind';
 import { ValueMap } from '../support/value-map';
-import { cached, get, isArray, isObject } from '../support/values';
+import { cached, get, isArray, isLeftOut, isObject, type Properties } from '../support/values';
 import { ClassNode } from './class-node';
 import { DictionaryCodec, DictionaryType } from './dictionary/dictionary';
 import { DictionaryForm } from './dictionary/form';
 import { ListCodec } from './lists/list';
+import { writeValue } from './pass-through';
 import { BIGINT_TYPE } from './scalars/bigint';
 import { BOOLEAN_TYPE } from './scalars/boolean';
 import { NUMBER_TYPE } from './scalars/number';
@@ -69,6 +70,7 @@ interface Parts {
   readonly boolean: Codec;
   readonly array: Codec;
   readonly object: Codec;
+  readonly objectWriter: ValueWriter;
   readonly toJson: ValueWriter;
 }
 
@@ -127,7 +129,7 @@ class UntypedCodec implements Codec {
     if (!isPlain) return this.codecOf(type);
     if (typeof get(value, 'toJSON') === 'function') return parts.toJson;
     const copyWriter = originalOf?.(value)?.copyWriter(resolver);
-    return copyWriter ?? (out.call.excludePrefixes === undefined ? parts.object : withoutPrefixed(parts.object));
+    return copyWriter ?? (out.call.excludePrefixes === undefined ? parts.objectWriter : withoutPrefixed(parts.object));
   }
 
   private codecOf(type: TypeNode): Codec {
@@ -148,16 +150,48 @@ class UntypedCodec implements Codec {
     const inner = resolver.codec(
       (hint ?? originalOf) ? (keyPolicy ? new UntypedType({ keyPolicy }) : JSON_TYPE) : node,
     );
+    const isPlain = inner instanceof UntypedCodec && resolver.settings.order === 'instance';
+    const object = freeFormCodec(resolver, inner);
     return (this.parts = {
-      isPlain: inner instanceof UntypedCodec && resolver.settings.order === 'instance',
+      isPlain,
       string: resolver.codec(STRING_TYPE),
       number: resolver.codec(NUMBER_TYPE),
       boolean: resolver.codec(BOOLEAN_TYPE),
       array: new ListCodec(inner, 'array'),
-      object: freeFormCodec(resolver, inner),
+      object,
+      objectWriter: isPlain ? plainObjectWriter(inner, object) : object,
       toJson: toJsonWriter(inner),
     });
   }
+}
+
+/** Writes a plain object as `general` does. Its names need no codec and cannot collide, so no list of entries is made. */
+function plainObjectWriter(values: Codec, general: Codec): ValueWriter {
+  const flags = values.passThrough ?? 0;
+  return {
+    write(object: Properties, out, meta): void {
+      if (meta !== undefined || !out.allowsFastPath || out.inKey) return general.write(object, out, meta);
+      const { writer } = out;
+      out.enter(object);
+      writer.beginObject();
+      // V8 runs this form of loop from the object's shape, and finds each value without a look-up.
+      for (const name in object) {
+        if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
+        let value: unknown;
+        try {
+          value = object[name];
+        } catch (error) {
+          throw getterFault(name, error);
+        }
+        if (isLeftOut(value)) continue;
+        writer.name(name);
+        if (value === null) writer.null();
+        else writeValue(values, flags, value, out);
+      }
+      writer.endObject();
+      out.leave();
+    },
+  };
 }
 
 /** Writes a plain object without the properties that the call's `excludePrefixes` name. */

@@ -17,7 +17,6 @@ const encoded = new Uint8Array(PIECE * 3 + 4);
 const encodedView = new DataView(encoded.buffer);
 // eslint-disable-next-line no-control-regex
 const MAY_NEED_ESCAPE = /[\0-\x1f"\\\ud800-\udfff]/;
-const LONE_SURROGATE = /\p{Cs}/gu;
 
 /** Prints JSON's scalars into a growing UTF-8 buffer. */
 export class JsonPrinter {
@@ -103,7 +102,7 @@ export class JsonPrinter {
 
   source(json: string): boolean {
     // A lone surrogate can only stand inside a string, where its escape means the same.
-    const bytes = encoder.encode(json.replace(LONE_SURROGATE, (unit) => JSON.stringify(unit).slice(1, -1)));
+    const bytes = encoder.encode(json.replace(/\p{Cs}/gu, (unit) => JSON.stringify(unit).slice(1, -1)));
     this.reserve(bytes.length);
     this.bytes.set(bytes, this.length);
     this.length += bytes.length;
@@ -112,22 +111,15 @@ export class JsonPrinter {
 
   protected quoted(value: string, maySetAside: boolean): void {
     const count = lengthOf(value);
-    if (count >= LONG_STRING) {
-      this.longString(value, maySetAside);
-      return;
-    }
-    this.reserve(LONG_STRING * 6);
+    if (count >= LONG_STRING) return this.encode(value, maySetAside);
+    this.reserve(LONG_STRING * 2);
     const { bytes } = this;
     let at = this.length;
     bytes[at++] = Char.Quote;
     for (let index = 0; index < count; index++) {
       const unit = unitAt(value, index);
-      if (unit < Char.Space || unit > 0x7f || unit === Char.Quote || unit === Char.Backslash) {
-        at = this.escape(value, index, at, maySetAside);
-        if (at >= 0) break;
-        this.putAside(value);
-        return;
-      }
+      if (unit < Char.Space || unit > 0x7f) return this.encode(value, maySetAside, unit);
+      if (unit === Char.Quote || unit === Char.Backslash) bytes[at++] = Char.Backslash;
       bytes[at++] = unit;
     }
     bytes[at] = Char.Quote;
@@ -159,24 +151,25 @@ export class JsonPrinter {
     this.checkSize();
   }
 
-  private longString(value: string, maySetAside: boolean): void {
-    if (maySetAside && value.charCodeAt(0) > 0x7f) return this.putAside(value);
+  /** Prints a string by way of the engine's encoder. `sample` is any one of its units. */
+  private encode(value: string, maySetAside: boolean, sample = unitAt(value, 0)): void {
+    if (maySetAside && sample > 0x7f) return this.putAside(value);
     const before = this.length;
     this.byte(Char.Quote);
     for (let start = 0, end: number; start < value.length; start = end) {
       end = Math.min(start + PIECE, value.length);
-      if (end < value.length && (value.charCodeAt(end - 1) & 0xfc00) === 0xd800) end--;
-      const piece = value.slice(start, end);
+      if (end < value.length && (unitAt(value, end - 1) & 0xfc00) === 0xd800) end--;
+      const piece: string & { isWellFormed?(): boolean } = value.slice(start, end);
       const { written } = encoder.encodeInto(piece, encoded);
-      const isAscii = written === piece.length;
-      if (maySetAside && !isAscii) {
+      // The encoder has no form for a lone surrogate.
+      if (written > piece.length && (maySetAside || !piece.isWellFormed?.())) {
         this.length = before;
-        return this.putAside(value);
+        if (maySetAside) this.putAside(value);
+        else this.source(JSON.stringify(value));
+        return;
       }
       this.reserve(piece.length * 6 + 4);
-      // The encoder has no form for a lone surrogate.
-      this.length =
-        isAscii || isWellFormed(piece) ? this.escapeEncoded(written) : this.escape(piece, 0, this.length, false);
+      this.length = this.escapeEncoded(written);
     }
     this.byte(Char.Quote);
   }
@@ -197,45 +190,10 @@ export class JsonPrinter {
       }
       const plain = (31 - Math.clz32(special & -special)) >> 3;
       if ((from += plain) === count) return at + plain;
-      at = this.escapeUnit(encoded[from++]!, at + plain);
+      at += plain;
+      const escape = ESCAPES[encoded[from++]!]!;
+      for (let index = 0; index < escape.length; index++) view.setUint8(at++, escape.charCodeAt(index));
     }
-  }
-
-  private escapeUnit(unit: number, start: number): number {
-    const escape = ESCAPES[unit] ?? `\\u${unit.toString(16)}`;
-    for (let offset = 0; offset < escape.length; offset++) this.bytes[start + offset] = escape.charCodeAt(offset);
-    return start + escape.length;
-  }
-
-  /**
-   * Prints the rest of a string as `JSON.stringify` would, into room already reserved. Returns where it ends, or -1 if
-   * only ASCII is wanted and it has more.
-   */
-  private escape(value: string, start: number, at: number, onlyAscii: boolean): number {
-    const { bytes } = this;
-    const count = lengthOf(value);
-    for (let index = start; index < count; index++) {
-      const unit = unitAt(value, index);
-      if (unit > 0x7f && onlyAscii) return -1;
-      if (unit >= Char.Space && unit < 0x80) {
-        if (unit === Char.Quote || unit === Char.Backslash) bytes[at++] = Char.Backslash;
-        bytes[at++] = unit;
-      } else if (unit >= 0x80 && unit < 0x800) {
-        bytes[at++] = 0xc0 | (unit >> 6);
-        bytes[at++] = 0x80 | (unit & 63);
-      } else if (unit >= 0x800 && (unit & 0xf800) !== 0xd800) {
-        bytes[at++] = 0xe0 | (unit >> 12);
-        bytes[at++] = 0x80 | ((unit >> 6) & 63);
-        bytes[at++] = 0x80 | (unit & 63);
-      } else if (value.codePointAt(index)! > 0xffff) {
-        const point = value.codePointAt(index++)!;
-        bytes[at++] = 0xf0 | (point >> 18);
-        bytes[at++] = 0x80 | ((point >> 12) & 63);
-        bytes[at++] = 0x80 | ((point >> 6) & 63);
-        bytes[at++] = 0x80 | (point & 63);
-      } else at = this.escapeUnit(unit, at);
-    }
-    return at;
   }
 
   private checkSize(): void {
@@ -264,7 +222,3 @@ export class JsonPrinter {
 const ESCAPES = Array.from({ length: Char.Backslash + 1 }, (_, unit) =>
   JSON.stringify(String.fromCharCode(unit)).slice(1, -1),
 );
-
-function isWellFormed(text: string & { isWellFormed?(): boolean }): boolean {
-  return text.isWellFormed?.() ?? text.search(LONE_SURROGATE) < 0;
-}

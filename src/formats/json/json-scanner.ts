@@ -145,13 +145,6 @@ export class JsonScanner {
     this.offset = end;
   }
 
-  protected passString(): void {
-    const { bytes, offset } = this;
-    const end = this.plainEnd(offset + 1, this.length);
-    if (bytes[end] === Char.Quote && bytes[offset] === Char.Quote) this.offset = end + 1;
-    else this.passEscapedString();
-  }
-
   /** Where the next quote, backslash or control character is. Once past `most`, it gives up and says how far it came. */
   protected plainEnd(start: number, most: number): number {
     const { view } = this;
@@ -325,7 +318,7 @@ export class JsonScanner {
 
   private readEscapedString(): string {
     const start = this.offset;
-    this.passEscapedString();
+    this.passString();
     let json = this.slice(start, this.offset);
     if (this.lenient)
       json = `"${json.slice(1, -1).replace(/\\[^]|"/g, (part) => (part === '"' ? '\\"' : part === "\\'" ? "'" : part))}"`;
@@ -333,7 +326,7 @@ export class JsonScanner {
     return JSON.parse(json) as string;
   }
 
-  private passEscapedString(): void {
+  protected passString(): void {
     const { bytes, length, offset: start } = this;
     const delimiter = bytes[start];
     if (delimiter !== Char.Quote && !this.lenient) throw this.notStrict('single quotes', start);

@@ -1,4 +1,5 @@
 import { Fault } from '../../support/fault';
+import { unitAt } from '../../support/text/units';
 import { TextType } from './text';
 
 /** For each ASCII character, 1 if it is a lower-case hexadecimal digit. */
@@ -10,7 +11,7 @@ function isUuid(text: string): boolean {
   let digits = 0;
   let bits = 0;
   for (let index = 0; index < 36; index++) {
-    const unit = text.charCodeAt(index);
+    const unit = unitAt(text, index);
     digits += HEX[unit & 0x7f] ?? 0;
     bits |= unit;
   }

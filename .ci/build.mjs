@@ -65,7 +65,9 @@ for (const { path, text } of outputFiles) {
     minifyWhitespace: true,
     lineLimit: 120,
   });
-  writeFileSync(join(dist, `${name}.js`), `'use strict';\n${code}`);
+  // esbuild exports through two getters, which an integration would run at each use of the core.
+  const plainExports = name in entries ? '' : 'module.exports = { ...module.exports };\n';
+  writeFileSync(join(dist, `${name}.js`), `'use strict';\n${code}${plainExports}`);
   if (!(name in entries)) {
     // To find what a CommonJS file exports, `import` scans all of it, which takes longer than loading it. So it gets a list.
     const [, { exports }] = Object.entries(metafile.outputs).find(([file]) => basename(file, '.js') === name);

@@ -79,7 +79,7 @@ export {
   type TransformerStorage,
   type TypeEntry,
 } from './sources/transformer-storage';
-export { validatorStorage, type Rule } from './sources/validator-storage';
+export { validatorStorage, type Rule, type ValidatorStorage } from './sources/validator-storage';
 export { areEqual } from './support/equality';
 export {
   ContractError,

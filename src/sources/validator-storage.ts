@@ -18,6 +18,7 @@ export interface ValidatorStorage {
     strictGroups: boolean,
     groups: readonly string[] | undefined,
   ): Rule[];
+  groupByPropertyName(rules: readonly Rule[]): Record<string, Rule[]>;
   getTargetValidatorConstraints(type: unknown): unknown[];
 }
 

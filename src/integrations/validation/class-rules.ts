@@ -8,8 +8,8 @@ export class ClassRules {
   readonly rules: readonly Rule[];
   /** class-validator has no constraint for this class in this call. */
   readonly isUnknown: boolean;
-  /** The members that constraints name, in their order. */
-  readonly constrained: ReadonlySet<string>;
+  /** The members that constraints name, each with its place in their order. */
+  readonly constrained: ReadonlyMap<string, number>;
   /** The members that are validated without `@ValidateNested`, since they hold a generic class's arguments. */
   readonly implied: ReadonlySet<string>;
 
@@ -27,7 +27,7 @@ export class ClassRules {
     this.implied = new Set(implied);
     this.rules = [...given, ...implied.map((propertyName) => ({ type: NESTED, propertyName }))];
     this.isUnknown = given.length === 0;
-    this.constrained = new Set(this.rules.map((rule) => rule.propertyName));
+    this.constrained = new Map([...new Set(this.rules.map((rule) => rule.propertyName))].map((key, at) => [key, at]));
   }
 
   member(key: string): Member {

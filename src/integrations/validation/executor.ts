@@ -1,14 +1,12 @@
-import type { ValidationArguments, ValidatorConstraintInterface, ValidatorOptions } from 'class-validator';
-import { declarationError, isObject, validatorStorage, type Rule } from '../../internal';
+import type { ValidationArguments, ValidatorOptions } from 'class-validator';
+import { declarationError, isObject, validatorStorage, type Properties, type Rule } from '../../internal';
 import type { Entry } from './entries';
+import { Lookups, type Constraint as Plain, type MemberRules } from './lookups';
 
 // class-validator's public `validate` walks a whole graph by its own idea of collections. Its executor can be made
 // to check one object and hand the walk back, and this file holds all that we know of that private class.
 
-interface Constraint {
-  readonly name: string;
-  readonly async: boolean;
-  readonly instance: ValidatorConstraintInterface;
+interface Constraint extends Plain {
   /** The entries that failed it. We add this to a constraint that runs on each entry. */
   readonly failed?: readonly Entry[];
 }
@@ -23,7 +21,7 @@ export interface MemberError {
 export type ExecutorClass = new (validator: undefined, options: ValidatorOptions) => Executor;
 
 interface Executor {
-  readonly awaitingPromises: Promise<unknown>[];
+  awaitingPromises: Promise<unknown>[];
   readonly validatorOptions: ValidatorOptions;
   metadataStorage: object;
   execute(object: object, schema: undefined, errors: MemberError[]): void;
@@ -36,6 +34,7 @@ interface Executor {
     rules: readonly Rule[],
     errors: MemberError[],
   ): void;
+  conditionalValidations(object: object, value: unknown, rules: readonly Rule[]): unknown;
   stripEmptyErrors(errors: MemberError[]): MemberError[];
   customValidations(object: object, value: unknown, rules: readonly Rule[], error: MemberError): void;
   nestedValidations(value: unknown, rules: readonly Rule[], error: MemberError): void;
@@ -46,6 +45,7 @@ const EXTENDED = [
   'execute',
   'whitelist',
   'performValidations',
+  'conditionalValidations',
   'customValidations',
   'nestedValidations',
   'createValidationError',
@@ -64,13 +64,16 @@ export interface Subject {
   descend(key: string, value: unknown, notAnObject: (value: unknown) => string): void;
 }
 
-/** Runs an object's constraints. The asynchronous ones go to `pending`, which may grow until all have settled. */
-export type Check = (subject: Subject, options: ValidatorOptions, pending: Promise<unknown>[]) => void;
+/** Runs an object's constraints. */
+export type Check = (subject: Subject) => void;
 
-let loaded: Promise<Check> | undefined;
+/** Makes the check of one call. Asynchronous constraints go to `pending`, which may grow until all have settled. */
+export type MakeCheck = (options: ValidatorOptions, pending: Promise<unknown>[]) => Check;
+
+let loaded: Promise<MakeCheck> | undefined;
 
 /** Loaded on first use, so that `keywise/nestjs` also works without class-validator. */
-export function loadCheck(): Promise<Check> {
+export function loadCheck(): Promise<MakeCheck> {
   return (loaded ??= importExecutor().then(extend));
 }
 
@@ -91,7 +94,7 @@ export async function importExecutor(): Promise<ExecutorClass> {
   );
 }
 
-function extend(Base: ExecutorClass): Check {
+function extend(Base: ExecutorClass): MakeCheck {
   class OneObject extends Base {
     /** Set while a constraint with `each` is looked up. */
     private entries: readonly Entry[] | undefined;
@@ -100,18 +103,43 @@ function extend(Base: ExecutorClass): Check {
       private readonly subject: Subject,
       private readonly options: ValidatorOptions,
       pending: Promise<unknown>[],
+      private readonly lookups: Lookups,
     ) {
-      super(undefined, { ...options, whitelist: false, forbidUnknownValues: false });
-      const storage = validatorStorage()!;
-      Object.assign(this, { awaitingPromises: pending });
-      this.metadataStorage = Object.assign(Object.create(storage) as object, {
-        getTargetValidationMetadatas: () => subject.rules,
-        getTargetValidatorConstraints: (type: unknown) => {
-          const { entries } = this;
-          const constraints = storage.getTargetValidatorConstraints(type) as Constraint[];
-          return entries ? constraints.map((constraint) => onEach(constraint, entries)) : constraints;
-        },
-      });
+      super(undefined, options);
+      this.awaitingPromises = pending;
+      this.metadataStorage = this;
+    }
+
+    /** Takes the place of `execute`, which would sort the rules again for every object. */
+    run(): void {
+      const { object, rules } = this.subject;
+      for (const member of this.lookups.membersOf(rules)) {
+        const value = (object as Properties)[member.key];
+        if (member.awaits && value instanceof Promise)
+          this.awaitingPromises.push(value.then((resolved) => this.checkMember(member, resolved)));
+        else this.checkMember(member, value);
+      }
+    }
+
+    /** All that the rest of the executor asks of its storage. */
+    getTargetValidatorConstraints(type: unknown): readonly Constraint[] {
+      const { entries } = this;
+      const constraints = this.lookups.constraintsOf(type);
+      return entries ? constraints.map((constraint) => onEach(constraint, entries)) : constraints;
+    }
+
+    private checkMember({ key, conditions, defined, custom, nested }: MemberRules, value: unknown): void {
+      const { options } = this;
+      const { object } = this.subject;
+      if (conditions.length > 0 && !this.conditionalValidations(object, value, conditions)) return;
+      const error = { property: key, constraints: {} };
+      this.customValidations(object, value, defined, error);
+      if (value === undefined || value === null) {
+        const skips = value === null ? options.skipNullProperties : options.skipUndefinedProperties;
+        if (skips === true || options.skipMissingProperties === true) return;
+      }
+      this.customValidations(object, value, custom, error);
+      if (nested.length > 0) this.nestedValidations(value, nested, error);
     }
 
     override customValidations(object: object, value: unknown, rules: readonly Rule[], error: MemberError): void {
@@ -144,8 +172,9 @@ function extend(Base: ExecutorClass): Check {
       return [type, `${propertyName} fails the constraint ${type}`];
     }
   }
-  return (subject, options, pending) => {
-    new OneObject(subject, options, pending).execute(subject.object, undefined, []);
+  return (options, pending) => {
+    const lookups = new Lookups(validatorStorage()!);
+    return (subject) => new OneObject(subject, options, pending, lookups).run();
   };
 }
 

@@ -30,7 +30,7 @@ import {
 } from '../../internal';
 import { ClassRules } from './class-rules';
 import { entriesOf, narrowed, shapeOf, type Part } from './entries';
-import { loadCheck, type Check } from './executor';
+import { loadCheck, type Check, type MakeCheck } from './executor';
 import { Place } from './place';
 
 /** How many issues one refusal lists. */
@@ -109,13 +109,16 @@ class Walk {
   readonly pending: Promise<unknown>[] = [];
   /** An object is checked once, however many references lead to it. */
   private readonly seen = new Set<object>();
+  private readonly check: Check | undefined;
   private readonly classes = new Map<Contract, ClassRules>();
 
   constructor(
     private readonly engine: Engine,
     private readonly options: ValidatorOptions,
-    private readonly check: Check | undefined,
-  ) {}
+    makeCheck: MakeCheck | undefined,
+  ) {
+    this.check = makeCheck?.(options, this.pending);
+  }
 
   visit(given: Part, findings: Findings, complaint: Complaint): void {
     const part = narrowed(given, this.engine);
@@ -136,12 +139,13 @@ class Walk {
       if (isMisplaced) return;
     }
     const actual = type && resolveType(type);
+    const args = classNodeOf(shape)?.args ?? [];
     const at = actual && this.isConverted(node, actual) ? place.converted() : place;
     if (isCollection(part, this.engine)) this.visitEntries({ value, node, place: at }, findings, complaint);
     else if (actual instanceof ClassNode)
       this.visitInstance(
         value as Properties,
-        actual.withArgs(classNodeOf(shape)?.args ?? []),
+        args.length > 0 ? actual.withArgs(args) : actual,
         at,
         findings,
         at !== place,
@@ -183,8 +187,10 @@ class Walk {
     }
     if (options.whitelist && !isWhole) this.whitelist(object, rules, place, findings);
 
-    const byMember = new Map<string, Findings>([...rules.constrained].map((key) => [key, []]));
-    findings.push([...byMember.values()]);
+    // Most members have no findings, and stay holes.
+    const byMember: Findings[] = [];
+    const findingsOf = (key: string): Findings => (byMember[rules.constrained.get(key)!] ??= []);
+    findings.push(byMember);
     const partOf = (key: string, value: unknown): Part => {
       // A constraint on the class itself names no member.
       if (!key) return { value: object, node, place };
@@ -195,25 +201,21 @@ class Walk {
       return { value, node: types.read.withOptions({ keyPolicy: 'none', layout: 'object' }), place };
     };
     if (this.check === undefined) return;
-    this.check(
-      {
-        object,
-        rules: rules.rules,
-        wireName: (key) => wirePath(rules.member(key), place.prefix).at(-1) ?? rules.member(key).name,
-        entries: (key, value) => {
-          const part = narrowed(partOf(key, value), engine);
-          return isCollection(part, engine) ? entriesOf(part, engine) : undefined;
-        },
-        fail: (key, message, entries = [partOf(key, undefined)]) => {
-          byMember.get(key)!.push(entries.map((entry) => entry.place.issue(message)));
-        },
-        descend: (key, value, complaint) => {
-          this.visit(partOf(key, value), byMember.get(key)!, rules.implied.has(key) ? undefined : complaint);
-        },
+    this.check({
+      object,
+      rules: rules.rules,
+      wireName: (key) => wirePath(rules.member(key), place.prefix).at(-1) ?? rules.member(key).name,
+      entries: (key, value) => {
+        const part = narrowed(partOf(key, value), engine);
+        return isCollection(part, engine) ? entriesOf(part, engine) : undefined;
       },
-      options,
-      this.pending,
-    );
+      fail: (key, message, entries = [partOf(key, undefined)]) => {
+        findingsOf(key).push(entries.map((entry) => entry.place.issue(message)));
+      },
+      descend: (key, value, complaint) => {
+        this.visit(partOf(key, value), findingsOf(key), rules.implied.has(key) ? undefined : complaint);
+      },
+    });
   }
 
   /** Plain data has no constraint, so none of its properties may stay. */

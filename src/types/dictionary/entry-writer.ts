@@ -49,6 +49,11 @@ export class EntryWriter {
     if (this.distinct === 'never' && out.allowsFastPath && isMap(entries) && entries.size >= MANY_KEYS)
       this.prints = new Fingerprints(entries.size);
     let index = 0;
+    // V8 walks a Map without making an array for each entry, if the loop has seen nothing else.
+    if (out.allowsFastPath && entries instanceof Map) {
+      for (const entry of entries) this.write(entry[0], entry[1], index++, out);
+      return;
+    }
     for (const [key, value] of entries) {
       const checkpoint = out.checkpoint();
       try {

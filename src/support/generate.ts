@@ -21,6 +21,7 @@ export function generate<F>(write: (bind: Bind) => string): F | undefined {
   const names = values.map((_, index) => `$${index}`).join();
   try {
     // The count keeps V8 from sharing one function, and what it has learnt, among classes that look alike.
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the one place that generates code
     const make = new globalThis.Function('values', `'use strict';const[${names}]=values;return ${source}//${count++}`);
     return (make as (values: unknown[]) => F)(values);
   } catch (error) {

@@ -1,6 +1,7 @@
 import { sourceOf } from './formats/json/encoding';
 import { JsonReader } from './formats/json/json-reader';
 import { JsonWriter } from './formats/json/json-writer';
+import { PlainReader } from './formats/plain/plain-reader';
 import type { Reader } from './formats/reader';
 import type { Writer } from './formats/writer';
 import type { SerializerMethods, SerializerOptions } from './options/serializer-types';
@@ -81,6 +82,10 @@ export class Engine {
       input.journal?.undo();
       throw input.failure(error);
     }
+  }
+
+  readPlain(data: unknown, node: TypeNode, call: Call, target?: object): unknown {
+    return this.read(new PlainReader(data, this.settings.limits), this.registry.codec(node), call, target);
   }
 
   readJson(json: unknown, node: TypeNode, call: Call, target?: object): unknown {

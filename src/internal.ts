@@ -7,7 +7,8 @@ export { keptNames } from './classes/instances';
 export { candidates } from './classes/polymorphism';
 export { SiblingChoice } from './classes/sibling-choice';
 export { Engine, nodeOf } from './engine';
-export { TYPE } from './features/known-types';
+export { TYPE, VALUE } from './features/known-types';
+export { ownTypeName } from './features/type-names';
 export { Char } from './formats/json/chars';
 export {
   byteLength,
@@ -100,6 +101,7 @@ export {
   checkDecimal,
   checkNumberLength,
   checkRange,
+  isArrayIndex,
   isNumberText,
   parseBigInt,
   parseBoolean,

@@ -1,7 +1,6 @@
 import { outsideCalls } from './decorators/json-converter';
 import { Engine, nodeOf, takeText } from './engine';
 import type { JsonWriter } from './formats/json/json-writer';
-import { PlainReader } from './formats/plain/plain-reader';
 import { PlainWriter } from './formats/plain/plain-writer';
 import { CALL_RULES, type CallOptions } from './options/call-options';
 import type { Infer, Type } from './options/infer';
@@ -9,8 +8,8 @@ import { checkOptions } from './options/rules';
 import type { JsonInput, SerializerMethods, SerializerOptions } from './options/serializer-types';
 import { mergeOptions } from './options/settings';
 import { optionError } from './support/errors';
-import { isSet } from './support/value-kind';
-import { isArray, isObject, prototypeOf } from './support/values';
+import { isBytes, isSet } from './support/value-kind';
+import { isArray, isObject, prototypeOf, tagOf } from './support/values';
 import { describeValue } from './support/wording';
 
 const NO_OPTIONS: CallOptions = {};
@@ -114,27 +113,28 @@ export class Serializer implements SerializerMethods {
    */
   fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown;
   fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown {
-    const engine = engineOf(this);
     const options = checkCall(call);
-    return engine.read(
-      new PlainReader(data, engine.settings.limits),
-      engine.registry.codec(nodeOf(type ?? options.type)),
-      options,
-    );
+    return engineOf(this).readPlain(data, nodeOf(type ?? options.type), options);
   }
 
   /**
-   * Sets the members that `json` has on an existing instance or dictionary. Nested objects and dictionaries merge, and
-   * arrays are replaced. On an error the target is left as it was.
+   * Sets the members that `input` has on an existing instance or dictionary. A string or bytes are JSON, and anything
+   * else is parsed data. Nested objects and dictionaries merge, and arrays are replaced. On an error the target is
+   * left as it was.
    *
    * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
    * @throws `ContractError` for a mistake in a class or in the options.
    */
-  populate<T extends object>(target: T, json: JsonInput, call?: CallOptions): T {
+  populate<T extends object>(target: T, input: unknown, call?: CallOptions): T {
     if (!isObject(target) || isArray(target) || isSet(target))
       throw optionError(`populate needs an instance or a dictionary, not ${describeValue(target)}.`);
     const options = checkCall(call);
-    return engineOf(this).readJson(json, nodeOf(options.type), options, target) as T;
+    const engine = engineOf(this);
+    const node = nodeOf(options.type);
+    if (typeof input === 'string' || isBytes(input) || tagOf(input) === 'ArrayBuffer')
+      engine.readJson(input, node, options, target);
+    else engine.readPlain(input, node, options, target);
+    return target;
   }
 
   /**

@@ -64,3 +64,13 @@ test.each<SerializerOptions>([{ typeNames: 'auto' }, { references: 'preserveObje
     fc.assert(law, seeded(200, 6));
   },
 );
+
+test("reads back every entry under order: 'sorted', and then writes the same text", () => {
+  const law = fc.property(samples({ options: { order: 'sorted' } }), ({ serializer, value, type, identity }) => {
+    const json = serializer.toJson(value, { type });
+    const read = serializer.fromJson(json, type);
+    expectSame(read, value, { identity, order: false, propertyOrder: false });
+    expect(serializer.toJson(read, { type })).toBe(json);
+  });
+  fc.assert(law, seeded(200, 7));
+});

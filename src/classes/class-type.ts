@@ -1,11 +1,12 @@
 import { contractOf } from '../members/contract';
 import type { Output, ValueWriter } from '../session/output';
-import { ClassNode } from '../types/class-node';
+import { ClassNode, type KeyMember } from '../types/class-node';
 import { isConverted, type Codec, type Resolver } from '../types/type';
 import type { ClassAlternative } from '../types/union/match';
 import { bindingOf } from './binding';
 import { ClassAsAlternative } from './class-alternative';
 import { ClassCodec } from './class-codec';
+import { keyMemberOf } from './key-member';
 
 /** A class of the user's as a type. */
 export class ClassType extends ClassNode {
@@ -20,6 +21,10 @@ export class ClassType extends ClassNode {
   ignoredKeys(resolver: Resolver): readonly string[] {
     const { members } = contractOf(this, resolver).declared;
     return members.filter(({ hidden }) => hidden.read && hidden.write).map(({ key }) => key);
+  }
+
+  keyMember(key: string, resolver: Resolver): KeyMember | undefined {
+    return keyMemberOf(contractOf(this, resolver), key);
   }
 
   /** The compiler's word for a member's class is trusted where that class could hide something. */

@@ -6,6 +6,7 @@ import { isPlainObject } from '../support/value-kind';
 import { cached, isArray, isObject } from '../support/values';
 import { ClassNode } from '../types/class-node';
 import { ListCodec } from '../types/lists/list';
+import { isWrittenAsNull } from '../types/scalars/date';
 import { ANY_SHAPE, TypeNode, type Codec, type Resolver, type WireShape } from '../types/type';
 import { freeFormCodec, JSON_TYPE } from '../types/untyped';
 import { KnownTypes, TYPE, VALUE, type KnownType } from './known-types';
@@ -71,6 +72,7 @@ class DynamicCodec implements Codec {
     const { known, untyped, array, object } = this.parts;
     const listed = isArray(value) ? known.ofArray(value) : undefined;
     if (listed !== undefined) this.writeTagged(listed, value, out);
+    else if (isWrittenAsNull(value, out)) out.writer.null();
     else if (isArray(value)) array.write(value, out);
     else if (isPlainObject(value)) object.write(value, out, UNTAGGED);
     else if (isObject(value) || typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value)))
@@ -99,13 +101,15 @@ class DynamicCodec implements Codec {
   private writeTagged(type: KnownType, value: unknown, out: Output): void {
     const codec = this.resolver.codec(type.node);
     const meta: WriteMeta = { members: [[TYPE, type.name]], reserved: reservedBy(type) };
-    if (type.takesMeta) {
-      codec.write(value, out, meta);
-      return;
-    }
-    out.beginObject(meta);
-    out.writer.name(VALUE);
-    codec.write(value, out);
-    out.writer.endObject();
+    if (type.takesMeta) codec.write(value, out, meta);
+    else writeAsValue(codec, value, out, meta);
   }
+}
+
+/** Writes a value that has no place for metadata under `$value`, beside its `$type`. */
+export function writeAsValue(codec: Codec, value: unknown, out: Output, meta: WriteMeta): void {
+  out.beginObject(meta);
+  out.writer.name(VALUE);
+  codec.write(value, out, UNTAGGED);
+  out.writer.endObject();
 }

@@ -47,6 +47,11 @@ function builtInTypes(dynamic: TypeNode, resolver: Resolver): Record<string, Typ
   };
 }
 
+function essenceOf(node: TypeNode): TypeNode {
+  const inner = node.kind === 'nullable' || node.kind === 'each' ? node.children()[0] : node.converted();
+  return inner === undefined || inner === node ? node : essenceOf(inner);
+}
+
 /** The `knownTypes` of one serializer, and the built-in types that JSON alone would lose. */
 export class KnownTypes {
   private readonly listed: KnownType[];
@@ -116,6 +121,11 @@ export class KnownTypes {
     return closed ?? candidates.find(({ node }) => this.lacksArguments(node)) ?? candidates[0];
   }
 
+  /** The first listing of this very type. */
+  ofType(stated: TypeNode): KnownType | undefined {
+    return this.listed.find(({ node }) => this.isSame(node, stated));
+  }
+
   /** The first listed array or tuple type that an array fits. */
   ofArray(value: readonly unknown[]): KnownType | undefined {
     return this.listed.find(({ node }) => node.structure === 'list' && node.fits(value));
@@ -124,6 +134,15 @@ export class KnownTypes {
   /** Whether this is a class that was listed without type arguments. */
   lacksArguments(node: TypeNode): boolean {
     return node.children() === this.dynamicArgs;
+  }
+
+  /** Options and nullability make no other type in .NET. */
+  private isSame(listed: TypeNode, stated: TypeNode): boolean {
+    const [one, other] = [essenceOf(listed), essenceOf(stated)];
+    const [parts, otherParts] = [this.lacksArguments(one) ? [] : one.children(), other.children()];
+    const hasOwnName = one instanceof ClassNode || one.kind === 'enum';
+    if (one.kind !== other.kind || (hasOwnName && one.source !== other.source)) return false;
+    return parts.length === otherParts.length && parts.every((part, at) => this.isSame(part, otherParts[at] ?? part));
   }
 
   private ofBuiltIn(value: unknown, own: TypeNode): KnownType | undefined {

@@ -34,12 +34,17 @@ export class ReferenceCodec implements Codec {
     if (id === undefined && input.find('$ref', readLabel))
       return input.unwrap('$ref', NO_READ_META, { read: () => this.resolve(readLabel(input), input) });
     const { reserved, claimed } = meta ?? NO_READ_META;
-    return this.inner.read(input, {
-      ...meta,
-      id,
-      reserved: [...REFERENCE_NAMES, ...reserved],
-      claimed: id === undefined ? claimed : ['$id', ...claimed],
-    });
+    const own = { ...meta, id, reserved: [...REFERENCE_NAMES, ...reserved], claimed };
+    if (id === undefined) return this.inner.read(input, own);
+    const afterwards: (() => void)[] = [];
+    input.openIds.set(id, afterwards);
+    try {
+      const value = this.inner.read(input, { ...own, claimed: ['$id', ...claimed] });
+      for (const action of afterwards) action();
+      return value;
+    } finally {
+      input.openIds.delete(id);
+    }
   }
 
   private resolve(id: string, input: Input): unknown {

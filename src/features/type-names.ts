@@ -4,12 +4,13 @@ import { readLabel, type Input } from '../session/input';
 import { NO_READ_META, NO_WRITE_META, VALUES, type ReadMeta, type WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { Fault } from '../support/fault';
+import { isArrayIndex } from '../support/text/numbers';
 import { classOf } from '../support/value-kind';
 import { cached, isSubclass } from '../support/values';
 import { quote } from '../support/wording';
 import { ClassNode } from '../types/class-node';
 import type { Codec, Resolver, TypeNode } from '../types/type';
-import { knownTypesOf } from './dynamic';
+import { knownTypesOf, writeAsValue } from './dynamic';
 import { TYPE, VALUE } from './known-types';
 
 function reserving<Meta extends ReadMeta | WriteMeta>(meta: Meta, ...names: string[]): Meta {
@@ -20,9 +21,26 @@ function claiming(meta: ReadMeta): ReadMeta {
   return { ...meta, claimed: [...meta.claimed, TYPE] };
 }
 
-/** Under `typeNames: 'auto'`, lets a subclass in `knownTypes` stand where its base is stated. */
+/** Under `typeNames: 'objects'` or `'all'`, the `$type` that a value of the stated type itself is written with. */
+export function ownTypeName(node: TypeNode, resolver: Resolver): string | undefined {
+  const { typeNames } = resolver.settings;
+  const known = typeNames === 'objects' || typeNames === 'all' ? knownTypesOf(resolver).ofType(node) : undefined;
+  if (known === undefined) return undefined;
+  const shape = node.shape(resolver);
+  if (shape.kind === 'list') return typeNames === 'all' ? known.name : undefined;
+  const isNamed = shape.kind === 'string' ? shape.native === 'bytes' : known.takesMeta && shape.kind !== 'tuple';
+  return isNamed ? known.name : undefined;
+}
+
+/** The metadata that carries a `$type`, if there is one. */
+function naming(meta: WriteMeta, name: string | undefined): WriteMeta {
+  return name === undefined ? meta : { ...meta, members: [[TYPE, name], ...meta.members] };
+}
+
+/** Where `typeNames` asks for it, names a class, and lets a subclass in `knownTypes` stand where its base is stated. */
 export class SubclassNameCodec implements Codec {
   private readonly subclasses = new WeakMap<TypeNode, Codec>();
+  private own: { readonly name: string | undefined } | undefined;
 
   constructor(
     private readonly inner: Codec,
@@ -35,12 +53,13 @@ export class SubclassNameCodec implements Codec {
     const { source } = this.node;
     const meta = reserving(given, TYPE);
     const isSubclassInstance = value instanceof source && classOf(value) !== source;
-    const known =
-      isSubclassInstance && !out.declaredOnly
-        ? knownTypesOf(this.resolver).ofInstance(value, classOf(value))
-        : undefined;
+    if (!isSubclassInstance || out.declaredOnly) {
+      const { name } = (this.own ??= { name: ownTypeName(this.node, this.resolver) });
+      return this.inner.write(value, out, out.inKey ? meta : naming(meta, name));
+    }
+    const known = knownTypesOf(this.resolver).ofInstance(value, classOf(value));
     if (!known?.takesMeta) return this.inner.write(value, out, meta);
-    this.codecOf(known.node).write(value, out, { ...meta, members: [[TYPE, known.name], ...meta.members] });
+    this.codecOf(known.node).write(value, out, naming(meta, known.name));
   }
 
   read(input: Input, given?: ReadMeta): unknown {
@@ -77,34 +96,48 @@ export class SubclassNameCodec implements Codec {
   }
 }
 
-/** Under `typeNames: 'auto'`, passes over the `$type` of a collection, a tuple or bytes: the stated type says it all. */
-export class IgnoredNameCodec implements Codec {
+/** Where `typeNames` asks for it, names a collection, a tuple or bytes. Reading passes over the name: the stated type says it all. */
+export class CollectionNameCodec implements Codec {
+  private own: { readonly name: string | undefined } | undefined;
+  private isList: boolean | undefined;
+
   constructor(
     private readonly inner: Codec,
-    /** Nothing for bytes, which stand under `$value`. */
-    private readonly structure: 'object' | 'list' | undefined,
+    private readonly node: TypeNode,
+    private readonly resolver: Resolver,
   ) {}
 
-  write(value: unknown, out: Output, meta = NO_WRITE_META): void {
-    this.inner.write(value, out, reserving(meta, TYPE));
+  write(value: unknown, out: Output, given = NO_WRITE_META): void {
+    const { name } = (this.own ??= { name: ownTypeName(this.node, this.resolver) });
+    const meta = reserving(given, TYPE);
+    if (name === undefined || out.inKey || given.reserved.includes(TYPE)) return this.inner.write(value, out, meta);
+    if (this.node.structure !== undefined) return this.inner.write(value, out, naming(meta, name));
+    writeAsValue(this.inner, value, out, naming(meta, name));
   }
 
   read(input: Input, given = NO_READ_META): unknown {
     if (given.reserved.includes(TYPE)) return this.inner.read(input, given);
     const meta = reserving(given, TYPE);
     if (!startsWithName(input, meta)) return this.inner.read(input, meta);
-    if (this.structure === undefined) return input.unwrap(VALUE, claiming(meta), this.inner);
-    return this.inner.read(input, claiming(this.structure === 'object' ? meta : reserving(meta, VALUES)));
+    const { node } = this;
+    if (node.structure === undefined) return input.unwrap(VALUE, claiming(meta), this.inner);
+    this.isList ??= node.structure === 'list' || node.shape(this.resolver).kind === 'list';
+    return this.inner.read(input, claiming(this.isList ? reserving(meta, VALUES) : meta));
   }
 }
 
-/** As in Json.NET, a `$type` that comes after data is a key like any other. */
-function startsWithName({ reader }: Input, meta: ReadMeta): boolean {
+/**
+ * As in Json.NET, a `$type` that comes after data is a key like any other. Where we name dictionaries ourselves, integer
+ * keys do not count, since plain data moves them to the front.
+ */
+function startsWithName({ reader, settings }: Input, meta: ReadMeta): boolean {
   if (reader.peek() !== Token.Object) return false;
   const start = reader.mark();
   reader.beginObject();
   let name = reader.nextName();
-  for (; name !== undefined && meta.claimed.includes(name); name = reader.nextName()) reader.skip();
+  const mayLead = (one: string): boolean =>
+    meta.claimed.includes(one) || (settings.typeNames !== 'auto' && isArrayIndex(one));
+  for (; name !== undefined && mayLead(name); name = reader.nextName()) reader.skip();
   const found = name === TYPE && reader.peek() === Token.String;
   reader.reset(start);
   return found;

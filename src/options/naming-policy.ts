@@ -46,7 +46,7 @@ export const POLICY_RULE: OptionRule = {
   }),
 };
 
-export function resolvePolicy(policy: NamingPolicy | undefined, role: 'naming' | 'key'): Policy | undefined {
+export function resolvePolicy(policy: NamingPolicy | undefined, role: 'naming' | 'key' | 'enum'): Policy | undefined {
   if (policy === undefined || policy === 'none') return undefined;
   const label = `the ${role} policy`;
   if (typeof policy === 'string') {

@@ -26,8 +26,8 @@ export interface SerializerMethods {
   fromPlain<const T extends Type>(data: unknown, type: T, call?: CallOptions): Infer<T>;
   /** Copies parsed data. */
   fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown;
-  /** Merges input into an existing instance or dictionary. */
-  populate<T extends object>(target: T, json: JsonInput, call?: CallOptions): T;
+  /** Merges JSON or parsed data into an existing instance or dictionary. */
+  populate<T extends object>(target: T, input: unknown, call?: CallOptions): T;
   /** A new serializer with these options changed. */
   with(options: SerializerOptions): SerializerMethods;
 }
@@ -66,6 +66,8 @@ export interface SerializerOptions {
   readonly enumKeys?: EnumFormat;
   /** Numeric enums as values: `'numeric'` by default. */
   readonly enumValues?: EnumFormat;
+  /** For enum values that are written by name. It is undone on reading. Keys follow `keyPolicy`. */
+  readonly enumPolicy?: NamingPolicy;
   /** `'keep'` lets through numbers that no member has. */
   readonly unknownEnumValues?: 'error' | 'keep';
   /** How dictionaries are written. Every layout is read. */
@@ -93,8 +95,11 @@ export interface SerializerOptions {
   readonly dateFormat?: DateFormat;
   /** Whether a bigint is written as a JSON number or as a string. Both are read. */
   readonly bigints?: 'number' | 'string';
-  /** `'string'` lets NaN and the infinities be values. */
-  readonly nonFinite?: 'error' | 'string';
+  /**
+   * `'string'` lets NaN and the infinities be values. `'null'` writes them and an invalid Date as null, as
+   * `JSON.stringify` does.
+   */
+  readonly nonFinite?: 'error' | 'string' | 'null';
   /**
    * What a cycle does. `'preserve'` writes `$id` and `$ref`, and so also keeps shared objects shared.
    * `'preserveObjects'` gives arrays and Sets none, since .NET refuses an `$id` on a C# array.
@@ -112,9 +117,10 @@ export interface SerializerOptions {
   readonly knownTypes?: Readonly<Record<string, Type>>;
   /**
    * Where `$type` counts: in `t.dynamic` only, or with `'auto'` also where a class or a collection is stated, so that
-   * a subclass in `knownTypes` can stand for its base. It does nothing while `knownTypes` is empty.
+   * a subclass in `knownTypes` can stand for its base. That does nothing while `knownTypes` is empty.
+   * As in Json.NET, `'objects'` also writes the name of every listed class and dictionary, and `'all'` of lists too.
    */
-  readonly typeNames?: 'dynamic' | 'auto';
+  readonly typeNames?: 'dynamic' | 'auto' | 'objects' | 'all';
   /**
    * For `$type` names that have several spellings: the forms to look a name up by, the most exact first.
    * A name in `knownTypes` is filed under its first form.

@@ -39,6 +39,7 @@ export interface Settings
     Pick<SerializerOptions, 'pairNames' | 'unknownMembers' | 'typeNameForms'> {
   readonly namingPolicy: Policy | undefined;
   readonly keyPolicy: Policy | undefined;
+  readonly enumPolicy: Policy | undefined;
   readonly references: 'error' | 'preserve' | 'ignoreCycles';
   /** Where references are preserved, whether arrays and Sets get an `$id` too. */
   readonly identifiesLists: boolean;
@@ -52,6 +53,7 @@ const SERIALIZER_RULES: Rules<SerializerOptions> = {
   keyPolicy: POLICY_RULE,
   enumKeys: RULES.enumFormat,
   enumValues: RULES.enumFormat,
+  enumPolicy: POLICY_RULE,
   unknownEnumValues: oneOf('error', 'keep'),
   dictionaryLayout: RULES.layout,
   pairNames: RULES.pairNames,
@@ -64,14 +66,14 @@ const SERIALIZER_RULES: Rules<SerializerOptions> = {
   order: RULES.order,
   dateFormat: RULES.dateFormat,
   bigints: oneOf('number', 'string'),
-  nonFinite: oneOf('error', 'string'),
+  nonFinite: oneOf('error', 'string', 'null'),
   references: oneOf('error', 'preserve', 'preserveObjects', 'ignoreCycles'),
   syntax: oneOf('strict', 'lenient'),
   tupleValues: oneOf('array', 'items'),
   tupleKeys: oneOf('json', 'parentheses'),
   converters: such('an array of converters', (value) => isArray(value) && value.every(isConverter)),
   knownTypes: RULES.object,
-  typeNames: oneOf('dynamic', 'auto'),
+  typeNames: oneOf('dynamic', 'auto', 'objects', 'all'),
   typeNameForms: RULES.function,
   limits: RULES.object,
   indent: RULES.indent,
@@ -114,6 +116,7 @@ export function resolveSettings(options: SerializerOptions): Settings {
     expectsMetadata: typeNames !== 'dynamic',
     namingPolicy: resolvePolicy(options.namingPolicy, 'naming'),
     keyPolicy: resolvePolicy(options.keyPolicy, 'key'),
+    enumPolicy: resolvePolicy(options.enumPolicy, 'enum'),
     limits: { ...DEFAULT_LIMITS, ...options.limits },
   };
 }

@@ -20,6 +20,8 @@ export interface DictionaryOptions {
   readonly keyPolicy?: NamingPolicy;
   /** How it is written. Every layout is read. */
   readonly layout?: DictionaryLayout;
+  /** The property of each value that holds its key. The dictionary is then written as a list of its values. */
+  readonly keyMember?: string;
   /** Exact names for the pairs layout. */
   readonly pairNames?: readonly [key: string, value: string];
   /** What a key does when it comes a second time. */
@@ -38,6 +40,10 @@ export interface EnumOptions<E = EnumLike> {
   readonly flags?: boolean;
   /** Exact wire names for members: `{ OnHold: 'on-hold' }`. */
   readonly names?: { readonly [Name in keyof E]?: string };
+  /** For its members' names, wherever they are written. It beats `enumPolicy` and any key policy. */
+  readonly policy?: NamingPolicy;
+  /** The member that an unknown name or number is read as. It beats `unknownEnumValues`. */
+  readonly fallback?: E[Exclude<keyof E, number>];
 }
 
 /** The settings of one `t.byMember`. */
@@ -56,13 +62,20 @@ const DICTIONARY_RULES: Rules<DictionaryOptions> = {
   format: RULES.enumFormat,
   keyPolicy: POLICY_RULE,
   layout: RULES.layout,
+  keyMember: RULES.string,
   pairNames: RULES.pairNames,
   duplicateKeys: RULES.duplicateKeys,
   order: RULES.order,
   container: oneOf('map', 'record'),
 };
 
-export const ENUM_RULES: Rules<EnumOptions> = { format: RULES.enumFormat, flags: RULES.boolean, names: RULES.object };
+export const ENUM_RULES: Rules<EnumOptions> = {
+  format: RULES.enumFormat,
+  flags: RULES.boolean,
+  names: RULES.object,
+  policy: POLICY_RULE,
+  fallback: RULES.anything,
+};
 
 export function dictionaryOptions(owner: string, given: EnumFormat | DictionaryOptions = {}): DictionaryOptions {
   const options = typeof given === 'string' ? { format: given } : given;

@@ -38,6 +38,7 @@ export class Input extends Session {
   journal: Journal | undefined;
   /** Inside an instance in memory, what stands is the program's own value, and no converter or policy reads it again. */
   inInstance = false;
+  private open: Map<string, (() => void)[]> | undefined;
   private ids: Map<string, object> | undefined;
 
   constructor(
@@ -47,6 +48,11 @@ export class Input extends Session {
     call: Call,
   ) {
     super(serializer, settings, call);
+  }
+
+  /** The `$id`s of the objects that are being read, each with what is to be done once it is whole. */
+  get openIds(): Map<string, (() => void)[]> {
+    return (this.open ??= new Map());
   }
 
   /** The fault for a value that is of another kind. `advice` names the option that would allow it. */

@@ -48,6 +48,11 @@ export class Output extends Session {
     return this.ids !== undefined && !this.inKey;
   }
 
+  /** Never in a key, where different values would become one. */
+  get writesNonFiniteAsNull(): boolean {
+    return this.settings.nonFinite === 'null' && !this.inKey;
+  }
+
   isOpen(value: unknown): boolean {
     const { open } = this;
     for (let index = this.openCount - 1; index >= 0; index--) if (open[index] === value) return true;

@@ -1,6 +1,7 @@
 import type { Input } from '../session/input';
 import type { Tag } from '../session/meta';
 import type { Output, ValueWriter } from '../session/output';
+import type { Call } from '../session/session';
 import { declarationError } from '../support/errors';
 import { guarded } from '../support/fault';
 import { derive, get, isObject, type Class } from '../support/values';
@@ -15,6 +16,18 @@ export interface Hierarchy {
   readonly fallback: Class | undefined;
   /** Instances get the tag as a property, also where no member is declared for it. */
   readonly keepsTag?: boolean;
+}
+
+/** What a dictionary needs to know of the member that carries its keys. */
+export interface KeyMember {
+  readonly type: TypeNode;
+  /** Its wire name, and then its aliases. None where it has a path, or is inlined. */
+  readonly names: readonly string[];
+  /** Every object has it under one of those names. */
+  readonly mustStand: boolean;
+  /** What it holds until input sets it. */
+  readonly initial: unknown;
+  takesPart(call: Call): boolean;
 }
 
 /** A class as a type, as far as other types need to know it. `ClassType` adds what takes the class's members. */
@@ -60,6 +73,9 @@ export abstract class ClassNode extends TypeNode {
 
   /** The properties that the class hides in both directions. */
   abstract ignoredKeys(resolver: Resolver): readonly string[];
+
+  /** The member that a dictionary's `keyMember` names. Throws if it could not carry a key. */
+  abstract keyMember(key: string, resolver: Resolver): KeyMember | undefined;
 
   /** Whether an object in an untyped member is written as this class, of which the compiler has spoken. */
   abstract takesStandIn(value: object, resolver: Resolver, out: Output): boolean;

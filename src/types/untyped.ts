@@ -111,10 +111,13 @@ class UntypedCodec implements Codec {
     const whole = parts.isPlain && meta === undefined && input.allowsFastPath ? reader.readUntyped?.() : undefined;
     if (whole !== undefined) return whole;
     const held = reader.inMemory();
-    if (held !== undefined && !isArray(held) && (token === Token.Other || !isPlainObject(held))) return copyOf(held);
-    if (token === Token.Array || input.isWrapper(meta)) return parts.array.read(input, meta);
-    // `populate` merges into an instance by its class's rules, so that its ignored members stay as they are.
     const target = meta?.target === undefined ? undefined : this.resolver.typeOf(meta.target);
+    if (held !== undefined && !isArray(held) && (token === Token.Other || !isPlainObject(held))) {
+      // Inside the target, an instance or a Map merges only into one of its own class.
+      const merges = target !== undefined && (reader.depth === 0 || target === this.resolver.typeOf(held));
+      if (!merges || (token !== Token.Object && !isMap(held))) return copyOf(held);
+    } else if (token === Token.Array || input.isWrapper(meta)) return parts.array.read(input, meta);
+    // `populate` merges into an instance by its class's rules, so that its ignored members stay as they are.
     return (target?.structure === 'object' ? this.resolver.codec(target) : parts.object).read(input, meta);
   }
 

@@ -11,6 +11,8 @@ export interface EnumSpelling {
   readonly flags: boolean;
   /** Numbers that no member has are valid too. */
   readonly keepsUnknown: boolean;
+  /** What any other string or number is read as. */
+  readonly fallback: string | number | undefined;
   /** Numbers are written as names. */
   readonly byName: boolean;
   /** The wire form of a member, or of a combination of flags. */
@@ -56,7 +58,14 @@ export type Shape<Node> =
   /** `written` is the one alternative that is written, where the others are only read. */
   | { readonly kind: 'anyOf'; readonly alternatives: readonly Shape<Node>[]; readonly written?: Shape<Node> }
   /** `hasId` says that it is wrapped in an object with an `$id` where references are preserved. */
-  | { readonly kind: 'list'; readonly element: Shape<Node>; readonly unique?: boolean; readonly hasId: boolean }
+  | {
+      readonly kind: 'list';
+      readonly element: Shape<Node>;
+      readonly unique?: boolean;
+      readonly hasId: boolean;
+      /** A member that no element lacks. `key` is what it is read as, where the element does not say. */
+      readonly keyMember?: { readonly name: string; readonly key: Shape<Node> | undefined };
+    }
   /** `rest` is for any number of further elements. */
   | { readonly kind: 'tuple'; readonly elements: readonly Shape<Node>[]; readonly rest?: Shape<Node> | undefined }
   /** An object that has exactly these members. */

@@ -180,6 +180,29 @@ const bag = make(Bag, {
   ]),
 });
 
+class Ledger {
+  @DictionaryKeys(t.int32, { keyMember: 'accountId' })
+  @DictionaryValues(Account)
+  accounts = new Map<number, Account>();
+  @DictionaryKeys(Number, { order: 'sorted' })
+  @DictionaryValues(Status)
+  months = new Map<number, Status>();
+  @JsonType(t.enum(Status, { policy: 'KEBAB-CASE', fallback: Status.Open })) status!: Status;
+  @JsonType([Account]) closed!: Account[];
+  @JsonType(Uint8Array) seal!: Uint8Array;
+}
+
+const ledger = make(Ledger, {
+  accounts: new Map([[7, account()]]),
+  months: new Map([
+    [9.5, Status.Open],
+    [10.5, Status.OnHold],
+  ]),
+  status: Status.OnHold,
+  closed: [account()],
+  seal: BYTES,
+});
+
 export interface Sample {
   /** The name of its golden files. */
   name: string;
@@ -195,6 +218,15 @@ export const SAMPLES: Sample[] = [
   { name: 'order', value: order },
   { name: 'order-pairs', value: order, options: { dictionaryLayout: 'pairs', namingPolicy: 'PascalCase' } },
   { name: 'order-tuples', value: order, options: { dictionaryLayout: 'tuples' } },
+  { name: 'ledger', value: ledger, options: { enumValues: 'name', enumPolicy: 'snake_case' } },
+  {
+    name: 'ledger-type-names',
+    value: ledger,
+    options: {
+      typeNames: 'all',
+      knownTypes: { Ledger, Account, Accounts: [Account], Months: t.map(Number, Status), Bytes: Uint8Array },
+    },
+  },
   { name: 'dynamic', value: bag, options: { knownTypes: { Account } } },
 ];
 

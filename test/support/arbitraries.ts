@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Serializer, type SerializerOptions, type Type } from 'keywise';
 import { outline } from './sameness';
 import { classes } from './shapes/classes';
-import { dictionaries, lists } from './shapes/collections';
+import { dictionaries, keyedLists, lists } from './shapes/collections';
 import { dateFormats, freeForms, KNOWN_TYPES, scalars } from './shapes/scalars';
 import { maybe, maybeOf, oneOf, policies, show, type Feature, type Place, type Shape } from './shapes/shape';
 import { unions } from './shapes/unions';
@@ -39,6 +39,7 @@ export function serializerOptions(without: readonly Feature[] = []): fc.Arbitrar
     keyPolicy: policies(has),
     enumKeys: maybeOf('name', 'numeric'),
     enumValues: maybeOf('name', 'numeric'),
+    enumPolicy: policies(has),
     unknownEnumValues: maybeOf('error', 'keep'),
     duplicateKeys: maybeOf('error', 'first', 'last'),
     unknownMembers: maybeOf('ignore', 'error', 'keep'),
@@ -54,9 +55,9 @@ export function serializerOptions(without: readonly Feature[] = []): fc.Arbitrar
       pairNames: maybeOf(['name', 'data'] as const),
       tupleValues: maybeOf('array', 'items'),
     }),
-    ...(has('nonFinite') && { nonFinite: maybeOf('error', 'string') }),
+    ...(has('nonFinite') && { nonFinite: maybeOf('error', 'string', 'null') }),
     ...(has('references') && { references: maybeOf('preserve', 'preserve', 'ignoreCycles') }),
-    ...(has('dynamic') && { knownTypes: fc.constant(KNOWN_TYPES) }),
+    ...(has('dynamic') && { knownTypes: fc.constant(KNOWN_TYPES), typeNames: maybeOf('objects', 'all') }),
   });
 }
 
@@ -74,6 +75,7 @@ function shapesAt(place: Place): fc.Arbitrary<Shape> {
         : freeForms(place),
     nests && (() => lists(place)),
     nests && (() => dictionaries(place)),
+    nests && place.has('layouts') && (() => keyedLists(place)),
     nests && (() => classes(place)),
     nests && (() => unions(place)),
   );
@@ -101,10 +103,13 @@ export function shapes(options: SerializerOptions, { without = [], depth = 3, on
  */
 export function samples(given: SampleOptions = {}): fc.Arbitrary<Sample> {
   return serializerOptions(given.without).chain((random) => {
-    const options = { ...random, ...given.options };
-    const identity = options.references === 'preserve';
-    return shapes(options, given).chain(({ label, type, values }) =>
-      values.map((value) => ({
+    const chosen = { ...random, ...given.options };
+    const identity = chosen.references === 'preserve';
+    return shapes(chosen, given).chain(({ label, type, values }) => {
+      // Listed, it is written with a `$type`. Under `t.dynamic` it would also claim every value that looks like it.
+      const isListed = chosen.typeNames !== undefined && !label.includes('t.dynamic');
+      const options = isListed ? { ...chosen, knownTypes: { ...chosen.knownTypes, Top: type } } : chosen;
+      return values.map((value) => ({
         value,
         type,
         options,
@@ -112,8 +117,8 @@ export function samples(given: SampleOptions = {}): fc.Arbitrary<Sample> {
         serializer: new Serializer(options),
         [fc.toStringMethod]: () =>
           `\ntype ${label}\noptions ${show(options)}\nvalue ${JSON.stringify(outline(value, { identity }))}\n`,
-      })),
-    );
+      }));
+    });
   });
 }
 

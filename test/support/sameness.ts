@@ -1,6 +1,8 @@
 export interface Sameness {
   /** Whether the order of a Map's entries counts. Plain data moves integer names to the front. */
   readonly order?: boolean;
+  /** Whether the order of an object's properties counts. */
+  readonly propertyOrder?: boolean;
   /** Whether it counts that two places hold one object. Needed where a value has cycles. */
   readonly identity?: boolean;
 }
@@ -21,7 +23,10 @@ function classLabel(value: object) {
  * A value as nested arrays of strings that show what `toEqual` does not see: the order of keys, the class of each Map,
  * and shared objects. Inside a key, neither the order of properties nor identity counts.
  */
-export function outline(root: unknown, { order = true, identity = false }: Sameness = {}): unknown {
+export function outline(
+  root: unknown,
+  { order = true, propertyOrder = true, identity = false }: Sameness = {},
+): unknown {
   const seen = new Map<object, number>();
   const byFirst = <T extends [unknown, unknown]>(entries: T[]) =>
     entries.sort(([a], [b]) => (JSON.stringify(a) < JSON.stringify(b) ? -1 : 1));
@@ -42,7 +47,7 @@ export function outline(root: unknown, { order = true, identity = false }: Samen
     const entries = isMap
       ? [...(value as Map<unknown, unknown>)].map(([key, item]): [unknown, unknown] => [visit(key, true), item])
       : Object.entries(value);
-    const ordered = (isMap ? order : !inKey) ? entries : byFirst(entries);
+    const ordered = (isMap ? order : propertyOrder && !inKey) ? entries : byFirst(entries);
     return [label, ...ordered.map(([key, item]) => [key, visit(item, inKey)])];
   };
   return visit(root, false);

@@ -20,6 +20,8 @@ const READ = [
   ['() => Invoice', 'Invoice'],
   ['() => [Invoice]', 'Invoice[]'],
   ['[() => Gender]', 'Gender[]'],
+  ["t.map(Number, Invoice, { keyMember: 'id', order: 'sorted' })", 'Map<number, Invoice>'],
+  ["t.enum(Gender, { policy: 'snake_case', fallback: Gender.Male })", 'Gender'],
   ['t.int32', 'number'],
   ['t.uint64', 'bigint'],
   ['t.decimal', 'string'],
@@ -155,6 +157,7 @@ const REFUSED = [
   ['serializer.fromJson(json, [Number, String]);', 'No overload matches'],
   ["serializer.fromJson(json, 'Invoice');", 'No overload matches'],
   ["t.enum(Gender, { names: { Other: 'o' } });", "'Other' does not exist"],
+  ["t.enum(Gender, { fallback: 'Male' });", 'not assignable'],
   ["new Serializer({ keyPolicy: 'snakeCase' });", 'snakeCase'],
   [
     'defineConverter({ type: Invoice, via: String, write: (invoice) => invoice.total });',

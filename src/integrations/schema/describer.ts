@@ -20,7 +20,8 @@ import { anyOf, objectOf, type Dialect, type JsonSchema } from './dialect';
 import { enumValueSchema } from './enums';
 import { keySchema } from './keys';
 import { labelOf } from './labels';
-import { dateSchema, literalSchema, numberSchema, stringSchema } from './scalars';
+import { dateSchema, literalSchema, mayBecomeNull, numberSchema, stringSchema } from './scalars';
+import { namedSchema } from './type-names';
 import type { View } from './view';
 
 /** What all the describers of one document share. */
@@ -51,12 +52,15 @@ export class Describer implements SchemaContext {
     this.dialect = document.dialect;
     this.writes = view.direction === 'output';
     this.preserves = registry.settings.references === 'preserve';
-    this.namesTypes = registry.settings.typeNames === 'auto';
+    this.namesTypes = registry.settings.typeNames !== 'dynamic';
   }
 
   schemaOf(node: TypeNode): JsonSchema {
     const converter = this.registry.converters(node).find(hasValueForm);
-    return converter === undefined ? this.describe(node.shape(this.registry)) : this.converted(converter, node);
+    if (converter !== undefined) return this.converted(converter, node);
+    const shape = node.shape(this.registry);
+    const schema = namedSchema(node, shape, this, () => this.describe(shape));
+    return mayBecomeNull(shape, this) ? this.dialect.nullable(schema) : schema;
   }
 
   elementOf(shape: WireShape): JsonSchema {
@@ -129,7 +133,7 @@ export class Describer implements SchemaContext {
         // Generators know a date only by a `format` that stands alone, so OpenAPI keeps that.
         return dateSchema(shape.format, this.writes && !dialect.isOpenApi);
       case 'enum':
-        return enumValueSchema(shape.spelling);
+        return enumValueSchema(shape.spelling, this.writes);
       case 'literal':
         return literalSchema(shape.values, dialect);
       case 'recursive':
@@ -156,7 +160,7 @@ export class Describer implements SchemaContext {
         return dictionarySchema(shape, this);
       case 'jsonText':
       case 'renamed':
-        return { type: 'string', ...keySchema(shape, this.registry) };
+        return { type: 'string', ...keySchema(shape, this) };
     }
   }
 }

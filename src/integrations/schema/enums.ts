@@ -5,7 +5,9 @@ import { INTEGER, literal, matching } from './patterns';
 /** Beyond this many combinations of flags, a pattern stands for the list. */
 const MOST_COMBINATIONS = 64;
 
-export function enumValueSchema(names: EnumSpelling): JsonSchema {
+export function enumValueSchema(names: EnumSpelling, writes: boolean): JsonSchema {
+  if (!writes && names.fallback !== undefined)
+    return anyOf([enumValueSchema(names, true), { type: 'string' }, { type: 'number' }]);
   const listed = everyValue(names);
   if (listed !== undefined) return enumOf(listed);
   const strings = [...names.wire.values()].filter((wire) => typeof wire === 'string');
@@ -14,7 +16,8 @@ export function enumValueSchema(names: EnumSpelling): JsonSchema {
   return anyOf([...named, { type: fractions.length > 0 ? 'number' : 'integer' }]);
 }
 
-export function enumKeySchema(names: EnumSpelling): JsonSchema {
+export function enumKeySchema(names: EnumSpelling, writes: boolean): JsonSchema {
+  if (!writes && names.fallback !== undefined) return {};
   const listed = everyValue(names);
   if (listed !== undefined) return enumOf(listed.map(String));
   const texts = [...names.wire.values()].map(String);

@@ -84,7 +84,7 @@ export function otherMembers(contract: Contract, taken: readonly string[], descr
     const element = describer.elementOf(shapeOfType(types.read.value));
     const values = writes ? dialect.nullable(element) : element;
     const shape = types.read.withOptions({ keyPolicy: 'none', layout: 'object' }).shape(registry);
-    const pattern = shape.kind === 'dictionary' ? patternOf(keySchema(shape.keys, registry)) : undefined;
+    const pattern = shape.kind === 'dictionary' ? patternOf(keySchema(shape.keys, describer)) : undefined;
     takesAll = types.read.key?.kind === 'string';
     // OpenAPI 3.0 has no `patternProperties`.
     if (pattern === undefined || open.length > 0 || dialect.target === 'openapi-3.0') open.push(values);

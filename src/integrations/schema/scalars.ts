@@ -1,4 +1,5 @@
-import type { DateFormat, Literal, NumberShape, Range, StringShape } from '../../internal';
+import type { DateFormat, Literal, NumberShape, Range, StringShape, WireShape } from '../../internal';
+import type { SchemaContext } from './context';
 import { anyOf, enumOf, type Dialect, type JsonSchema } from './dialect';
 import { AFTER_YEAR, datePattern, integerPattern, matching } from './patterns';
 
@@ -9,6 +10,15 @@ export function patternSchema({ pattern, length }: StringShape): JsonSchema {
 export function stringSchema(shape: StringShape, dialect: Dialect): JsonSchema {
   if (shape.format === undefined) return patternSchema(shape);
   return shape.format === 'base64' ? dialect.bytes() : { type: 'string', format: shape.format };
+}
+
+/** Whether output may have null for a value of this shape, under `nonFinite: 'null'`. */
+export function mayBecomeNull(shape: WireShape, { writes, registry }: SchemaContext): boolean {
+  return (
+    writes &&
+    registry.settings.nonFinite === 'null' &&
+    (shape.kind === 'date' || (shape.kind === 'number' && !shape.exact))
+  );
 }
 
 export function numberSchema(shape: NumberShape, dialect: Dialect): JsonSchema {

@@ -2,13 +2,16 @@ import {
   compareNames,
   defined,
   DictionaryForm,
+  DictionaryType,
   EntryReader,
   EntryWriter,
   Fault,
   isArray,
+  isArrayIndex,
   isMap,
   NO_READ_META,
   Output,
+  ownTypeName,
   PlainWriter,
   quote,
   REFERENCE_NAMES,
@@ -22,8 +25,10 @@ import {
   type Call,
   type Engine,
   type Input,
+  type Resolver,
   type Settings,
   type Type,
+  type TypeNode,
   type WriteMeta,
 } from '../../internal';
 import type { ItemWriter } from './chunk-writer';
@@ -37,11 +42,13 @@ export function formOf(
   valueType: Type,
   options: EntriesOptions & StreamOptions,
 ): DictionaryForm {
-  const { format, keyPolicy, pairNames, layout = settings.dictionaryLayout, checkDuplicates, lines } = options;
+  const { format, keyPolicy, pairNames, keyMember, checkDuplicates, lines } = options;
+  const layout = options.layout ?? (keyMember === undefined ? settings.dictionaryLayout : undefined);
   const own = defined({
     format,
     keyPolicy,
     pairNames,
+    keyMember,
     order: options.order,
     layout: lines && layout === 'object' ? 'pairs' : layout,
     duplicateKeys: checkDuplicates === false ? 'last' : options.duplicateKeys,
@@ -80,18 +87,26 @@ class StreamedEntryReader extends EntryReader {
 
 /** The names that mean metadata among a dictionary's keys. */
 function reservedNames({ references, typeNames }: Settings): string[] {
-  return [...(references === 'preserve' ? REFERENCE_NAMES : []), ...(typeNames === 'auto' ? [TYPE] : [])];
+  return [...(references === 'preserve' ? REFERENCE_NAMES : []), ...(typeNames === 'dynamic' ? [] : [TYPE])];
+}
+
+/** The `$type` of the container that a stream stands for, where it is written with one. */
+export function typeMeta(node: TypeNode, resolver: Resolver): WriteMeta | undefined {
+  const name = ownTypeName(node, resolver);
+  return name === undefined ? undefined : { members: [[TYPE, name]], reserved: [] };
 }
 
 export function entryReader(form: DictionaryForm): Content {
   const reserved = reservedNames(form.resolver.settings);
+  const { typeNames } = form.resolver.settings;
   const meta = { ...NO_READ_META, reserved };
   // Only the first `$id` is metadata, and only a `$type` before the data.
   const possibleMetadata = new Set(reserved);
   let entries: StreamedEntryReader | undefined;
+  let hasData = false;
   return {
     expected: 'a dictionary',
-    isWrapped: form.layout !== 'object' && reserved.includes(VALUES),
+    isWrapped: form.layout !== 'object' && (reserved.includes(VALUES) || typeNames === 'all'),
     readElement(input: Input): unknown {
       (entries ??= new StreamedEntryReader(form, input)).readPair(input);
       input.requireNoIssuesSince(0);
@@ -100,12 +115,14 @@ export function entryReader(form: DictionaryForm): Content {
     readMember(name: string, input: Input): unknown {
       if (possibleMetadata.size > 0 && possibleMetadata.has(name)) {
         if (name === VALUES || name === '$ref') throw entriesElsewhere(name);
-        if (name !== TYPE || (entries === undefined && input.reader.peek() === Token.String)) {
+        if (name !== TYPE || (!hasData && input.reader.peek() === Token.String)) {
           possibleMetadata.delete(name);
           input.reader.skip();
           return NONE;
         }
       }
+      // Plain data moves integer keys before a `$type` that we have written.
+      hasData ||= typeNames === 'auto' || !isArrayIndex(name);
       (entries ??= new StreamedEntryReader(form, input)).readMember(unescapeName(name, meta), input);
       return entries.take();
     },
@@ -136,7 +153,8 @@ export function entryWriter(form: DictionaryForm, checksDuplicates: boolean): It
   return {
     isList: form.layout !== 'object',
     metaOf(out: Output): WriteMeta | undefined {
-      const members = out.identify({})?.members ?? [];
+      const { key, value, options } = form.node;
+      const members = out.identify({}, typeMeta(new DictionaryType(key, value, options), form.resolver))?.members ?? [];
       return { members, reserved: reservedNames(out.settings) };
     },
     write(entry: unknown, out: Output, index: number, meta: WriteMeta | undefined): boolean {

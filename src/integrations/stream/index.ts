@@ -1,7 +1,17 @@
-import { engineOf, nodeOf, optionError, type Engine, type Infer, type Serializer, type Type } from '../../internal';
+import {
+  ArrayType,
+  engineOf,
+  nodeOf,
+  optionError,
+  type Engine,
+  type Infer,
+  type Serializer,
+  type Type,
+  type WriteMeta,
+} from '../../internal';
 import { ChunkWriter, type ItemWriter } from './chunk-writer';
 import { DocumentParser } from './document-parser';
-import { entryReader, entryWriter, formOf, inOrder } from './entries';
+import { entryReader, entryWriter, formOf, inOrder, typeMeta } from './entries';
 import { LinesParser } from './lines-parser';
 import {
   ownOptions,
@@ -39,7 +49,7 @@ export function readItems<const T extends Type>(
   const engine = engineOf(serializer);
   const codec = engine.registry.codec(nodeOf(type));
   const { references, typeNames } = engine.settings;
-  const isWrapped = references === 'preserve' || typeNames === 'auto';
+  const isWrapped = references === 'preserve' || typeNames !== 'dynamic';
   const content: Content = { expected: 'an array', isWrapped, readElement: (input) => codec.read(input) };
   return read(engine, source, content, ownOptions('readItems', options));
 }
@@ -87,7 +97,10 @@ export function writeItems(
   const codec = engine.registry.codec(nodeOf(own.type));
   const content: ItemWriter = {
     isList: true,
-    metaOf: (out) => (out.preserves && out.settings.identifiesLists ? out.identify({}) : undefined),
+    metaOf(out): WriteMeta | undefined {
+      const meta = typeMeta(new ArrayType(nodeOf(own.type)), engine.registry);
+      return out.preserves && out.settings.identifiesLists ? out.identify({}, meta) : meta;
+    },
     write(item, out, index): boolean {
       if (!own.lines) out.writer.element(index);
       codec.write(item, out);

@@ -64,6 +64,7 @@ const KEY_RULES: Rules<Omit<EntriesOptions, 'duplicateKeys'>> = {
   keyPolicy: RULES.anything,
   layout: RULES.anything,
   pairNames: RULES.anything,
+  keyMember: RULES.string,
   order: RULES.order,
   checkDuplicates: RULES.boolean,
 };

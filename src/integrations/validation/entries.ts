@@ -120,6 +120,17 @@ function pairEntry(
 function dictionaryEntries({ value, place }: Part, node: DictionaryFacts, engine: Engine): Entry[] {
   const { settings } = engine;
   const entries = isMap(value) ? [...value] : Object.entries(value as Properties);
+  if (node.options.keyMember !== undefined) {
+    return entries.map(([key, item], index) => {
+      const at = place.below(index);
+      return {
+        value: item,
+        node: node.value,
+        place: at,
+        key: { value: key, node: node.key ?? JSON_TYPE, place: at.asKey(true) },
+      };
+    });
+  }
   const layout = node.options.layout ?? settings.dictionaryLayout;
   if (layout !== 'object') {
     const names = layout === 'pairs' ? pairNamesOf(settings, node.options.pairNames) : ([0, 1] as const);

@@ -38,8 +38,22 @@ export class DictionaryType extends TypeNode<Container> implements DictionaryFac
   }
 
   shape(resolver: Resolver): WireShape {
-    const { layout, keys, keyType } = new DictionaryForm(this, resolver);
+    const { layout, keys, keyType, carriedKey } = new DictionaryForm(this, resolver);
     if (layout === 'object') return { kind: 'dictionary', keys: keys.shape(), values: shapeOfType(this.value) };
+    if (carriedKey !== undefined) {
+      const {
+        member,
+        names: [name = ''],
+      } = carriedKey;
+      const key = member && member.type.kind !== 'json' ? undefined : shapeOfType(keyType);
+      const stands = member?.mustStand ?? this.value.kind === 'json';
+      return {
+        kind: 'list',
+        element: shapeOfType(this.value),
+        hasId: true,
+        ...(stands && { keyMember: { name, key } }),
+      };
+    }
     const names = layout === 'pairs' ? pairNamesOf(resolver.settings, this.options.pairNames) : undefined;
     return { kind: 'list', element: pairShape(keyType, this.value, names), hasId: true };
   }

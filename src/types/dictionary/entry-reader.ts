@@ -1,15 +1,21 @@
-import type { Input } from '../../session/input';
+import { Token } from '../../formats/reader';
+import { readLabel, type Input } from '../../session/input';
 import { mergingInto, unescapeName, type ReadMeta } from '../../session/meta';
 import { Fault, placedAt } from '../../support/fault';
+import { isPlainObject } from '../../support/value-kind';
 import { quote } from '../../support/wording';
 import { readValue } from '../pass-through';
 import type { Codec } from '../type';
+import type { CarriedKey } from './carried-key';
 import { Collector } from './collector';
 
 const SKIP: Codec = { write: () => undefined, read: ({ reader }) => reader.skip() };
 
 /** The one reader of dictionary entries: for every layout and container, for extension data, and for streams. */
 export class EntryReader extends Collector {
+  /** Under `keyMember`, the values from the first on whose key has not been read yet, and how many such keys there are. */
+  private waiting: { readonly values: unknown[]; count: number } | undefined;
+
   /** Reads the object just peeked at. */
   readMembers(input: Input, meta: ReadMeta | undefined): void {
     const { reader } = input;
@@ -41,7 +47,7 @@ export class EntryReader extends Collector {
 
   /** Reads the value that the reader stands before, under this name. `key` is the name's key, if that is known. */
   readMember(name: string | number, input: Input, key?: unknown): void {
-    const { keys, values, passThrough } = this.form;
+    const { keys, values, passThrough, carriedKey } = this.form;
     let admitted: boolean;
     try {
       key ??= typeof name === 'number' ? keys.checkInteger?.(name) : this.parseKey(name, input);
@@ -50,9 +56,12 @@ export class EntryReader extends Collector {
     } catch (error) {
       throw error instanceof Fault ? atName(error, String(name)) : error;
     }
-    if (!admitted) input.reader.skip();
-    else if (this.merges) this.set(key, this.mergeValue(key, input));
-    else this.set(key, readValue(values, passThrough, input.reader.peek(), input));
+    if (!admitted) return input.reader.skip();
+    const value = this.merges
+      ? this.mergeValue(key, input)
+      : readValue(values, passThrough, input.reader.peek(), input);
+    carriedKey?.check(key, value, input);
+    this.set(key, value);
   }
 
   /** Reads the array just peeked at. */
@@ -69,20 +78,52 @@ export class EntryReader extends Collector {
     this.checkOverwritten();
   }
 
-  /** Reads the pair that the reader stands before. */
+  /** Reads the element that the reader stands before: a pair, or a value that carries its key. */
   readPair(input: Input): void {
     const { form } = this;
     const { reader, issueCount } = input;
-    reader.peek();
+    const token = reader.peek();
     const { position } = reader;
+    // A Map in memory gives tuples, whatever the layout.
+    if (form.carriedKey && token !== Token.Array) return this.readCarrier(form.carriedKey, input);
     // The value may stand before the key that says what it merges into, so merging takes the key first and comes back.
     const start = this.merges ? reader.mark() : undefined;
     const [key, value] = (start ? form.pairOf(form.pairKey, SKIP) : form.pair).read(input);
     if (form.primitiveKeys !== true) input.requireNoIssuesSince(issueCount);
     if (!placedAt(position, () => this.admits(key))) return;
-    if (start === undefined) return this.set(key, value);
-    reader.reset(start);
-    this.set(key, form.pairOf(SKIP, { ...SKIP, read: () => this.mergeValue(key, input) }).read(input)[1]);
+    if (start !== undefined) reader.reset(start);
+    const whole = start
+      ? form.pairOf(SKIP, { ...SKIP, read: () => this.mergeValue(key, input) }).read(input)[1]
+      : value;
+    form.carriedKey?.check(key, whole, input);
+    this.set(key, whole);
+  }
+
+  private readCarrier(carried: CarriedKey, input: Input): void {
+    const { reader, issueCount } = input;
+    const { position } = reader;
+    const isData = reader.peek() === Token.Object && isPlainObject(reader.inMemory() ?? {});
+    const lacksKey = isData && !carried.find(input, () => true);
+    const ref = lacksKey ? input.find('$ref', readLabel)?.value : undefined;
+    const ahead = this.merges && reader.peek() === Token.Object ? carried.keyAhead(input) : undefined;
+    if (lacksKey && ref === undefined && carried.member?.mustStand) throw carried.missing().at(position);
+    if (ahead !== undefined && !placedAt(position, () => this.admits(ahead))) return reader.skip();
+    const value = ahead === undefined ? this.form.values.read(input) : this.mergeValue(ahead, input);
+    input.requireNoIssuesSince(issueCount);
+    const add = (one: unknown): void => {
+      const key = carried.keyOf(one, input);
+      if (this.admits(key)) this.set(key, one);
+    };
+    // A `$ref` may lead to an object around this dictionary, whose key stands further on.
+    const afterwards = ref !== undefined && carried.isUnset(value) ? input.openIds.get(ref) : undefined;
+    if (afterwards === undefined && this.waiting === undefined) return placedAt(position, () => add(value));
+    const waiting = (this.waiting ??= { values: [], count: 0 });
+    waiting.values.push(value);
+    if (afterwards === undefined) return;
+    waiting.count++;
+    afterwards.push(() => {
+      if (--waiting.count === 0) waiting.values.forEach(add);
+    });
   }
 
   private mergeValue(key: unknown, input: Input): unknown {

@@ -79,7 +79,9 @@ export class EntryWriter {
     else {
       // In JSON Lines no array is open.
       if (out.writer.depth > 0) out.writer.element(index);
-      form.pair.write([key, value], out);
+      form.carriedKey?.check(key, value, out);
+      if (form.carriedKey) form.values.write(value, out);
+      else form.pair.write([key, value], out);
     }
     return true;
   }
@@ -119,7 +121,8 @@ export class EntryWriter {
   private checkPairKey(key: unknown, out: Output): void {
     const { keys, keyType, resolver } = this.form;
     let identity = key;
-    if (keys.distinct === 'always' || isLeftOut(key)) identity = this.textOf(key, out);
+    const mayBecomeNull = out.writesNonFiniteAsNull && typeof key === 'number' && !Number.isFinite(key);
+    if ((keys.distinct === 'always' && !mayBecomeNull) || isLeftOut(key)) identity = this.textOf(key, out);
     // A key's JSON tells most exactly whether it will read back as another's, but it cannot hold a reference.
     else if (!out.preserves || !isObject(key) || isDate(key)) identity = out.formatKey(key, resolver.codec(keyType));
     if (this.distinct !== 'always') this.claim((this.taken ??= new ValueMap()), identity, key);

@@ -8,12 +8,14 @@ import { wrongType, type Fault } from '../../support/fault';
 import { isMap, isPlainObject } from '../../support/value-kind';
 import { ValueMap } from '../../support/value-map';
 import type { Class, Properties } from '../../support/values';
+import { quote } from '../../support/wording';
 import { newInstance } from '../built-in-subclass';
 import { keyCodecFor } from '../keys/key-codecs';
 import { TupleCodec } from '../lists/tuple-codec';
 import { EnumType } from '../scalars/enum';
 import { STRING_TYPE } from '../scalars/string';
 import { typeCode, type Codec, type KeyCodec, type Resolver, type TypeNode } from '../type';
+import { CarriedKey } from './carried-key';
 import { pairKeyCodec } from './pair-key';
 
 export type Container = Map<unknown, unknown> | Properties;
@@ -38,7 +40,9 @@ export interface DictionaryFacts {
 
 /** One dictionary type with every setting decided. */
 export class DictionaryForm {
-  readonly layout: DictionaryLayout;
+  /** `'values'` is the list that `keyMember` asks for. */
+  readonly layout: DictionaryLayout | 'values';
+  readonly carriedKey: CarriedKey | undefined;
   readonly duplicateKeys: DuplicateKeys;
   readonly order: Order;
   readonly policy: Policy | undefined;
@@ -62,8 +66,12 @@ export class DictionaryForm {
   ) {
     const { settings } = resolver;
     const { key, options } = node;
-    const { format } = options;
-    this.layout = options.layout ?? settings.dictionaryLayout;
+    const { format, keyMember, layout } = options;
+    if (keyMember !== undefined && layout !== undefined)
+      throw declarationError(
+        `keyMember ${quote(keyMember)} asks for a list of values, but the layout here is '${layout}'.`,
+      );
+    this.layout = keyMember === undefined ? (layout ?? settings.dictionaryLayout) : 'values';
     this.duplicateKeys = options.duplicateKeys ?? settings.duplicateKeys;
     this.order = options.order ?? settings.order;
     const policy = options.keyPolicy === undefined ? settings.keyPolicy : resolvePolicy(options.keyPolicy, 'key');
@@ -72,6 +80,8 @@ export class DictionaryForm {
     this.passThrough = values.passThrough ?? 0;
     this.fixedKeys = Array.from(this.keys.names ?? [], ([key, name]) => ({ key, name }));
     this.keyType = key instanceof EnumType ? key.withFormat(format) : (key ?? resolver.resolve(Object));
+    this.carriedKey =
+      keyMember === undefined ? undefined : new CarriedKey(keyMember, this.keyType, node.value, resolver);
     this.primitiveKeys = key === undefined || key.isPrimitive();
     if (options.container === 'record' && this.primitiveKeys === false) {
       throw declarationError('A plain object cannot hold keys that are objects. Use a Map or a ValueMap.');

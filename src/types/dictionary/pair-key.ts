@@ -11,13 +11,13 @@ import type { Codec } from '../type';
 export function pairKeyCodec(codec: Codec): Codec {
   return {
     write(key, out): void {
-      codec.write(checked(key, out), out);
+      codec.write(checkedKey(key, out), out);
     },
-    read: (input) => checked(codec.read(input), input),
+    read: (input) => checkedKey(codec.read(input), input),
   };
 }
 
-function checked(key: unknown, { settings: { limits, references } }: Session): unknown {
+export function checkedKey(key: unknown, { settings: { limits, references } }: Session): unknown {
   if ((typeof key === 'string' || references === 'preserve') && roomAfter(key, limits.maxKeyLength, []) < 0)
     throw limitFault('maxKeyLength', limits);
   return key;

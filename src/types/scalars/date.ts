@@ -1,5 +1,6 @@
 import { Token } from '../../formats/reader';
 import type { Input } from '../../session/input';
+import type { Output } from '../../session/output';
 import { guarded } from '../../support/fault';
 import { checkDate, dateAt, dateForm, type DateFormat } from '../../support/text/dates';
 import { isDate, valueKind } from '../../support/value-kind';
@@ -9,6 +10,11 @@ import type { Codec, KeyCodec, Resolver, WireShape } from '../type';
 import { CoercibleType } from './scalar';
 
 const NUMBER_ADVICE = "Set dateFormat: 'unixMillis' or 'unixSeconds' to read it.";
+
+/** Whether this is an invalid Date under `nonFinite: 'null'`. */
+export function isWrittenAsNull(value: unknown, out: Output): boolean {
+  return out.writesNonFiniteAsNull && isDate(value) && Number.isNaN(value.getTime());
+}
 
 export class DateType extends CoercibleType<Date> {
   readonly kind = 'date';
@@ -37,6 +43,7 @@ export class DateType extends CoercibleType<Date> {
     const format = this.format ?? settings.dateFormat;
     const form = dateForm(format);
     const { coerces } = this;
+    const mayBeNull = settings.nonFinite === 'null';
     const unit = form.unit ?? (coerces || settings.coerce ? 1 : undefined);
     const converted = (value: unknown): unknown =>
       typeof value === 'string' ? form.parse(value) : typeof value === 'number' ? dateAt(value) : value;
@@ -56,7 +63,9 @@ export class DateType extends CoercibleType<Date> {
       throw input.mismatch('a date', token === Token.Number ? NUMBER_ADVICE : '');
     };
     return {
-      write(value, { writer }): void {
+      write(value, out): void {
+        const { writer } = out;
+        if (mayBeNull && isWrittenAsNull(value, out)) return writer.null();
         const date = checkDate(coerces ? converted(value) : value);
         if (writer.native('date', date)) return;
         if (format === 'iso') writer.isoDate(date);

@@ -1,6 +1,5 @@
 import type { EnumLike } from '../../options/infer';
-import type { Policy } from '../../options/naming-policy';
-import type { EnumFormat } from '../../options/rules';
+import { resolvePolicy, type Policy } from '../../options/naming-policy';
 import type { Settings } from '../../options/settings';
 import type { EnumOptions } from '../../options/type-options';
 import { declarationError } from '../../support/errors';
@@ -8,6 +7,7 @@ import { Fault, wrongType } from '../../support/fault';
 import { NameTable } from '../../support/naming/name-table';
 import { isNumberText } from '../../support/text/numbers';
 import { describeKey, listChoices, quote, suggest } from '../../support/wording';
+import type { KeyStyle } from '../type';
 import type { EnumSpelling } from '../wire-shape';
 import { enumMembers, type EnumValue } from './enum-members';
 
@@ -17,21 +17,27 @@ export class EnumNames implements EnumSpelling {
   readonly wire = new Map<EnumValue, EnumValue>();
   readonly flags: boolean;
   readonly keepsUnknown: boolean;
+  readonly fallback: EnumValue | undefined;
   /** Numbers are written as names. */
   readonly byName: boolean;
   private readonly texts: NameTable<EnumValue>;
   /** The named bits and their combinations, the largest first. */
   private readonly bits: readonly bigint[];
   private readonly expected: string;
+  /** The key policy, which may change any text. An enum with a policy of its own is exempt from it. */
+  readonly policy: Policy | undefined;
 
-  /** `format` is the dictionary's own, and `fallback` the serializer's, which does not reach strings. */
+  /** `asKey` is what the dictionary says, where the members are its keys. */
   constructor(
     { source, options }: { readonly source: EnumLike; readonly options: EnumOptions },
     settings: Settings,
-    fallback: EnumFormat,
-    format = options.format,
-    private readonly policy?: Policy,
+    asKey?: KeyStyle,
   ) {
+    const format = asKey?.format ?? options.format;
+    const hasPolicy = options.policy !== undefined;
+    const namePolicy = hasPolicy || asKey ? resolvePolicy(options.policy, 'enum') : settings.enumPolicy;
+    this.policy = hasPolicy ? undefined : asKey?.policy;
+    const policy = namePolicy ?? this.policy;
     const members = enumMembers(source);
     const declaredNames = members.map(([name]) => name);
     const stray = Object.keys(options.names ?? {}).find((name) => !declaredNames.includes(name));
@@ -43,8 +49,14 @@ export class EnumNames implements EnumSpelling {
     this.flags = options.flags ?? false;
     if (this.flags && !members.every(([, value]) => Number.isSafeInteger(value)))
       throw declarationError('Every member of a flags enum must be an integer.');
-    this.keepsUnknown = settings.unknownEnumValues === 'keep' && numbers.length > 0;
-    this.byName = (format ?? fallback) === 'name';
+    const fallback = (this.fallback = options.fallback);
+    if (fallback !== undefined && !members.some(([, value]) => value === fallback))
+      throw declarationError(
+        `The fallback ${describeKey(fallback)} is not the value of ${listChoices(declaredNames)}.`,
+      );
+    this.keepsUnknown = settings.unknownEnumValues === 'keep' && numbers.length > 0 && fallback === undefined;
+    // The serializer's format does not reach strings.
+    this.byName = (format ?? (asKey ? settings.enumKeys : settings.enumValues)) === 'name';
     this.bits = this.flags
       ? [...new Set(numbers)]
           .map((value) => BigInt.asUintN(64, BigInt(value)))
@@ -55,7 +67,10 @@ export class EnumNames implements EnumSpelling {
 
     const spellings = members.map(([declared, value]) => {
       const renamed = options.names && Object.hasOwn(options.names, declared) ? options.names[declared] : undefined;
-      const name = renamed === undefined ? this.spell(declared, true) : this.spell(renamed, false);
+      const name =
+        renamed === undefined
+          ? (namePolicy?.write(declared) ?? this.spell(declared, true))
+          : this.spell(renamed, false);
       const own = this.spell(String(value), typeof value === 'string');
       const named = typeof value === 'string' ? format === 'name' : this.byName;
       if (!this.wire.has(value)) this.wire.set(value, named ? name : own === String(value) ? value : own);
@@ -82,18 +97,15 @@ export class EnumNames implements EnumSpelling {
       throw wrongType(`a member of the enum (${this.expected})`, value);
     const known = this.wire.get(value);
     if (known !== undefined) return known;
-    if (typeof value === 'string') throw this.unknown(value);
-    this.check(value);
+    if (typeof value === 'string' || !this.isValid(value)) throw this.unknown(value);
     const parts = this.byName ? this.split(value) : undefined;
     if (parts?.length) return parts.map((part) => this.wire.get(part)).join(', ');
     return this.policy?.namesOnly === false ? this.policy.write(String(value)) : value;
   }
 
   /** A number that was read. */
-  check(value: number): number {
-    if (this.wire.has(value) || this.split(value) || (this.keepsUnknown && Number.isSafeInteger(value)))
-      return value + 0;
-    throw this.unknown(value);
+  check(value: number): EnumValue {
+    return this.isValid(value) ? value + 0 : this.fallBack(value);
   }
 
   parse(text: string): EnumValue {
@@ -102,14 +114,21 @@ export class EnumNames implements EnumSpelling {
     const restored = this.policy?.namesOnly === false ? (this.policy.read?.(text) ?? text) : text;
     const digits = [text, restored].find(isNumberText);
     if (digits !== undefined) return this.check(Number(digits));
-    if (!this.flags) throw this.unknown(text);
+    if (!this.flags) return this.fallBack(text);
     let bits = 0n;
-    for (const part of text.split(',')) {
-      const value = this.texts.get(part.trim());
-      if (value === undefined) throw this.unknown(part.trim());
-      bits |= BigInt(value);
-    }
+    for (const part of text.split(',')) bits |= BigInt(this.texts.get(part.trim()) ?? this.fallBack(part.trim()));
     return Number(bits);
+  }
+
+  private isValid(value: number): boolean {
+    return (
+      this.wire.has(value) || this.split(value) !== undefined || (this.keepsUnknown && Number.isSafeInteger(value))
+    );
+  }
+
+  private fallBack(unknown: EnumValue): EnumValue {
+    if (this.fallback === undefined) throw this.unknown(unknown);
+    return this.fallback;
   }
 
   /** The built-in policies change names, but no exact name and no number. */

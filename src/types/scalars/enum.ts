@@ -40,11 +40,11 @@ export class EnumType extends TypeNode<EnumValue> {
   }
 
   shape({ settings }: Resolver): WireShape {
-    return { kind: 'enum', spelling: new EnumNames(this, settings, settings.enumValues) };
+    return { kind: 'enum', spelling: new EnumNames(this, settings) };
   }
 
   codec({ settings }: Resolver): Codec<EnumValue> {
-    const names = new EnumNames(this, settings, settings.enumValues);
+    const names = new EnumNames(this, settings);
     return {
       write(value, { writer }): void {
         const wire = names.format(value);
@@ -61,8 +61,8 @@ export class EnumType extends TypeNode<EnumValue> {
     };
   }
 
-  override keyCodec({ settings }: Resolver, { format, policy }: KeyStyle): KeyCodec<EnumValue> {
-    const names = new EnumNames(this, settings, settings.enumKeys, format, policy);
+  override keyCodec({ settings }: Resolver, style: KeyStyle): KeyCodec<EnumValue> {
+    const names = new EnumNames(this, settings, style);
     const isListed = !names.flags && !names.keepsUnknown;
     return {
       // Members are told apart when the names are built. A policy could still bring other numbers together.
@@ -74,7 +74,7 @@ export class EnumType extends TypeNode<EnumValue> {
       shape(): WireShape {
         const keys: WireShape = { kind: 'enum', spelling: names };
         // The members' names have been through the policy, but it may make any text of another number.
-        return policy?.namesOnly === false ? { kind: 'renamed', keys, rename: (text) => text } : keys;
+        return names.policy?.namesOnly === false ? { kind: 'renamed', keys, rename: (text) => text } : keys;
       },
     };
   }

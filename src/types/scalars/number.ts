@@ -58,12 +58,14 @@ export class NumberType extends CoercibleType<number> {
     const quotesNonFinite = this.quotesNonFinite(settings);
     return {
       passThrough: range === undefined ? PassThrough.Number : 0,
-      write: (given, { writer }) => {
+      write: (given, out) => {
+        const { writer } = out;
         const value = checkRange(typeof given === 'number' ? given : this.toNumber(given), range);
         // An integer type has no -0.
         if (Number.isFinite(value)) writer.number(range?.integer ? value + 0 : value);
         else if (writer.native('nonFinite', value)) return;
         else if (quotesNonFinite) writer.string(String(value));
+        else if (out.writesNonFiniteAsNull) writer.null();
         else throw nonFiniteFault(value);
       },
       read: (input) => {

@@ -32,6 +32,7 @@ export function covers(a: TypeNode, b: TypeNode, resolver: Resolver): boolean {
   if (own.kind === 'any') return true;
   if (tokensOf(b, resolver) & ~tokensOf(a, resolver)) return false;
   if (a.kind === 'string' || a.kind === 'boolean') return true;
+  if (own.kind === 'enum' && own.spelling.fallback !== undefined) return true;
   if (a.kind === 'number' && tokensOf(b, resolver) === NUMBER) return true;
   if (isConverted(b, resolver)) return false;
   if (own.kind === 'literal') return other.kind === 'literal' && other.values.every((value) => a.fits(value));

@@ -1,5 +1,14 @@
 import fc from 'fast-check';
-import { KeyValuePair, Serializer, t, ValueMap, type DictionaryOptions, type NamingPolicy } from 'keywise';
+import {
+  JsonType,
+  type TypeDescriptor,
+  KeyValuePair,
+  Serializer,
+  t,
+  ValueMap,
+  type DictionaryOptions,
+  type NamingPolicy,
+} from 'keywise';
 import { entries, scalars } from './scalars';
 import { BUILT_IN_POLICIES, few, maybeOf, oneOf, policies, show, type Place, type Shape } from './shape';
 
@@ -60,6 +69,28 @@ export function dictionaries(place: Place): fc.Arbitrary<Dictionary> {
       options,
       container,
     };
+  });
+}
+
+/** A dictionary as a list of instances that carry their key. */
+export function keyedLists(place: Place): fc.Arbitrary<Shape> {
+  return fc.tuple(keyShapes(place), place.below(place), fc.boolean()).map(([key, item, asRecord]) => {
+    class Row {
+      item: unknown = null;
+      rowId: unknown = null;
+    }
+    JsonType(item.type as TypeDescriptor<never>)(Row.prototype, 'item');
+    JsonType(key.type as TypeDescriptor<never>)(Row.prototype, 'rowId');
+    const container = asRecord && key.primitive ? 'record' : 'map';
+    // A member may be null or -0, which no key is.
+    const keys = key.values.filter((one) => one !== null && !Object.is(one, -0));
+    const values = entries(keys, item.values).map((all) => {
+      const rows = all.map(([rowId, one]) => [rowId, Object.assign(new Row(), { item: one, rowId })] as const);
+      if (container === 'record') return Object.fromEntries(rows.map(([rowId, row]) => [String(rowId), row]));
+      return key.primitive ? new Map(rows) : new ValueMap(rows);
+    });
+    const label = `t.${container}(${key.label}, { item: ${item.label} }, { keyMember })`;
+    return { label, type: t[container](key.type, Row, { keyMember: 'rowId' }), values, referable: true };
   });
 }
 

@@ -102,9 +102,11 @@ const enums = fc
       ['Size', Size, {}, Object.values(Size)],
     ),
     maybeOf('name', 'numeric'),
+    maybeOf('snake_case', 'none'),
+    maybeOf(0, 1),
   )
-  .map(([[name, source, rest, values], format]): Shape => {
-    const options = { ...rest, format };
+  .map(([[name, source, rest, values], format, policy, spare]): Shape => {
+    const options = { ...rest, format, policy, fallback: spare === undefined ? undefined : (values[spare] as number) };
     const type = show(options) === '{}' ? source : t.enum(source, options);
     return { label: `t.enum(${name}, ${show(options)})`, type, values: fc.constantFrom(...values), primitive: true };
   });

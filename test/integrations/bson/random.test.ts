@@ -7,6 +7,12 @@ import { driverBson, FINDS } from './support';
 /** JSON.stringify escapes only lone surrogates, and a key's own JSON has more backslashes before them. */
 const NOT_FOR_BSON = /\\u(?:0000|d[89a-f])|\\*"\$ref\\*":/;
 
+/** The driver makes a DBRef of an object with these two names, which puts `$ref` first. */
+function holdsDbRef(data: unknown): boolean {
+  if (typeof data !== 'object' || data === null) return false;
+  return ('$id' in data && '$ref' in data) || Object.values(data).some(holdsDbRef);
+}
+
 /** Checks a sample as the one member of a document. Returns false if BSON refuses it, for a reason that its JSON shows. */
 function survives({ serializer, value, type, identity }: Sample, find: (document: object) => unknown, order: boolean) {
   const wrapper = t.record(String, type, { layout: 'object', keyPolicy: 'none' });
@@ -21,6 +27,7 @@ function survives({ serializer, value, type, identity }: Sample, find: (document
   }
   const read = fromDocument(serializer, find(document), wrapper).value;
   // Where references are preserved, integer keys are stored in the order that the driver will give them.
+  if (holdsDbRef(JSON.parse(serializer.toJson(value, { type })))) return false;
   expectSame(read, value, { identity, order: order && !identity });
   return true;
 }

@@ -58,8 +58,13 @@ export class JsonPrinter {
 
   /** A copy, which later calls never touch. */
   toBytes(): Uint8Array {
+    return this.borrowBytes().slice();
+  }
+
+  /** No copy: later calls overwrite these. */
+  borrowBytes(): Uint8Array {
     this.checkSize();
-    return this.bytes.slice(0, this.length);
+    return this.bytes.subarray(0, this.length);
   }
 
   null(): void {

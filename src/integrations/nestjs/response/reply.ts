@@ -95,7 +95,9 @@ export class Reply {
     if (sender === undefined) return this.toPlain(result, stage);
     if (stage.isLast && !sender.readsData())
       return sender.finished(
-        this.write(stage, (engine, call, codec) => engine.writeJson(result, call, (writer) => writer.toBytes(), codec)),
+        this.write(stage, (engine, call, codec) =>
+          engine.writeJson(result, call, (writer) => Buffer.from(writer.borrowBytes()), codec),
+        ),
       );
     const data = this.toNoted(result, stage);
     if (!isObject(data)) {

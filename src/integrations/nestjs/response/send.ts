@@ -74,8 +74,7 @@ export abstract class Sender<R extends PlatformResponse = PlatformResponse> {
   }
 
   /** What to hand Nest for finished JSON. */
-  finished(json: Uint8Array): unknown {
-    const bytes = Buffer.from(json.buffer, json.byteOffset, json.byteLength);
+  finished(bytes: Buffer): unknown {
     this.asJson('');
     return (bytes.length >= LARGE_BODY && this.asBytes(bytes)) || bytes.toString();
   }

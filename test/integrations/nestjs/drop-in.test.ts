@@ -194,6 +194,23 @@ describe('the pipe', () => {
     expect(await outcome(new ValidationPipe())).toEqual(await outcome(new NestPipe()));
   });
 
+  test.each([
+    [Price, { amount: 0 }],
+    [Price, { amount: 1 }],
+    [Price, []],
+    [String, 'text'],
+  ])("settles in the same turn as Nest's, which decides between two bad parameters: %p, %j", async (metatype, data) => {
+    const turnsOf = async (pipe: NestPipe) => {
+      await pipe.transform({}, { ...BODY, metatype: Price });
+      let [turns, isSettled] = [0, false];
+      const settle = () => (isSettled = true);
+      pipe.transform(data, { ...BODY, metatype }).then(settle, settle);
+      for (; !isSettled; turns++) await Promise.resolve();
+      return turns;
+    };
+    expect(await turnsOf(new ValidationPipe())).toBe(await turnsOf(new NestPipe()));
+  });
+
   test('is not moved by a pipe that is made later', async () => {
     const pipe = new ValidationPipe({ transform: true });
     new NestPipe({ validatorPackage: { validate: () => [] } });

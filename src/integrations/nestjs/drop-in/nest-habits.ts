@@ -7,16 +7,18 @@ export interface PipeHabits {
   readonly errorOptions: ValidationPipeOptions['validationError'];
   /** It takes away the `constructor` that it lent to a value of another class. */
   readonly removesConstructor: boolean;
+  /** It waits for each of its two packages before it starts. */
+  readonly waitsForPackages: boolean;
 }
 
-let habits: Promise<PipeHabits> | undefined;
+let habits: PipeHabits | undefined;
 
 /**
  * Watches Nest's own `transform` at work, once. That also makes NestJS 12 finish loading class-validator, without which
  * its guard against binary values would let all through. Making a pipe would reset the packages of all others.
  */
-export function pipeHabits(): Promise<PipeHabits> {
-  return (habits ??= watchPipe());
+export function pipeHabits(): PipeHabits | Promise<PipeHabits> {
+  return habits ?? watchPipe().then((found) => (habits = found));
 }
 
 async function watchPipe(): Promise<PipeHabits> {
@@ -30,8 +32,10 @@ async function watchPipe(): Promise<PipeHabits> {
       return [];
     },
   });
-  const result = (await pipe.transform([], { type: 'body', metatype: class {} })) as object;
-  return { errorOptions: options?.validationError, removesConstructor: !Object.hasOwn(result, 'constructor') };
+  const running = pipe.transform([], { type: 'body', metatype: class {} });
+  const waitsForPackages = options === undefined;
+  const removesConstructor = !Object.hasOwn((await running) as object, 'constructor');
+  return { errorOptions: options?.validationError, removesConstructor, waitsForPackages };
 }
 
 /** Whether a `transformerPackage` is another library than class-transformer, and so has decorators that we cannot see. */

@@ -18,7 +18,7 @@ import { Walker } from '../../class-transformer/walker';
 import { isCarrier } from '../request/parameter-type';
 import { FaultTree } from './fault-errors';
 import { markDropIn } from './mark';
-import { isForeign, pipeHabits } from './nest-habits';
+import { isForeign, pipeHabits, type PipeHabits } from './nest-habits';
 import { validateWithMembers } from './validate-members';
 
 /** The options of Nest's `ValidationPipe`. */
@@ -56,7 +56,7 @@ const withKeywise = new WeakSet<object>();
  */
 export class ValidationPipe extends NestPipe {
   // Nest keeps its packages in variables that the next pipe to be made replaces.
-  readonly #validator: ValidatorPackage | Promise<ValidatorPackage>;
+  #validator: ValidatorPackage | Promise<ValidatorPackage>;
   readonly #hasForeignTransformer: boolean;
 
   static {
@@ -68,6 +68,8 @@ export class ValidationPipe extends NestPipe {
     super(options);
     this.#validator = this.loadValidator(options?.validatorPackage);
     this.#hasForeignTransformer = isForeign(options?.transformerPackage);
+    // So that the first request need not wait. It would ask again, and meet any error then.
+    Promise.resolve(pipeHabits()).catch(() => undefined);
   }
 
   /**
@@ -75,12 +77,38 @@ export class ValidationPipe extends NestPipe {
    *
    * @throws What `exceptionFactory` makes of the errors.
    */
-  override async transform(value: unknown, given: ArgumentMetadata): ReturnType<NestPipe['transform']> {
-    if (isCarrier(given.metatype)) return value;
+  override transform(value: unknown, given: ArgumentMetadata): ReturnType<NestPipe['transform']> {
+    if (isCarrier(given.metatype)) return Promise.resolve(value);
     const metadata = this.expectedType ? { ...given, metatype: this.expectedType } : given;
     const { metatype } = metadata;
     if (this.#hasForeignTransformer || !isClass(metatype) || !this.toValidate(metadata))
-      return (await super.transform(value, given)) as unknown;
+      return super.transform(value, given);
+    return this.#convert(value, metatype, metadata);
+  }
+
+  protected override validate(
+    object: object,
+    options?: ValidatorOptions,
+  ): Promise<ValidationError[]> | ValidationError[] {
+    if (withKeywise.has(object))
+      return validateWithMembers(object, options, engineOf(serializerOf({ options: this.transformOptions ?? {} })));
+    const validator = this.#validator;
+    return validator instanceof Promise
+      ? validator.then((loaded) => loaded.validate(object, options))
+      : validator.validate(object, options);
+  }
+
+  /**
+   * Nest runs the pipes of all parameters at once, and the first to fail gives the answer. So this awaits exactly as
+   * often as Nest's own `transform`, and cannot be split into further async functions.
+   */
+  async #convert(value: unknown, metatype: Type, metadata: ArgumentMetadata): Promise<unknown> {
+    let habits = pipeHabits();
+    if (habits instanceof Promise) habits = await habits;
+    if (habits.waitsForPackages) {
+      this.#validator = await this.#validator;
+      await Promise.resolve();
+    }
 
     const guards = guardsOf(this);
     const data: unknown = this.toEmptyIfNil(value, metatype);
@@ -99,16 +127,28 @@ export class ValidationPipe extends NestPipe {
 
     let errors: ValidationError[] = [];
     if (entity !== undefined) {
-      const subject = isOfType || !needsStandIn ? (entity as object) : { constructor: metatype };
+      // class-validator finds the constraints by `constructor`, so a value of another class is lent one.
+      const subject = isOfType || !needsStandIn ? (entity as object) : {};
+      if (!isOfType) subject.constructor = metatype;
       if (request.hasKeywise) withKeywise.add(subject);
-      errors = await this.#validateAs(subject, isOfType || needsStandIn ? undefined : metatype);
+      try {
+        errors = guards.findNestedBinaryValues?.(subject) ?? [];
+        if (errors.length === 0) errors = await this.validate(subject, withErrorOptions(this.validatorOptions, habits));
+      } finally {
+        if (!isOfType && !needsStandIn && habits.removesConstructor) Reflect.deleteProperty(subject, 'constructor');
+      }
     }
     if (request.faults.length > 0) errors = await this.#withFaults(errors, request.faults, metadata);
     if (errors.length > 0) {
       if (this.validatorOptions.validationError?.value === undefined) guards.stripParentErrorValues?.(errors);
       throw await this.exceptionFactory(errors);
     }
-    if (!isOfType && (needsStandIn || Array.isArray(data)) && (await guards.hasValidationRules?.(metatype))) {
+    if (
+      !isOfType &&
+      (needsStandIn || Array.isArray(data)) &&
+      guards.hasValidationRules &&
+      (await guards.hasValidationRules(metatype))
+    ) {
       const constraints = { isObject: 'Validation failed (object is expected)' };
       throw await this.exceptionFactory([{ property: metadata.data || metadata.type, constraints, children: [] }]);
     }
@@ -120,11 +160,6 @@ export class ValidationPipe extends NestPipe {
       return new Walker(Job.Write, this.transformOptions, request).walk(entity);
     for (const [owner, key] of request.ignored) Reflect.deleteProperty(owner, key);
     return data;
-  }
-
-  protected override async validate(object: object, options?: ValidatorOptions): Promise<ValidationError[]> {
-    if (!withKeywise.has(object)) return (await this.#validator).validate(object, options);
-    return validateWithMembers(object, options, engineOf(serializerOf({ options: this.transformOptions ?? {} })));
   }
 
   /** Nothing if the faults leave no value. */
@@ -157,20 +192,6 @@ export class ValidationPipe extends NestPipe {
     }
   }
 
-  /** class-validator finds the constraints by `constructor`, so a value of another class is lent `type` as that. */
-  async #validateAs(subject: object, type: Type | undefined): Promise<ValidationError[]> {
-    const { errorOptions, removesConstructor } = await pipeHabits();
-    const { validatorOptions: given } = this;
-    const options = errorOptions ? { ...given, validationError: { ...errorOptions, ...given.validationError } } : given;
-    if (type !== undefined) subject.constructor = type;
-    try {
-      const binary = guardsOf(this).findNestedBinaryValues?.(subject) ?? [];
-      return binary.length > 0 ? binary : await this.validate(subject, options);
-    } finally {
-      if (type !== undefined && removesConstructor) Reflect.deleteProperty(subject, 'constructor');
-    }
-  }
-
   async #withFaults(
     errors: ValidationError[],
     faults: InputFault[],
@@ -181,4 +202,8 @@ export class ValidationPipe extends NestPipe {
     const showsValues = this.validatorOptions.validationError?.value !== false;
     return new FaultTree(make, data || type, showsValues).merge(errors, faults);
   }
+}
+
+function withErrorOptions(options: ValidatorOptions, { errorOptions }: PipeHabits): ValidatorOptions {
+  return errorOptions ? { ...options, validationError: { ...errorOptions, ...options.validationError } } : options;
 }

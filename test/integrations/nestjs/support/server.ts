@@ -6,6 +6,7 @@ import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 
+export const IS_NESTJS_10 = !('IntrinsicException' in common);
 export const IS_NESTJS_12 = 'StandardSchemaValidationPipe' in common;
 
 export const PLATFORMS = ['express', 'fastify'] as const;

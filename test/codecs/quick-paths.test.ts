@@ -1,5 +1,6 @@
+import { Transform } from 'class-transformer';
 import fc from 'fast-check';
-import { JsonProperty, JsonType, SerializationError, t, type CallOptions } from 'keywise';
+import { JsonProperty, JsonType, SerializationError, Serializer, t, type CallOptions } from 'keywise';
 import { failure, make, serializer } from '../support';
 import { outline, samples, seeded } from '../support/arbitraries';
 
@@ -64,6 +65,8 @@ test('reads whole and damaged documents as the general paths do', () => {
     fc.property(samples(), damage, ({ serializer, type, value }, change) => {
       const json = change(serializer.toJson(value, { type }));
       expectAlike((call) => serializer.fromJson(json, type, call));
+      expectAlike((call) => serializer.fromJson(Buffer.from(json), type, call));
+      expectAlike((call) => serializer.fromJson(json, t.json, call));
       const data = serializer.toPlain(value, { type });
       expectAlike((call) => serializer.fromPlain(data, type, call));
     }),
@@ -77,6 +80,8 @@ test('writes whole and spoilt values as the general paths do', () => {
     fc.property(samples(), fc.option(fc.nat()), junk, ({ serializer, type, value }, pick, junk) => {
       if (pick !== null) spoil(value, pick, junk);
       expectAlike((call) => serializer.toJson(value, { ...call, type }));
+      expectAlike((call) => Buffer.from(serializer.toJsonBytes(value, { ...call, type })).toString());
+      expectAlike((call) => serializer.toJson(value, call));
       expectAlike((call) => serializer.toPlain(value, { ...call, type }));
     }),
     seeded(400),
@@ -129,4 +134,117 @@ describe('a dictionary so large that collisions are sought by fingerprint', () =
     map.set([0.5], { toJSON: () => (grow(), 0) });
     expect(failure(() => serializer.toJson(map, { type: t.map([Number], t.json) })).code).toBe('key_collision');
   });
+});
+
+describe('generated code', () => {
+  class Point {
+    x = 1;
+  }
+
+  test.each([true, false])('is made only if compile is on: %s', (compile) => {
+    const original = globalThis.Function;
+    let made = 0;
+    globalThis.Function = new Proxy(original, { construct: (type, args) => (made++, new type(...args)) });
+    try {
+      const own = new Serializer({ compile });
+      expect(own.fromJson(own.toJson(new Point()), Point)).toEqual(new Point());
+    } finally {
+      globalThis.Function = original;
+    }
+    expect(made).toBe(compile && process.env.COMPILE !== 'false' ? 2 : 0);
+  });
+
+  test.each(['"', "'", '\\', '\n', '\u2028', '`${x}`', '*/', '//', '$0', '"];throw 1;//', '\ud800', '', '0'])(
+    'takes the member name %j as text',
+    (name) => {
+      class Odd {}
+      (JsonType(Number) as PropertyDecorator)(Odd.prototype, name);
+      const json = JSON.stringify({ [name]: 7 });
+      expect(serializer.toJson(serializer.fromJson(json, Odd))).toBe(json);
+    },
+  );
+
+  test('leaves the instances of ever new shapes to the general writer', () => {
+    const points = Array.from({ length: 40 }, (_, index) => Object.assign(new Point(), { [`y${index}`]: index }));
+    expect(serializer.toJson([...points, ...points])).toBe(JSON.stringify([...points, ...points]));
+  });
+});
+
+describe("the user's code runs once", () => {
+  const calls: string[] = [];
+  class Watched {
+    constructor() {
+      calls.push('new');
+    }
+    @JsonType([Number]) set first(_value: number[]) {
+      calls.push('set');
+    }
+    @Transform(({ value }) => (calls.push('transform'), value)) second = 0;
+    @JsonType(t.json) third: unknown;
+  }
+  const callsOf = (action: () => unknown) => {
+    outcome(action);
+    calls.length = 0;
+    outcome(action);
+    return calls;
+  };
+
+  test.each([
+    '"third":1',
+    '"unknown":1',
+    '"THIRD":1',
+    '"first":[]',
+    '"third":[{"a":9007199254740993}]',
+    '"third":[1,]',
+  ])('in reading, when %s follows', (rest) => {
+    const json = `{"first":[1],"second":2,${rest}}`;
+    expect(callsOf(() => serializer.fromJson(json, Watched))).toEqual(['new', 'set', 'transform']);
+  });
+
+  test.each([1, null, NaN, 1n, new Map(), '日'])('in writing, when a getter gives %p', (value) => {
+    const watch = (target: object) =>
+      Object.defineProperty(target, 'third', { enumerable: true, get: () => (calls.push('get'), value) });
+    const values = [watch({}), watch(new Watched())];
+    expect(callsOf(() => serializer.toJson(values[0]))).toEqual(['get']);
+    expect(callsOf(() => serializer.toJson(values[1]))).toEqual(['transform', 'get']);
+  });
+});
+
+describe('untyped data', () => {
+  test('keeps a large integer between parts that the engine may parse', () => {
+    const json = '[{"a":[1]},{"b":[2,9007199254740993],"c":{}},[3]]';
+    expect(serializer.fromJson(json)).toEqual([{ a: [1] }, { b: [2, 9007199254740993n], c: {} }, [3]]);
+  });
+
+  test.each([
+    ['{"a":[[1]],"a":1}', { maxDepth: 2 }],
+    ['{"a":{"abcd" :1},"a":1}', { maxKeyLength: 3 }],
+    ['[0.0000]', { maxNumberLength: 5 }],
+  ])('is held to the limits where the result would not show it: %s', (json, limits) => {
+    expect(expectAlike((call) => new Serializer({ limits }).fromJson(json, t.json, call))).toMatchObject({
+      code: 'limit_exceeded',
+    });
+  });
+
+  test("has a getter's failure at its path", () => {
+    const data = { list: [Object.defineProperty({ a: 1 }, 'b', { enumerable: true, get: () => JSON.parse('') })] };
+    expect(expectAlike((call) => serializer.toJson(data, call))).toMatchObject({ code: 'callback_failed' });
+  });
+});
+
+test('writes each kind of token across the end of the first buffer', () => {
+  class Tokens {
+    padding = '';
+    aNameOfSeveralWords = [-0.0000123456789012345, 2147483647, 12.5, 1e300, true, null, 'a"é'];
+    @JsonType(t.map(Number, Date)) dates = new Map([[2147483647, new Date(0)]]);
+  }
+  const tail = serializer.toJson(new Tokens()).slice('{"padding":"'.length);
+  for (let room = 0; room < 450; room++) {
+    // Short strings fill the buffer to the brim, where one long one would make it grow early.
+    const filler = Array.from({ length: 2030 }, () => 'x'.repeat(29));
+    const value = [filler, make(Tokens, { padding: 'x'.repeat(room % 32) })];
+    filler.push(...filler.slice(0, 4 + (room >> 5)));
+    const json = `[${JSON.stringify(filler)},{"padding":"${'x'.repeat(room % 32)}${tail}]`;
+    expect(Buffer.from(serializer.toJsonBytes(value)).toString()).toBe(json);
+  }
 });

@@ -16,7 +16,12 @@ export interface PropertyOptions {
   /** The exact names of the nested objects that it stands in, and then its own: `['home', 'city']`. */
   readonly path?: readonly string[];
   /** The members of its class stand in this class's object, with `prefix` before their names. */
-  readonly inline?: boolean | { /** Put before each name as it is. */ readonly prefix: string };
+  readonly inline?:
+    | boolean
+    | {
+        /** Put before each name as it is. */
+        readonly prefix: string;
+      };
   /** It must be present, and not null unless it is `nullable`. */
   readonly required?: boolean;
   /** Whether it may be null. By default it may, unless it is `required`. */

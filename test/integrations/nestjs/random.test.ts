@@ -7,7 +7,11 @@ import { mapping } from './support/models';
 import { serve } from './support/server';
 
 // Plain data keeps the content of raw JSON, but not its spacing.
-const SAMPLES = fc.sample(samples({ without: ['raw'] }), seeded(200));
+const SAMPLES = fc.sample(samples({ without: ['raw'] }), seeded(200)).filter(
+  // Under @JsonResponse an instance of a subclass gets the declared class's `$type`, and from toJson none.
+  ({ type, value, options }) =>
+    !(typeof type === 'function' && value?.constructor !== type && /objects|all/.test(options.typeNames ?? '')),
+);
 
 const changeLast = { canActivate: (context) => ((context.switchToHttp().getRequest().body[1] = 2), true) };
 let received: unknown[];

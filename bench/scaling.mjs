@@ -23,6 +23,29 @@ class Not extends Rule {
 declare(Not, { notes: [t.int32], inner: Rule });
 JsonSubTypes({ discriminator: 'kind', types: () => ({ not: Not }) })(Rule);
 
+class Leaf {
+  notes = [];
+  leaf = null;
+}
+class Branch {
+  notes = [];
+  inner = null;
+}
+declare(Leaf, { notes: [t.int32], leaf: String });
+declare(Branch, { notes: [t.int32], inner: t.union(Leaf, Branch) });
+
+const EXPRESSION = t.union(
+  t.int32,
+  ...['and', 'or'].map((operator) => t.tuple([t.int32], () => EXPRESSION, t.literal(operator))),
+);
+
+class Envelope {
+  notes = [];
+  inner = null;
+  kind = '';
+}
+declare(Envelope, { notes: [t.int32], inner: t.byMember('kind', { text: String, envelope: Envelope }), kind: String });
+
 class Person {
   friend = null;
 }
@@ -37,6 +60,8 @@ declare(Ticket, { id: t.int32 });
 JsonObject({ constructorParams: ['id'] })(Ticket);
 
 const joined = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join(',');
+const notes = (scale) => joined(10_000 * scale, String);
+const depthOf = (level) => (level === null ? 0 : 1 + depthOf(level.inner));
 const object = (count, name) => `{${joined(count, (index) => `${JSON.stringify(name(index))}:${index}`)}}`;
 
 /** `json(count)` is read as `type`, and the result written again. `count` finds the number in the result. */
@@ -59,10 +84,33 @@ const CASES = {
     scalesWidth: true,
     type: Rule,
     json: (depth, scale) =>
-      `{"notes":[${joined(10_000 * scale, String)}],"inner":`.repeat(depth) + 'null' + ',"kind":"not"}'.repeat(depth),
-    count: function depthOf(rule) {
-      return rule === null ? 0 : 1 + depthOf(rule.inner);
+      `{"notes":[${notes(scale)}],"inner":`.repeat(depth) + 'null' + ',"kind":"not"}'.repeat(depth),
+    count: depthOf,
+  },
+  'Unions of classes, by depth': {
+    size: 500,
+    scalesWidth: true,
+    type: t.union(Leaf, Branch),
+    json: (depth, scale) => `{"notes":[${notes(scale)}],"inner":`.repeat(depth) + 'null' + '}'.repeat(depth),
+    count: depthOf,
+  },
+  // Only its last element tells an alternative, so trying each in turn would double the time with every level.
+  'Unions of tuples, by depth': {
+    size: 400,
+    scalesWidth: true,
+    type: EXPRESSION,
+    json: (depth, scale) => `[[${notes(scale)}],`.repeat(depth) + '0' + ',"or"]'.repeat(depth),
+    count: function levels(expression) {
+      return expression === 0 ? 0 : 1 + levels(expression[1]);
     },
+  },
+  'Late siblings, by depth': {
+    size: 500,
+    scalesWidth: true,
+    type: Envelope,
+    json: (depth, scale) =>
+      `{"notes":[${notes(scale)}],"inner":`.repeat(depth) + 'null' + ',"kind":"envelope"}'.repeat(depth),
+    count: depthOf,
   },
   'Preserved references': {
     size: 5e5,

@@ -222,7 +222,7 @@ export const t = Object.freeze({
     sibling: string,
     choices: C,
     options: ByMemberOptions<F> = {},
-  ): TypeDescriptor<Infer<C[keyof C] | F>> {
+  ): TypeDescriptor<{ [Label in keyof C]: Infer<C[Label]> }[keyof C] | Infer<F>> {
     checkOptions('t.byMember', { sibling, choices }, { sibling: RULES.string, choices: RULES.object });
     checkOptions('t.byMember', options, { fallback: RULES.anything });
     const { fallback } = options;

@@ -7,7 +7,7 @@ import { readLabel, type Input } from '../session/input';
 import { NO_READ_META } from '../session/meta';
 import type { Output } from '../session/output';
 import { Fault } from '../support/fault';
-import { get, isLeftOut, isSubclass, type Class } from '../support/values';
+import { cached, get, isLeftOut, isSubclass, type Class } from '../support/values';
 import { quote } from '../support/wording';
 import { asClassNode, ClassNode, type Hierarchy } from '../types/class-node';
 import type { Resolver, TypeNode } from '../types/type';
@@ -28,6 +28,7 @@ import { chooseClass, openWrapper, taggedClass, type Choice } from './polymorphi
 /** Tells how well an object fits a class, for a union. It looks at the object's own members only, and makes nothing. */
 export class ClassAsAlternative implements ClassAlternative {
   readonly tokens = OBJECT;
+  private readonly contracts = new WeakMap<Class, Contract>();
 
   constructor(
     private readonly node: ClassNode,
@@ -40,7 +41,7 @@ export class ClassAsAlternative implements ClassAlternative {
     let choice: Choice;
     try {
       const named = this.namedClass(input);
-      const meta = { ...NO_READ_META, target };
+      const meta = target === undefined ? NO_READ_META : { ...NO_READ_META, target };
       const wrapper = wrapperOf(this.hierarchiesOf(named));
       const { type = named, name } = wrapper ? openWrapper(named, wrapper, input, meta) : {};
       if (name !== undefined) return unknownBeside(name, input);
@@ -51,7 +52,8 @@ export class ClassAsAlternative implements ClassAlternative {
     const contract = this.contractOf(choice.type);
     const { known, inputLayout } = contract;
     const missing = new Set(target === undefined ? requiredOf(inputLayout, input) : []);
-    let [unknown, flaws] = [0, 0];
+    let unknown = 0;
+    let flaws = 0;
     const visit = (layout: Layout): Exclude<Match, number> | undefined => {
       const isOwn = layout === inputLayout;
       reader.beginObject();
@@ -69,7 +71,7 @@ export class ClassAsAlternative implements ClassAlternative {
           continue;
         }
         const member = found?.member ?? (isOwn ? contract.findErased(name, known) : undefined);
-        if (member && [...(found?.within ?? []), member].every((one) => isOnWire(one, input))) {
+        if (member && isOnWire(member, input) && (found?.within.every((one) => isOnWire(one, input)) ?? true)) {
           const type = member.types.read;
           const wasMissing = found !== undefined && (token !== Token.Null || member.nullable) && missing.delete(found);
           if (member.readable && token !== Token.Null && isLiteral(type)) {
@@ -141,7 +143,8 @@ export class ClassAsAlternative implements ClassAlternative {
   }
 
   private contractOf(type: Class): Contract {
-    return contractOf({ source: type, args: this.node.args }, this.resolver);
+    const { node, resolver, contracts } = this;
+    return contracts.get(type) ?? cached(contracts, type, () => contractOf(node.forSubtype(type), resolver));
   }
 
   private readonly hierarchiesOf = (type: Class): readonly Hierarchy[] => this.contractOf(type).hierarchies;

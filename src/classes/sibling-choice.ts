@@ -6,7 +6,7 @@ import type { Input } from '../session/input';
 import { declarationError } from '../support/errors';
 import { Fault, wrongType } from '../support/fault';
 import { valueKind } from '../support/value-kind';
-import { isObject, type Properties } from '../support/values';
+import { isLeftOut, isObject, type Properties } from '../support/values';
 import { describeKey, listChoices, quote } from '../support/wording';
 import { nonNullable, readOrNull } from '../types/nullable';
 import { EnumType } from '../types/scalars/enum';
@@ -14,7 +14,6 @@ import { enumMembers } from '../types/scalars/enum-members';
 import { mapChildren, typeCode, type Codec, type Resolver, type TypeNode } from '../types/type';
 import { findByMember, type ByMemberType } from '../types/union/by-member';
 import { dataName, objectionOf } from '../types/union/match';
-import type { Literal } from '../types/wire-shape';
 
 /** Where the object that holds a member stands in the input. */
 export interface Surroundings {
@@ -51,10 +50,10 @@ export class SiblingChoice {
       listed.members.find(({ name }) => name === place.sibling) ?? listed.get(place.sibling);
     const sibling = among(contract.declared) ?? among(contract.known);
     const own = sibling && nonNullable(sibling.types.write);
-    const isLabel = own?.isPrimitive() !== false || own.structure === 'any';
-    if (!(sibling?.writable || sibling?.readable) || !own || !isLabel || sibling.key === key) {
+    const isScalar = own?.isPrimitive() !== false || own.structure === 'any';
+    if (!(sibling?.writable || sibling?.readable) || !own || !isScalar || sibling.key === key) {
       throw declarationError(
-        `t.byMember names ${quote(place.sibling)}, but ${contract.name} has no such string, number or boolean beside it.`,
+        `t.byMember names ${quote(place.sibling)}, but ${contract.name} has no such string, number or boolean beside it. Declare one with @JsonType.`,
       );
     }
     this.sibling = sibling;
@@ -97,7 +96,7 @@ export class SiblingChoice {
 
   private typeFor(value: unknown): TypeNode {
     const isAbsent = value === undefined || value === null;
-    const type = (isAbsent || isObject(value) ? undefined : this.types.get(String(value as Literal))) ?? this.fallback;
+    const type = (isLabel(value) ? this.types.get(String(value)) : undefined) ?? this.fallback;
     if (type !== undefined) return type;
     const expected = listChoices([...this.types.keys()].map((label) => quote(label)));
     throw new Fault(
@@ -147,6 +146,10 @@ function enter(input: Input, names: readonly string[]): boolean {
   }
   if (found) reader.reset(found);
   return found !== undefined;
+}
+
+function isLabel(value: unknown): value is string | number | boolean | bigint {
+  return !isObject(value) && value !== null && !isLeftOut(value);
 }
 
 /** Untyped places take anything, so they claim nothing. */

@@ -375,7 +375,7 @@ interface ContractTree {
 
 const contracts: ContractTree = { next: new WeakMap() };
 
-export function contractOf({ source, args }: Pick<ClassNode, 'source' | 'args'>, resolver: Resolver): Contract {
+export function contractOf({ source, args }: ClassNode, resolver: Resolver): Contract {
   let tree = contracts;
   for (const step of [resolver, source, ...args]) tree = cached(tree.next, step, () => ({ next: new WeakMap() }));
   return (tree.contract ??= new Contract(source, args, resolver));

@@ -3,11 +3,16 @@ import { isThenable } from './value-kind';
 import { get, isObject } from './values';
 import { describeValue, quote, type PathSegment } from './wording';
 
+/** Makes an Error without a stack. Nobody sees a fault's, and taking it would cost most of a union's time. */
+const StacklessError = /* @__PURE__ */ Object.assign(function () {}, {
+  prototype: Error.prototype,
+}) as unknown as new () => Error;
+
 /**
  * A failure that does not know its path yet. Throwing leaves the reader or writer where it stood, so whoever
  * catches a fault can ask for the place, and nothing is spent on paths while all goes well.
  */
-export class Fault extends Error {
+export class Fault extends StacklessError {
   /** Where the offending token starts: an offset, the current member's name, or by default the current token. */
   position: number | 'name' | undefined;
   /** The fault is the open container's, not its current member's. */
@@ -24,7 +29,9 @@ export class Fault extends Error {
     message: string,
     cause?: unknown,
   ) {
-    super(message, cause === undefined ? undefined : { cause });
+    super();
+    this.message = message;
+    this.cause = cause;
   }
 
   /** Nothing after such a fault can be trusted, so it is never skipped or collected. */

@@ -2,7 +2,7 @@ import { defineConverter, DictionaryKeys, DictionaryValues, JsonConverter, JsonE
 import { JsonIgnore, JsonProperty, JsonSubTypes, JsonType, KeyValuePair, t, ValueMap } from 'keywise';
 import type { SerializerOptions } from 'keywise';
 import { make } from '../support';
-import { unions } from './unions';
+import { byMember, unions } from './unions';
 
 enum Status {
   Open,
@@ -215,6 +215,7 @@ export const SAMPLES: Sample[] = [
   { name: 'values', value: values },
   { name: 'keys', value: keys },
   { name: 'unions', value: unions },
+  { name: 'by-member', value: byMember },
   { name: 'order', value: order },
   { name: 'order-pairs', value: order, options: { dictionaryLayout: 'pairs', namingPolicy: 'PascalCase' } },
   { name: 'order-tuples', value: order, options: { dictionaryLayout: 'tuples' } },

@@ -32,3 +32,10 @@ export const unions = make(Unions, {
   collapsed: [[], ['a'], ['a', 'b']],
   row: ['a', 1, 2],
 });
+
+class Drawing {
+  @JsonType(t.byMember('tool', { compass: Circle, pen: Label })) result: Circle | Label | null = null;
+  @JsonType(String) tool = 'compass';
+}
+
+export const byMember = make(Drawing, { result: make(Label, { text: 'a' }), tool: 'pen' });

@@ -93,7 +93,8 @@ export class Describer implements SchemaContext {
   private defineUnion(node: TypeNode): Definition {
     let definition = this.recursive.get(node);
     if (definition === undefined) {
-      this.recursive.set(node, (definition = this.newDefinition(node, node)));
+      this.recursive.set(node, (definition = new Definition(node, 'Union', this.view)));
+      this.document.definitions.push(definition);
       definition.schema = this.schemaOf(node);
     }
     return definition;

@@ -1,6 +1,6 @@
 import type { Output } from '../../session/output';
 import { isPlainObject } from '../../support/value-kind';
-import { cached, derive, isObject } from '../../support/values';
+import { cached, derive, isLeftOut, isObject } from '../../support/values';
 import { ClassNode } from '../class-node';
 import { DictionaryType } from '../dictionary/dictionary';
 import { isConverted, type Resolver, type TypeNode } from '../type';
@@ -11,7 +11,7 @@ const copies = new WeakMap<Output, Map<TypeNode, TypeNode>>();
 
 /**
  * A copy of a type whose `fits` says whether the value is one of its own. It checks ranges, members and formats, and
- * takes for an instance an object that has only the class's members. It remembers its answers for the length of a call,
+ * takes for an instance an object that has only the class's members, or has one that the class hides. It remembers its answers for the length of a call,
  * so that unions inside unions ask once.
  */
 export function exactly(node: TypeNode, resolver: Resolver, out: Output): TypeNode {
@@ -24,14 +24,19 @@ function exactTest(node: TypeNode, resolver: Resolver, out: Output): (value: unk
   if (isConverted(node, resolver)) return (value) => node.fits(value);
   if (node instanceof ClassNode) {
     const asClass = node.asAlternative(resolver);
-    return (value) => node.fits(value) || (isPlainObject(value) && (asClass.matchStandIn(value, out)?.match ?? 1) < 1);
+    return (value) => {
+      const standIn = isPlainObject(value) ? asClass.matchStandIn(value, out) : undefined;
+      return standIn ? standIn.match < 1 || standIn.hidden.length > 0 : node.fits(value);
+    };
   }
   if (node.children().length > 0) {
     const copy = node.withChildren((child) => exactly(child, resolver, out));
     if (copy instanceof DictionaryType) {
-      const { key } = copy;
-      const isKey = (name: string): boolean => key?.fits(key.keyOfProperty(name)) ?? true;
-      return (value) => copy.fits(value) && (!isPlainObject(value) || Object.keys(value).every(isKey));
+      const { key, value: values, options } = copy;
+      const isEntry = ([name, item]: [string, unknown]): boolean =>
+        isLeftOut(item) || ((key?.fits(key.keyOfProperty(name)) ?? true) && values.fits(item));
+      return (value) =>
+        isPlainObject(value) ? options.container !== 'map' && Object.entries(value).every(isEntry) : copy.fits(value);
     }
     if (node.kind !== 'union') return (value) => copy.fits(value);
     const answers = new WeakMap<object, boolean>();

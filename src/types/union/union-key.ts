@@ -58,7 +58,7 @@ export class UnionKey implements KeyCodec {
   parse(text: string, input: Input): unknown {
     const refusals: Refusal[] = [];
     const winner = firstToParse(this.alternatives, text, input, refusals);
-    if (winner === undefined) throw noAlternativeFault('key', refusals);
+    if (winner === undefined) throw noAlternativeFault('It', refusals);
     return winner.key;
   }
 

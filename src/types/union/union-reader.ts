@@ -23,7 +23,7 @@ export function noAlternativeFault(subject: string, refusals: readonly Refusal[]
     refusals.reduce((text, [node, fault, steps = []]) => {
       const where = steps.length > 0 ? ` at ${formatPath(steps).slice(1)}` : '';
       return `${text} ${shorten(typeCode(node))}${where}: ${textOf(fault)}`;
-    }, `The ${subject} fits no alternative.`);
+    }, `${subject} fits no alternative.`);
   const isWrongType = refusals.every(([, { code }]) => code === 'wrong_type');
   return new Fault(
     isWrongType ? 'wrong_type' : 'invalid_value',
@@ -98,6 +98,6 @@ export class UnionReader implements ValueReader {
       reader.reset(start);
       return fault ? [[node, fault, steps]] : [];
     });
-    return noAlternativeFault('value', refusals);
+    return noAlternativeFault('The value', refusals);
   }
 }

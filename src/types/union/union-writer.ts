@@ -5,7 +5,7 @@ import { Output, type ValueWriter } from '../../session/output';
 import { areEqual } from '../../support/equality';
 import { Fault, wrongType } from '../../support/fault';
 import { valueKind, type ValueKind } from '../../support/value-kind';
-import { isObject, prototypeOf } from '../../support/values';
+import { isArray, isObject, prototypeOf } from '../../support/values';
 import { listChoices } from '../../support/wording';
 import { ClassNode } from '../class-node';
 import { DictionaryType } from '../dictionary/dictionary';
@@ -76,7 +76,8 @@ export class UnionWriter implements ValueWriter {
     let fault: Fault | undefined;
     for (const one of possible) {
       if (possible.length > 1 && !exactly(one.node, this.resolver, out).fits(value)) continue;
-      const isScalar = kind === 'primitive' || (one.tokens & CONTAINERS) === 0;
+      const mayCollapse = one.node.kind === 'oneOrMany' && isArray(value) && value.length === 1 && !isObject(value[0]);
+      const isScalar = kind === 'primitive' || (one.tokens & CONTAINERS) === 0 || mayCollapse;
       const rival = one.hasRival && isScalar ? this.rivalFor(one, value, out) : undefined;
       if (rival === undefined) return one;
       fault ??= ambiguityFault('value', one.node, rival);
@@ -102,8 +103,10 @@ export class UnionWriter implements ValueWriter {
     for (const one of this.alternatives) {
       const standIn = one.asClass?.matchStandIn(value, out);
       hidden.push(...(standIn?.hidden ?? []));
-      const isOpen = !one.asClass && least >= 1 && possible.includes(one);
-      const match = standIn?.match ?? (isOpen && exactly(one.node, this.resolver, out).fits(value) ? 0 : Infinity);
+      let match = standIn?.match ?? Infinity;
+      // A dictionary with a bad entry still beats a class that would leave out every one.
+      if (!one.asClass && least > 0 && possible.includes(one))
+        match = exactly(one.node, this.resolver, out).fits(value) ? 0 : Object.keys(value).length - 0.5;
       if (match < least) [best, least] = [one, match];
     }
     // The class that writes the object hides its own.
@@ -116,6 +119,7 @@ export class UnionWriter implements ValueWriter {
     const { reader } = this;
     const { writer } = out;
     const input = inputBeside(out);
+    reader.lastScalar = undefined;
     let read: () => unknown;
     if (writer.echo === undefined) {
       const json = out.formatKey(value, codec);

@@ -234,6 +234,19 @@ describe('writing a plain object', () => {
     expect(data).toEqual({ name: 'a', secret: 'x', token: 'y' });
   });
 
+  it('goes through a class that hides one of its properties, rather than out as untyped JSON', () => {
+    const copy = { ...new Cat(), secret: 'x', other: 1 };
+    expect(write([copy], t.union([Cat], t.json))).toBe(`[${CAT}]`);
+    expect(write({ a: copy }, t.union(t.record(String, Cat), t.json))).toBe(`{"a":${CAT}}`);
+  });
+
+  it('is a dictionary where a class would leave out every entry', () => {
+    const type = t.union(Dog, t.record(String, String));
+    expect(write({ name: 'a', other: 'b', none: undefined }, type)).toBe('{"name":"a","other":"b"}');
+    expect(places(writeFailure({ a: 1 }, type))).toEqual(['wrong_type $.a']);
+    expect(write({ a: { name: 'b', other: 1 } }, t.union(Dog, t.record(String, Cat)))).toBe('{"a":{"name":"b"}}');
+  });
+
   it('fails where no class is possible', () => {
     expect(writeFailure({ kind: 'oval' }, figure).message).toBe('$: Expected Circle or Square, found an object.');
   });

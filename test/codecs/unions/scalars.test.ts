@@ -93,6 +93,7 @@ describe('a union of scalars', () => {
 
   it.each<[unknown, Type, string]>([
     [WHEN.toISOString(), t.union(Date, String), 'String would be read back as Date'],
+    [['a'], t.union(String, t.oneOrMany(String, { collapse: true })), 'would be read back as String'],
     [WHEN.toISOString(), t.union(Date, t.json), 't.json would be read back as Date'],
   ])('refuses to write %p where it would come back as another alternative', (value, type, message) => {
     const error = writeFailure(value, type);

@@ -72,11 +72,29 @@ function mixed(place: Place): fc.Arbitrary<Shape> {
     .map((parts) => ({ ...unionOf(parts), primitive: false }));
 }
 
-/** Literals, unions, one-or-many and tuples with a rest. */
+/** A class whose last member chooses the type of its first. */
+function chosen(place: Place): fc.Arbitrary<Shape> {
+  const inClass = place.below({ ...place, keyPolicy: place.options.keyPolicy });
+  return fc.tuple(inClass, inClass).map(([listed, other]) => {
+    const content = t.byMember('kind', { 1: listed.type }, { fallback: other.type });
+    const type = classWith({ content, kind: t.int8 }, 'Chosen');
+    const instances = ({ values }: Shape, kind: number) =>
+      values.map((content) => Object.assign(new type(), { content, kind }));
+    return {
+      label: `class { t.byMember('kind', { 1: ${listed.label} }, { fallback: ${other.label} }) }`,
+      type,
+      values: fc.oneof(instances(listed, 1), instances(other, 2)),
+      referable: true,
+    };
+  });
+}
+
+/** Literals, unions, one-or-many, tuples with a rest, and members that a sibling chooses. */
 export function unions(place: Place): fc.Arbitrary<Shape> {
   const inner = place.below(place);
   return oneOf<Shape>(
     () => literals,
+    () => chosen(place),
     () => fc.shuffledSubarray(KEY_PARTS, { minLength: 2 }).map(unionOf),
     !place.inKey && (() => mixed(place)),
     !place.inKey && (() => mixed(place)),

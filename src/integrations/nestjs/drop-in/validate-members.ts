@@ -17,7 +17,7 @@ import {
 } from '../../../internal';
 import { Job } from '../../class-transformer/options';
 import { planOf } from '../../class-transformer/plan';
-import { entriesOf, shapeOf } from '../../validation/entries';
+import { entriesOf, narrowed, shapeOf } from '../../validation/entries';
 import { importExecutor, type ExecutorClass } from '../../validation/executor';
 import { Place } from '../../validation/place';
 
@@ -83,7 +83,8 @@ function extend(Base: ExecutorClass): Validate {
     }
 
     /** Whether the value is a collection. */
-    private noteType(value: unknown, node: TypeNode): boolean {
+    private noteType(value: unknown, stated: TypeNode): boolean {
+      const { node } = narrowed({ value, node: stated, place: Place.ROOT }, this.engine);
       const isRecord = isPlainObject(value) && shapeOf(node, this.engine) instanceof DictionaryType;
       const isCollection = isRecord || isArray(value) || isSet(value) || isMap(value);
       if (isCollection) this.types.set(value, node);

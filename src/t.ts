@@ -212,10 +212,7 @@ export const t = Object.freeze({
    * @throws A `ContractError` if an argument is wrong.
    * @example
    * ```ts
-   * class Payment {
-   *   @JsonType(String) kind = 'card';
-   *   @JsonType(t.byMember('kind', { card: Card, bank: Bank })) details?: Card | Bank;
-   * }
+   * const details = t.byMember('kind', { card: Card, bank: Bank }); // Card | Bank
    * ```
    */
   byMember<const C extends Readonly<Record<string, Type>>, const F extends Type = never>(

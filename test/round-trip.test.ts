@@ -74,3 +74,12 @@ test("reads back every entry under order: 'sorted', and then writes the same tex
   });
   fc.assert(law, seeded(200, 7));
 });
+
+test("writes a document back as it came under order: 'source', whatever order it was written in", () => {
+  const law = fc.property(samples({ onlyClasses: true, without: ['objectKeys'] }), ({ serializer, value, type }) => {
+    const json = serializer.with({ order: 'sorted' }).toJson(value, { type });
+    const source = serializer.with({ order: 'source' });
+    expect(source.toJson(source.fromJson(json, type), { type })).toBe(json);
+  });
+  fc.assert(law, seeded(200, 7));
+});

@@ -1,5 +1,6 @@
 import { PlainWriter } from '../formats/plain/plain-writer';
 import type { Contract } from '../members/contract';
+import type { Member } from '../members/member';
 import type { MemberSet } from '../members/member-set';
 import type { Input } from '../session/input';
 import type { ReadMeta } from '../session/meta';
@@ -11,7 +12,8 @@ import { isContainer } from '../types/dictionary/form';
 import type { Piece } from './arrange';
 import { generateRead, type FastRead } from './fast-read';
 import { assignMember, constructInstance, keptNames, makeFromMembers, runHooks } from './instances';
-import { ObjectRead, type OpenRead, type Outer, type ReadMode } from './object-read';
+import { LayoutRead, type OpenRead } from './layout-read';
+import { ObjectRead, type Outer } from './object-read';
 import { ReadPlan } from './read-plan';
 import { sources } from './source-order';
 
@@ -47,7 +49,7 @@ export class ClassReader {
 
   /** Reads the members of the object just peeked at into `values`, for a caller that makes the instance itself. */
   readMembers(input: Input, values: Properties): void {
-    this.readInto(this.check(), input, undefined, values, 'new').run();
+    new ObjectRead(this.check(), input, undefined, values, 'new').run();
   }
 
   /** An instance in memory, as the object that would set its members. */
@@ -115,14 +117,8 @@ export class ClassReader {
       for (const key of new Set(keys)) if (key in former && key !== '__proto__') Reflect.set(values, key, former[key]);
     }
     const mode = isMade ? 'values' : former ? 'merge' : 'new';
-    const read = this.readInto(
-      plan,
-      input,
-      meta && former && !target ? { ...meta, copiesTarget: true } : meta,
-      values,
-      mode,
-      outer,
-    );
+    const own = meta && former && !target ? { ...meta, copiesTarget: true } : meta;
+    const read = new LayoutRead(this.openInlined, plan, input, own, values, mode, outer?.position, outer);
     const close = (): object => {
       if (isMade) input.requireNoIssuesSince(issueCount);
       const instance = isMade ? this.fromValues(read, values, input, meta, former) : values;
@@ -132,20 +128,8 @@ export class ClassReader {
     return { read, close };
   }
 
-  private readInto(
-    plan: ReadPlan,
-    input: Input,
-    meta: ReadMeta | undefined,
-    target: Properties,
-    mode: ReadMode,
-    outer?: Outer,
-  ): ObjectRead {
-    return new ObjectRead(plan, input, meta, target, mode, outer?.position, {
-      outer,
-      open: (member, old, around) =>
-        cached(this.inlined, member.key, () => new ClassReader(this.contract.inlined(member))).open(input, old, around),
-    });
-  }
+  private readonly openInlined = (member: Member, meta: ReadMeta | undefined, outer: Outer, input: Input): OpenRead =>
+    cached(this.inlined, member.key, () => new ClassReader(this.contract.inlined(member))).open(input, meta, outer);
 
   private start(plan: ReadPlan, input: Input, meta: ReadMeta | undefined, target: Properties | undefined): Properties {
     const { contract } = this;

@@ -1,27 +1,23 @@
 import { contractOf, type Contract } from '../members/contract';
-import { refuseQuotedBoolean } from '../members/hierarchy';
-import { Layout } from '../members/layout';
-import { isMoved, isVisible, wirePath, type Member } from '../members/member';
-import { escapeName, unescapeName, type Tag, type WriteMeta } from '../session/meta';
-import type { Output, ValueWriter } from '../session/output';
+import type { Member } from '../members/member';
+import { escapeName, type WriteMeta } from '../session/meta';
+import type { Output } from '../session/output';
 import { areEqual } from '../support/equality';
 import { ContractError } from '../support/errors';
-import { callbackFault, Fault, wrongType } from '../support/fault';
+import { callbackFault, Fault } from '../support/fault';
 import { isThenable } from '../support/value-kind';
 import { cached, callMethod, isLeftOut, isObject, type Properties } from '../support/values';
-import { quote } from '../support/wording';
+import { describeValue } from '../support/wording';
 import { ClassNode } from '../types/class-node';
-import { EntryWriter } from '../types/dictionary/entry-writer';
-import { isContainer, notADictionary } from '../types/dictionary/form';
-import { EnumType } from '../types/scalars/enum';
-import type { Codec } from '../types/type';
 import { JSON_TYPE } from '../types/untyped';
-import { writePieces, type Piece } from './arrange';
+import type { Piece } from './arrange';
 import { asRead } from './as-read';
 import { emptyFault, type BoundMember } from './bound-member';
 import { generateWrite, type FastWrite, type GeneralWriter } from './fast-write';
+import { Gathering } from './gathering';
 import { runHooks } from './instances';
-import { sources, type Source } from './source-order';
+import { isTag } from './polymorphism';
+import { sources } from './source-order';
 import { WritePlanner, type WritePlan } from './write-plan';
 
 /** How an object is written that is not simply an instance of the class. */
@@ -32,21 +28,8 @@ export interface View {
   readonly ownContract?: Contract | undefined;
 }
 
-/** What is gathered of one instance, for an object whose members cannot be written as they come. */
-interface Gathering {
-  readonly pieces: Piece[];
-  /** The inlined instances, whose last hooks run when the whole object is written. */
-  readonly inlined: [Contract, object][];
-  readonly layout: Layout | undefined;
-  /** The inlined members that lead to the instance. */
-  readonly within: readonly Member[];
-  readonly source: Source | undefined;
-}
-
 /** Input may decide which properties an instance has, so only so many lists of them get code of their own. */
 const MOST_GENERATED = 16;
-
-const TAG_WRITER: ValueWriter = { write: (tag: Tag, out) => out.tag(tag) };
 
 /** Writes objects by one class's rules. */
 export class ClassWriter implements GeneralWriter {
@@ -107,8 +90,15 @@ export class ClassWriter implements GeneralWriter {
     if (hooks) runHooks(hooks.serializing, contract.type, value, out);
     const plan = view?.standsIn === 'other' ? this.planner.forStandIn(value) : this.planner.forInstance(value);
     const owner = (out.readsFirst ? asRead(value, contract, view?.ownContract, out.call) : value) as Properties;
-    if (this.arranges) this.writeArranged(plan, owner, out, meta, view);
-    else {
+    if (this.arranges) {
+      // Equal keys must have one text, however each was read.
+      const source = contract.order === 'source' && !out.inKey ? sources.get(value) : undefined;
+      const into = new Gathering(this.planner.layout, source);
+      into.begin(contract, out, meta);
+      this.writeMembers(plan.members, owner, out, meta, view, into);
+      this.writeExtras(plan, owner, out, meta, view, into.pieces);
+      into.write(contract, out, meta);
+    } else {
       out.beginObject(meta);
       const isUsual =
         out.allowsFastPath && meta === undefined && view?.ownContract === undefined && view?.standsIn !== 'copy';
@@ -122,84 +112,28 @@ export class ClassWriter implements GeneralWriter {
     out.leave();
   }
 
-  private writeArranged(
-    plan: WritePlan,
-    owner: Properties,
-    out: Output,
-    meta: WriteMeta | undefined,
-    view: View | undefined,
-  ): void {
-    const { order } = this.contract;
-    // Equal keys must have one text, however each was read.
-    const source = order === 'source' && !out.inKey ? sources.get(owner) : undefined;
-    const into: Gathering = { pieces: [], inlined: [], layout: this.planner.layout, within: [], source };
-    const { members = [], reserved = [] } = meta ?? {};
-    // .NET reads its metadata only at the start.
-    const leads = ([name]: readonly [string, Tag]): boolean =>
-      reserved.includes(name) || (order === 'sorted' ? name === '$type' : !source?.names.has(unescapeName(name, meta)));
-    out.beginObject({ members: members.filter(leads), reserved });
-    for (const [name, tag] of members.filter((member) => !leads(member)))
-      into.pieces.push({ path: [unescapeName(name, meta)], value: tag, codec: TAG_WRITER });
-    this.writeMembers(plan.members, owner, out, meta, view, into);
-    this.writeExtras(plan, owner, out, meta, view, into.pieces);
-    writePieces(into.pieces, out, order, source?.names, meta);
-    for (const [{ hooks, type }, instance] of into.inlined) runHooks(hooks.serialized, type, instance, out);
-  }
-
-  /** Gathers the members of an object that is inlined as this class. */
-  private gatherInlined(value: unknown, out: Output, into: Gathering): void {
-    const { contract, planner } = this;
-    const node = contract.resolver.typeOf(value);
+  /** Gathers the members of what an inlined member holds. */
+  private inline(member: Member, value: unknown, out: Output, into: Gathering): void {
+    const { name, known, resolver } = this.contract;
+    const writer = cached(this.inlined, member.key, () => new ClassWriter(this.contract.inlined(member)));
+    const { contract, planner } = writer;
+    // Nothing on the wire stands for null, so it comes back only where it is the default.
+    if (value === null && !member.required && !isObject(known.get(member.key)?.initial)) return;
+    const node = resolver.typeOf(value);
     if (!isObject(value) || isThenable(value) || !(node instanceof ClassNode || node === JSON_TYPE))
-      throw wrongType(`an instance of ${contract.name}`, value).ofContainer();
-    const ownContract = node instanceof ClassNode ? contractOf(node, contract.resolver) : undefined;
+      throw new Fault(
+        'wrong_type',
+        `${name}.${member.key} is inlined, and cannot be ${describeValue(value)}.`,
+      ).ofContainer();
+    const ownContract = node instanceof ClassNode ? contractOf(node, resolver) : undefined;
     if (ownContract && value instanceof contract.type) {
       runHooks(ownContract.hooks.serializing, contract.type, value, out);
       into.inlined.push([ownContract, value]);
     }
     const isOwn = ownContract?.type === contract.type && !out.declaredOnly;
     const { members } = isOwn ? planner.forInstance(value) : planner.forStandIn(value);
-    const source = into.source && sources.get(value);
-    this.writeMembers(
-      members,
-      (out.readsFirst ? asRead(value, contract, ownContract, out.call) : value) as Properties,
-      out,
-      undefined,
-      { standsIn: 'other', ownContract },
-      { ...into, source },
-    );
-  }
-
-  private gather({ member, key }: BoundMember, value: unknown, codec: Codec, out: Output, into: Gathering): void {
-    const { contract } = this;
-    const { within, layout } = into;
-    const path = pathIn(into, member);
-    if (member.prefix === undefined) {
-      const place = layout?.at(path);
-      const isInPlace =
-        place === undefined
-          ? within.length === 0
-          : !(place instanceof Layout) &&
-            (!place.isUsed || (place.member.key === key && place.within.length === within.length));
-      if (!isInPlace) {
-        throw new Fault(
-          'key_collision',
-          `The property ${quote(key)} of this ${contract.name} would not be read back from here.`,
-        )
-          .advise('Decorate it with @JsonProperty or @JsonIgnore.')
-          .ofContainer()
-          .below(...path);
-      }
-      into.pieces.push({ path, value, codec });
-    } else if (value !== null) {
-      const writer = cached(this.inlined, key, () => new ClassWriter(contract.inlined(member)));
-      writer.gatherInlined(value, out, { ...into, within: [...within, member] });
-    } else if (member.required || isObject(contract.known.get(key)?.initial)) {
-      throw new Fault(
-        'wrong_type',
-        `${contract.name}.${key} is inlined, and would not be read back as null.`,
-      ).ofContainer();
-    }
+    const owner = (out.readsFirst ? asRead(value, contract, ownContract, out.call) : value) as Properties;
+    writer.writeMembers(members, owner, out, undefined, { standsIn: 'other', ownContract }, into.inside(member, value));
   }
 
   private generateFor(plan: WritePlan): FastWrite | undefined {
@@ -246,42 +180,30 @@ export class ClassWriter implements GeneralWriter {
     pieces?: Piece[],
   ): void {
     const { extensions, layout } = this.planner;
+    const count = pieces?.length;
     let written: Set<string | undefined> | undefined;
-    const members = pieces?.slice();
-    const isWritten = (name: string | undefined): boolean => {
-      if (written === undefined) {
-        const into: Gathering = { pieces: members ?? [], inlined: [], layout, within: [], source: undefined };
-        if (members === undefined) this.writeMembers(plan.members, owner, out, meta, view, into);
-        written = new Set(into.pieces.map(({ path }) => path[0]));
-      }
-      return written.has(name);
+    const writtenNames = (): Set<string | undefined> => {
+      const again = new Gathering(layout);
+      if (pieces === undefined) this.writeMembers(plan.members, owner, out, meta, view, again);
+      return new Set((pieces ?? again.pieces).slice(0, count).map(({ path }) => path[0]));
     };
-    extensions.forEach((extension, index) => {
-      const { key, writable, visibility = {} } = extension.member;
-      const isShown = writable && isVisible(visibility, out.call) && !view?.ownContract?.hides(key, out.call);
-      const extras = isShown ? owner[key] : undefined;
-      if (extras === undefined || extras === null) return;
-      if (!isContainer(extras)) throw notADictionary(extras).ofContainer();
-      const checkName = (text: string): void => {
-        const found = layout?.names.get(text) ?? plan.taken?.get(text);
-        const spellings = found && ('spellings' in found ? found.spellings : [found.name, ...found.aliases]);
-        // In another letter case it is read back as an extra, where the member itself is there.
-        const isMember = spellings && (spellings.includes(text) || !isWritten(spellings[0]));
-        const earlier = extensions.find((other, at) => at < index && other.wouldTake(text, out));
-        if (!isMember && !earlier && !meta?.members.some(([tag]) => tag === escapeName(text, meta))) return;
-        const reason = earlier
-          ? `would be read back into ${earlier.member.key}`
-          : 'has the name of a member of the class';
-        throw new Fault('key_collision', `The extra member ${quote(text)} ${reason}.`).below(text);
-      };
-      if (pieces === undefined) new EntryWriter(extension.form, meta, checkName).writeAll(extras, out);
-      else extension.gather(extras, out, pieces, checkName);
-    });
+    const isTaken = (text: string): boolean => {
+      if (meta?.members.some(([tag]) => tag === escapeName(text, meta))) return true;
+      const member = plan.taken?.get(text);
+      const spellings = layout?.names.get(text)?.spellings ?? (member && [member.name, ...member.aliases]);
+      if (spellings === undefined) return false;
+      // In another letter case it is read back as an extra, where the member itself is there.
+      return spellings.includes(text) || !(written ??= writtenNames()).has(spellings[0]);
+    };
+    for (const extension of extensions) {
+      const { key } = extension.member;
+      if (!view?.ownContract?.hides(key, out.call)) extension.write(owner, out, meta, isTaken, pieces);
+    }
   }
 
   memberFault({ key, member }: BoundMember, error: unknown, into?: Gathering): Fault {
     const fault = error instanceof Fault ? error : callbackFault(`The getter of ${this.contract.name}.${key}`, error);
-    return fault.ofContainer().below(...pathIn(into, member));
+    return fault.ofContainer().below(...(into?.pathOf(member) ?? [member.name]));
   }
 
   writeMember(bound: BoundMember, owner: Properties, out: Output, meta: WriteMeta | undefined, into?: Gathering): void {
@@ -297,7 +219,7 @@ export class ClassWriter implements GeneralWriter {
       const mayBeChanged = out.readsFirst && Boolean(member.onInput?.transforms.length);
       if (mayBeChanged || !Object.is(value, original)) codec = bound.codecForResult(owner);
       else if (!bound.isSimple) codec = bound.codecFor(() => owner, owner);
-      if (meta !== undefined && isTag(bound, value, meta)) return;
+      if (meta !== undefined && isTag(member, value, meta)) return;
       if (member.required && value === undefined) throw emptyFault(member, value);
       if (isLeftOut(value) || out.skips(value)) return;
       const source = member.required ? undefined : into?.source;
@@ -309,7 +231,8 @@ export class ClassWriter implements GeneralWriter {
     } catch (error) {
       throw error instanceof ContractError ? error : this.memberFault(bound, error, into);
     }
-    if (into !== undefined) return this.gather(bound, value, codec, out, into);
+    if (into !== undefined)
+      return member.prefix === undefined ? into.add(member, value, codec) : this.inline(member, value, out, into);
     if (meta === undefined) out.writer.knownName(bound.name);
     else out.writer.name(escapeName(member.name, meta));
     if (value === null) out.writer.null();
@@ -341,25 +264,4 @@ export class ClassWriter implements GeneralWriter {
     const initial = this.contract.known.get(key)?.initial;
     return member.omit === 'null' ? initial === null || initial === undefined : areEqual(value, initial);
   }
-}
-
-function pathIn(into: Gathering | undefined, member: Member): string[] {
-  return wirePath(member, into?.within.map(({ prefix }) => prefix).join(''));
-}
-
-/** Whether the member holds a discriminator, which is written already. */
-function isTag({ key, member }: BoundMember, value: unknown, meta: WriteMeta): boolean {
-  const tag = meta.members.find(
-    ([name]) => (name === member.name || name === key) && !meta.reserved.includes(name),
-  )?.[1];
-  if (tag === undefined || isMoved(member)) return false;
-  if (typeof value === 'boolean') refuseQuotedBoolean(`The member ${key}`, [tag]);
-  const isLabel = typeof value === 'string' ? value !== '' : typeof value === typeof tag;
-  if (isLabel && String(value) !== String(tag) && !(member.types.write instanceof EnumType)) {
-    throw new Fault(
-      'key_collision',
-      `This member holds the discriminator, but its value is not the class's tag ${quote(String(tag))}.`,
-    );
-  }
-  return true;
 }

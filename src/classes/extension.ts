@@ -1,16 +1,19 @@
 import { PlainReader } from '../formats/plain/plain-reader';
 import type { Contract } from '../members/contract';
-import type { Member } from '../members/member';
+import { isVisible, type Member } from '../members/member';
 import type { MemberSet } from '../members/member-set';
 import type { Mistakes } from '../members/mistakes';
 import { Input } from '../session/input';
+import type { WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { declarationError } from '../support/errors';
 import { Fault, guardedGet } from '../support/fault';
 import { isMap } from '../support/value-kind';
-import { isLeftOut } from '../support/values';
+import { isLeftOut, type Properties } from '../support/values';
+import { quote } from '../support/wording';
 import { DictionaryType } from '../types/dictionary/dictionary';
-import { DictionaryForm, type Container } from '../types/dictionary/form';
+import { EntryWriter } from '../types/dictionary/entry-writer';
+import { DictionaryForm, isContainer, notADictionary, type Container } from '../types/dictionary/form';
 import { STRING_TYPE } from '../types/scalars/string';
 import type { Codec, Resolver } from '../types/type';
 import type { Piece } from './arrange';
@@ -24,6 +27,8 @@ export class Extension {
   constructor(
     readonly member: Member,
     resolver: Resolver,
+    /** Those of its class that are offered a name before it. */
+    private readonly earlier: readonly Extension[],
   ) {
     const node = member.types.read;
     if (!(node instanceof DictionaryType) || node.key === undefined)
@@ -49,8 +54,30 @@ export class Extension {
     }
   }
 
+  /** Writes an object's extras, or adds them to `pieces`. `isTaken` tells the names that would be read as its members. */
+  write(
+    owner: Properties,
+    out: Output,
+    meta: WriteMeta | undefined,
+    isTaken: (name: string) => boolean,
+    pieces?: Piece[],
+  ): void {
+    const { key, writable, visibility = {} } = this.member;
+    const extras = writable && isVisible(visibility, out.call) ? owner[key] : undefined;
+    if (extras === undefined || extras === null) return;
+    if (!isContainer(extras)) throw notADictionary(extras).ofContainer();
+    const checkName = (name: string): void => {
+      const other = this.earlier.find((extension) => extension.wouldTake(name, out));
+      if (other === undefined && !isTaken(name)) return;
+      const reason = other ? `would be read back into ${other.member.key}` : 'has the name of a member of the class';
+      throw new Fault('key_collision', `The extra member ${quote(name)} ${reason}.`).below(name);
+    };
+    if (pieces === undefined) new EntryWriter(this.form, meta, checkName).writeAll(extras, out);
+    else this.gather(extras, out, pieces, checkName);
+  }
+
   /** Whether the key type would read a name that is being written. */
-  wouldTake(name: string, { settings, context, call }: Output): boolean {
+  private wouldTake(name: string, { settings, context, call }: Output): boolean {
     const input = new Input(new PlainReader(name, settings.limits), context.serializer, settings, call);
     return this.member.readable && this.keyOf(name, input) !== undefined;
   }
@@ -74,14 +101,15 @@ export class Extension {
 
 /** The extension data of a class, in the order in which each is offered a name. */
 export function extensionsOf({ name, resolver }: Contract, listed: MemberSet, mistakes: Mistakes): Extension[] {
-  const extensions = listed.extensions
-    .filter(({ readable, writable }) => readable || writable)
-    .flatMap((member) => mistakes.attempt(`${name}.${member.key}`, () => new Extension(member, resolver)) ?? []);
-  const [open, late] = extensions.slice(extensions.findIndex(({ takesAll }) => takesAll) >>> 0);
-  if (open && late) {
-    mistakes.add(
-      `${name} has @JsonExtensionData on more than one member, and ${name}.${open.member.key} takes every name before ${name}.${late.member.key} is asked. Only the last may have string keys.`,
-    );
+  const extensions: Extension[] = [];
+  for (const member of listed.extensions.filter(({ readable, writable }) => readable || writable)) {
+    const open = extensions.find(({ takesAll }) => takesAll)?.member.key;
+    if (open !== undefined) {
+      mistakes.add(
+        `${name} has @JsonExtensionData on more than one member, and ${name}.${open} takes every name before ${name}.${member.key} is asked. Only the last may have string keys.`,
+      );
+    }
+    mistakes.attempt(`${name}.${member.key}`, () => extensions.push(new Extension(member, resolver, [...extensions])));
   }
   return extensions;
 }

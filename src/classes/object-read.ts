@@ -1,7 +1,7 @@
-import { Token, type ReadMark } from '../formats/reader';
+import { Token, type Reader, type ReadMark } from '../formats/reader';
 import type { Contract } from '../members/contract';
 import { likeliestKey } from '../members/erased-fields';
-import { Layout, type Placement } from '../members/layout';
+import type { Layout } from '../members/layout';
 import { isVisible, takesPart, wirePath, type Member } from '../members/member';
 import type { Input } from '../session/input';
 import { mergingInto, unescapeName, type ReadMeta } from '../session/meta';
@@ -15,21 +15,15 @@ import { EntryReader } from '../types/dictionary/entry-reader';
 import { duplicateMemberFault } from '../types/lists/tuple-codec';
 import { readOrNull } from '../types/nullable';
 import { emptyFault } from './bound-member';
+import type { Extension } from './extension';
 import { assignMember, keptNames } from './instances';
 import type { MemberReader, ReadPlan } from './read-plan';
-import { Source, sources, type SourceNames } from './source-order';
+import { noteName, Source, sources } from './source-order';
 
-const IGNORE_ADVICE = "Set unknownMembers: 'ignore' to pass over it.";
+export const IGNORE_ADVICE = "Set unknownMembers: 'ignore' to pass over it.";
 
 /** What is read into: a new instance, one that is merged into, or the values for a constructor. */
 export type ReadMode = 'new' | 'merge' | 'values';
-
-/** An instance that is being read. */
-export interface OpenRead {
-  readonly read: ObjectRead;
-  /** Call after the last member. */
-  readonly close: () => object;
-}
 
 /** What an inlined class knows of the object that its members stand in. */
 export interface Outer {
@@ -38,12 +32,6 @@ export interface Outer {
   readonly start: ReadMark | undefined;
   /** It is remembered for `order: 'source'`. */
   readonly isRemembered: boolean;
-}
-
-/** For a class that inlines others, or is inlined. */
-interface Inlining {
-  readonly outer: Outer | undefined;
-  readonly open: (member: Member, meta: ReadMeta | undefined, outer: Outer) => OpenRead;
 }
 
 /** A value to come back to. `marks` lead to it through the objects on its path. */
@@ -59,18 +47,16 @@ export class ObjectRead {
   readonly postponed: Postponed[] = [];
   /** Set under `order: 'source'`. */
   readonly source: Source | undefined;
-  private readonly contract: Contract;
-  private readonly start: ReadMark | undefined;
+  protected readonly contract: Contract;
+  protected readonly start: ReadMark | undefined;
   /** The members that have come: by their bits, and those that have none by property name. */
-  private seenBits = 0;
+  protected seenBits = 0;
   private seenKeys: Set<string | Layout> | undefined;
   private unknownsWait: boolean;
   /** The target's values belong to an immutable instance too, so its dictionaries are copied before they change. */
   private copiesOld: boolean;
   private claimed: Set<string> | undefined;
   private extras: Map<Member, EntryReader> | undefined;
-  /** The inlined instances that have begun, by their members. */
-  private inlined: Map<MemberReader, OpenRead> | undefined;
   /** The names that the object has. They are gathered when one first comes in another letter case. */
   private present: Set<string> | undefined;
   private plainSource: unknown;
@@ -81,23 +67,22 @@ export class ObjectRead {
 
   /** Under `populate`, the values for a constructor start as the old instance's. */
   constructor(
-    private plan: ReadPlan,
-    private readonly input: Input,
-    private readonly meta: ReadMeta | undefined,
+    protected plan: ReadPlan,
+    protected readonly input: Input,
+    protected readonly meta: ReadMeta | undefined,
     private target: Properties,
     private mode: ReadMode,
     /** Where the object starts. */
     readonly position = input.reader.position,
-    private readonly inlining?: Inlining,
+    protected readonly outer?: Outer,
   ) {
     this.contract = plan.contract;
     this.copiesOld = mode === 'values' || meta?.copiesTarget === true;
-    const outer = inlining?.outer;
     this.start = outer?.start ?? (plan.needsSource || plan.layout ? input.reader.mark() : undefined);
     if (outer ? outer.isRemembered : this.contract.order === 'source' && !input.inKey) {
-      // What is merged into keeps its order, and new names follow.
-      this.source = (isObject(meta?.target) && mode !== 'new' && sources.get(meta.target)) || new Source();
-      sources.set(target, this.source);
+      const former = isObject(meta?.target) && mode !== 'new' ? sources.get(meta.target) : undefined;
+      sources.set(target, (this.source = new Source(former)));
+      input.journal?.onUndo(() => (former ? sources.set(target, former) : sources.delete(target)));
     }
     const canWait = plan.extensions.length === 0 ? !plan.listed.mayHaveErasedFields : plan.extensionWaits;
     this.unknownsWait = mode === 'values' && canWait;
@@ -129,7 +114,6 @@ export class ObjectRead {
   completeAfter(seenBits: number): void {
     this.seenBits = seenBits;
     this.completeExtras();
-    if (this.plan.layout) this.completeInlined();
     if (this.postponed.length === 0) this.checkPassedOver();
     if (this.mode !== 'merge') this.completeAbsent();
   }
@@ -167,20 +151,19 @@ export class ObjectRead {
         throw new Fault('duplicate_key', `The metadata ${quote(wireName)} comes twice.`).at('name');
       const name = unescapeName(wireName, meta);
       const isMetadata = isClaimed && meta?.reserved.includes(wireName);
-      if (!isMetadata) this.noteName(this.source?.names, name);
-      const found = isMetadata ? undefined : (matched?.member ?? (plan.layout ?? plan.listed).names.get(name));
-      if (found === undefined) {
+      const names = this.source?.names;
+      if (!isMetadata) noteName(names, name);
+      if (plan.layout && !matched && !isClaimed && this.readByLayout?.(name, wireName)) return undefined;
+      const member = isMetadata ? undefined : (matched?.member ?? plan.listed.names.get(name));
+      if (member === undefined) {
         if (isClaimed) input.reader.skip();
         else if (!this.readErased(name, wireName)) this.readUnknown(name, wireName);
-        return undefined;
-      }
-      if (plan.extensions.length > 0 && !matched && !isClaimed && this.isSurplus(name, found))
+      } else if (name !== member.name && !isClaimed && this.isExtra(name, [member.name, ...member.aliases], [member])) {
         this.readUnknown(name, wireName);
-      else if ('spellings' in found) this.readPlaced(found, name, this.source?.names, []);
-      else {
-        const bound = matched ?? plan.members.get(found);
-        this.noteName(this.source?.names, found.name);
-        this.readMember(found.key, bound, wireName);
+      } else {
+        const bound = matched ?? plan.members.get(member);
+        noteName(names, member.name);
+        this.readMember(member.key, bound, wireName);
         return bound;
       }
       return undefined;
@@ -190,7 +173,7 @@ export class ObjectRead {
     }
   }
 
-  private recovering(read: () => void): void {
+  protected recovering(read: () => void): void {
     const checkpoint = this.input.checkpoint();
     try {
       read();
@@ -199,122 +182,37 @@ export class ObjectRead {
     }
   }
 
-  /** A member's own name is noted beside the one that it came by, so that it is written in that place. */
-  private noteName(names: SourceNames | undefined, own: string): void {
-    if (names?.has(own) === false) names.set(own, undefined);
-  }
+  /** Reads the value, if the class's layout has its name. */
+  protected readByLayout?(name: string, wireName: string): boolean;
 
-  /** Whether a name that is a member's in another letter case is an extra, since the exact name is there too. */
-  private isSurplus(name: string, found: Member | Placement | Layout): boolean {
-    const { input, plan } = this;
-    const spellings = 'spellings' in found ? found.spellings : [found.name, ...found.aliases];
-    const chain = found instanceof Layout ? [] : 'within' in found ? [...found.within, found.member] : [found];
-    // A hidden member's name leads nowhere, in any letter case.
-    if (spellings.includes(name) || !chain.every((member) => member.readable && takesPart(member, input.call)))
-      return false;
+  /**
+   * Whether a name that is one of `spellings` in another letter case is an extra, since the exact one is there too. That
+   * of a hidden member leads nowhere, in any letter case.
+   */
+  protected isExtra(name: string, spellings: readonly string[], members: readonly Member[]): boolean {
+    const { reader, call } = this.input;
+    if (this.plan.extensions.length === 0 || spellings.includes(name)) return false;
+    if (!members.every((member) => member.readable && takesPart(member, call))) return false;
     if (this.present === undefined) {
-      const { reader } = input;
       const here = reader.mark();
-      const earlier = [...plan.members.values()].filter(({ key, bit }) => this.hasSeen(key, bit));
-      this.present = new Set([...earlier.map(({ member }) => member), ...this.postponed].map(({ name }) => name));
-      if (plan.layout && this.start) {
-        this.present.clear();
-        reader.reset(this.start);
-        reader.beginObject();
-      } else reader.skip();
-      for (let next = reader.nextName(); next !== undefined; next = reader.nextName()) {
-        this.present.add(next);
-        reader.skip();
-      }
+      this.present = new Set(this.listNames());
       reader.reset(here);
     }
     return spellings.some((exact) => this.present?.has(exact));
   }
 
-  /** Reads a member of this class or of one that it inlines, or an object that paths lead through. */
-  private readPlaced(
-    found: Placement | Layout,
-    name: string,
-    names: SourceNames | undefined,
-    marks: readonly ReadMark[],
-  ): void {
-    const { input, contract } = this;
-    const { reader } = input;
-    const [own = name] = found.spellings;
-    this.noteName(names, own);
-    if (!(found instanceof Layout)) {
-      const { key } = found.member;
-      const owner = found.within.reduce<ObjectRead | undefined>((read, member) => read?.openInlined(member.key), this);
-      if (owner) owner.readMember(key, owner.plan.readerOf(key), name, marks);
-      else reader.skip();
-      return;
-    }
-    if (!this.admits(found, 0, name)) return;
-    const token = reader.peek();
-    if (token === Token.Null) {
-      names?.set(own, names.get(own) ?? null);
-      reader.skip();
-      return;
-    }
-    if (token !== Token.Object) throw input.mismatch('an object');
-    const below = names && (names.get(own) ?? new Map<string, undefined>());
-    names?.set(own, below);
-    const path = [...marks, reader.mark()];
-    reader.beginObject();
-    for (let next = reader.nextName(); next !== undefined; next = reader.nextName()) {
-      const [inner, innerName] = [found.names.get(next), next];
-      this.recovering(() => {
-        if (inner) this.readPlaced(inner, innerName, below, path);
-        else if (contract.passesOverNestedNames) {
-          noteUnknownMember(innerName, input);
-          reader.skip();
-        } else
-          throw new Fault('unknown_member', `${contract.name} has no member ${quote(innerName)} here.`)
-            .advise(IGNORE_ADVICE)
-            .at('name');
-      });
-    }
-  }
-
-  /** The reading of an inlined instance, which begins when the first of its names comes. Nothing if it is hidden. */
-  private openInlined(key: string): ObjectRead | undefined {
-    const { inlining, input, position, start, source } = this;
-    const bound = this.plan.readerOf(key);
-    source?.members.set(key, false);
-    if (inlining === undefined || !bound?.takesPart(input)) return undefined;
-    const outer = {
-      prefix: this.prefix + (bound.member.prefix ?? ''),
-      position,
-      start,
-      isRemembered: source !== undefined,
-    };
-    return cached((this.inlined ??= new Map<MemberReader, OpenRead>()), bound, () =>
-      inlining.open(bound.member, mergingInto(this.existing(bound), this.copiesOld && this.mode !== 'new'), outer),
-    ).read;
-  }
-
-  private get prefix(): string {
-    return this.inlining?.outer?.prefix ?? '';
-  }
-
-  /** One that is required is made although none of its names has come. */
-  private completeInlined(): void {
-    for (const bound of this.plan.members.values()) {
-      const { key, prefix, required } = bound.member;
-      if (prefix === undefined) continue;
-      try {
-        if (required && this.meta?.target === undefined) this.openInlined(key);
-        const { read, close } = this.inlined?.get(bound) ?? {};
-        read?.completeAfter(read.seenBits);
-        this.assign(bound, close?.());
-      } catch (error) {
-        this.input.report(error instanceof Fault ? error.at(this.position) : error);
-      }
-    }
+  /** The names of the members that have come, and all that follow. It leaves the reader behind the object. */
+  protected listNames(): string[] {
+    const { reader } = this.input;
+    const seen = [...this.plan.members.values()].filter(({ key, bit }) => this.hasSeen(key, bit));
+    reader.skip();
+    return [...seen.map(({ member }) => member), ...this.postponed]
+      .map(({ name }) => name)
+      .concat(remainingNames(reader));
   }
 
   /** Reads the value of a member, or passes over it where the member is hidden. */
-  private readMember(
+  protected readMember(
     key: string,
     bound: MemberReader | undefined,
     wireName: string,
@@ -328,7 +226,7 @@ export class ObjectRead {
   }
 
   /** Whether a property's value should be read, or is a duplicate to pass over. */
-  private admits(key: string | Layout, bit: number, wireName: string): boolean {
+  protected admits(key: string | Layout, bit: number, wireName: string): boolean {
     const { reader, settings } = this.input;
     const isNew = !this.hasSeen(key, bit);
     if (bit === 0) (this.seenKeys ??= new Set()).add(key);
@@ -355,10 +253,10 @@ export class ObjectRead {
       bound.codecFor(
         source,
         this.target,
-        bound.choice && this.start && { start: this.start, marks, prefix: this.prefix },
+        bound.choice && this.start && { start: this.start, marks, prefix: this.outer?.prefix ?? '' },
       ),
       input,
-      token === Token.Null ? undefined : mergingInto(this.existing(bound), this.copiesOld && this.mode !== 'new'),
+      token === Token.Null ? undefined : this.metaFor(bound),
     );
     try {
       if (!bound.isSimple) input.requireNoIssuesSince(issueCount);
@@ -366,6 +264,10 @@ export class ObjectRead {
     } catch (error) {
       throw error instanceof Fault ? error.at(position) : error;
     }
+  }
+
+  protected metaFor(bound: MemberReader): ReadMeta | undefined {
+    return mergingInto(this.existing(bound), this.copiesOld && this.mode !== 'new');
   }
 
   /** The value to read into: the target's under `populate`, or the initializer's own instance of a Map subclass. */
@@ -380,7 +282,7 @@ export class ObjectRead {
     return own;
   }
 
-  private assign({ key, member }: Pick<MemberReader, 'key' | 'member'>, value: unknown): void {
+  protected assign({ key, member }: Pick<MemberReader, 'key' | 'member'>, value: unknown): void {
     if (value === undefined) return;
     if (member.accessor?.get && this.mode === 'merge') this.input.journal?.rememberProperty(this.target, key);
     assignMember(this.contract, this.target, key, value);
@@ -391,20 +293,22 @@ export class ObjectRead {
     const member = this.contract.findErased(name, this.plan.listed);
     if (member === undefined) return false;
     this.hasErasedField = true;
-    this.noteName(this.source?.names, member.name);
+    noteName(this.source?.names, member.name);
     this.readMember(member.key, this.plan.readerOfErased(member), wireName);
     return true;
   }
 
-  private readUnknown(name: string, wireName: string): void {
+  protected readUnknown(name: string, wireName: string): void {
     const { input, plan, contract } = this;
     const rule = contract.unknownMembers;
-    if (rule !== 'keep' && plan.extensions.every((extension) => extension.keyOf(name, input) === undefined))
-      noteUnknownMember(wireName, input);
+    let key: unknown;
+    // The first extension data whose key type reads the name takes it.
+    const extension = plan.extensions.find((one) => (key = one.keyOf(name, input)) !== undefined);
+    if (extension === undefined && rule !== 'keep') noteUnknownMember(wireName, input);
     if (this.unknownsWait) {
       this.postpone(wireName);
-    } else if (this.readExtra(name)) {
-      return;
+    } else if (extension !== undefined) {
+      this.readExtra(name, key, extension);
     } else if (rule === 'keep') {
       this.keep(name, contract.settings.namingPolicy?.read?.(name) ?? name);
     } else if (input.call.keepsUnlisted && contract.showsNothing) {
@@ -442,26 +346,15 @@ export class ObjectRead {
     reader.skip();
   }
 
-  /** Gives the value to the first extension data whose key type reads its name, if there is one. */
-  private readExtra(name: string): boolean {
+  private readExtra(name: string, key: unknown, { member, form }: Extension): void {
     const { input } = this;
-    for (const extension of this.plan.extensions) {
-      const key = extension.keyOf(name, input);
-      if (key === undefined) continue;
-      const { member, form } = extension;
-      const old = this.mode === 'new' || !input.journal ? undefined : this.target[member.key];
-      if (member.visibility && !isVisible(member.visibility, input.call)) input.reader.skip();
-      else {
-        const entries = (this.extras ??= new Map<Member, EntryReader>());
-        cached(entries, member, () => new EntryReader(form, input, mergingInto(old, this.copiesOld))).readMember(
-          name,
-          input,
-          key,
-        );
-      }
-      return true;
+    if (member.visibility && !isVisible(member.visibility, input.call)) {
+      input.reader.skip();
+      return;
     }
-    return false;
+    const old = this.mode === 'new' || !input.journal ? undefined : this.target[member.key];
+    const begin = (): EntryReader => new EntryReader(form, input, mergingInto(old, this.copiesOld));
+    cached((this.extras ??= new Map<Member, EntryReader>()), member, begin).readMember(name, input, key);
   }
 
   /** A container is assigned when it is full, since an observable instance takes a copy of it. */
@@ -498,7 +391,7 @@ export class ObjectRead {
       if (bound.member.prefix !== undefined) continue;
       if (bound.readAfterConstruction && this.postponed.some((later) => later.bound === bound)) continue;
       const { member } = bound;
-      const path = wirePath(member, this.prefix);
+      const path = wirePath(member, this.outer?.prefix);
       try {
         if (member.required && !(this.mode === 'values' && bound.key in this.target))
           throw new Fault('missing_member', `The required member ${quote(path.at(-1) ?? '')} is missing.`);
@@ -516,6 +409,16 @@ export class ObjectRead {
   private wholeObject(): unknown {
     return (this.plainSource ??= this.start && this.input.readAgain(this.start, this.plan.untyped));
   }
+}
+
+/** Passes over the rest of the open object. */
+export function remainingNames(reader: Reader): string[] {
+  const names: string[] = [];
+  for (let name = reader.nextName(); name !== undefined; name = reader.nextName()) {
+    names.push(name);
+    reader.skip();
+  }
+  return names;
 }
 
 function unknownMemberFault({ contract, members }: ReadPlan, name: string, input: Input): Fault {

@@ -1,6 +1,7 @@
 import { Token } from '../formats/reader';
 import type { Contract } from '../members/contract';
-import { nearestListed, tagsOf } from '../members/hierarchy';
+import { nearestListed, refuseQuotedBoolean, tagsOf } from '../members/hierarchy';
+import { isMoved, type Member } from '../members/member';
 import { readLabel, type Input } from '../session/input';
 import { escapeName, NO_WRITE_META, type ReadMeta, type Tag, type WriteMeta } from '../session/meta';
 import { Fault } from '../support/fault';
@@ -8,6 +9,7 @@ import { classOf, isMap } from '../support/value-kind';
 import { get, getOwn, isObject, isSubclass, type Class } from '../support/values';
 import { describeKey, listChoices, quote } from '../support/wording';
 import type { Hierarchy } from '../types/class-node';
+import { EnumType } from '../types/scalars/enum';
 
 export interface Choice {
   readonly type: Class;
@@ -188,4 +190,22 @@ function heldUnder(name: string, { declared: { names, extensions } }: Contract, 
   return [value, ...extensions.map(({ key }) => get(value, key))]
     .map((holder) => (isMap(holder) ? holder.get(name) : isObject(holder) ? getOwn(holder, name) : undefined))
     .find((held) => held !== undefined);
+}
+
+/** Whether the member holds a discriminator, which is written already. */
+export function isTag(member: Member, value: unknown, meta: WriteMeta): boolean {
+  const { key } = member;
+  const tag = meta.members.find(
+    ([name]) => (name === member.name || name === key) && !meta.reserved.includes(name),
+  )?.[1];
+  if (tag === undefined || isMoved(member)) return false;
+  if (typeof value === 'boolean') refuseQuotedBoolean(`The member ${key}`, [tag]);
+  const isLabel = typeof value === 'string' ? value !== '' : typeof value === typeof tag;
+  if (isLabel && String(value) !== String(tag) && !(member.types.write instanceof EnumType)) {
+    throw new Fault(
+      'key_collision',
+      `This member holds the discriminator, but its value is not the class's tag ${quote(String(tag))}.`,
+    );
+  }
+  return true;
 }

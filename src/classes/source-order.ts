@@ -8,16 +8,28 @@ import type { Codec } from '../types/type';
 /** An object's names in the order in which they came. One that members' paths lead through has its own, or null. */
 export type SourceNames = Map<string, SourceNames | null | undefined>;
 
+/** A member's own name is noted beside the one that it came by, so that it is written in that place. */
+export function noteName(names: SourceNames | undefined, name: string): void {
+  if (names?.has(name) === false) names.set(name, undefined);
+}
+
 /** Among defaults, stands for a collection that was empty. The collection itself may be filled later. */
 const EMPTY = Symbol('empty');
 
 /** What `order: 'source'` remembers of the object that an instance was read from. */
 export class Source {
-  readonly names: SourceNames = new Map();
+  readonly names: SourceNames;
   /** The members that came, by property name: true for one that came as null. */
-  readonly members = new Map<string, boolean>();
+  readonly members: Map<string, boolean>;
   /** For a class that is made from its members, and so shows its defaults in no other instance. */
   private defaults: Map<string, unknown> | undefined;
+
+  /** Under `populate` the `former` order holds, and new names follow. */
+  constructor(former: Source | undefined) {
+    this.names = new Map(former?.names);
+    this.members = new Map(former?.members);
+    this.defaults = former?.defaults;
+  }
 
   /** Call when the constructor has run. */
   noteDefaults(instance: Properties): void {

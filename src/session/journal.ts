@@ -36,6 +36,11 @@ export class Journal {
     });
   }
 
+  /** For what is kept beside an object, and not in it. */
+  onUndo(step: () => void): void {
+    this.steps.push(step);
+  }
+
   undo(): void {
     for (const step of this.steps.reverse()) {
       try {

@@ -3,6 +3,7 @@ import { JsonIgnore, JsonProperty, JsonSubTypes, JsonType, KeyValuePair, t, Valu
 import type { SerializerOptions } from 'keywise';
 import { make } from '../support';
 import { byMember, unions } from './unions';
+import { members } from './members';
 
 enum Status {
   Open,
@@ -216,6 +217,8 @@ export const SAMPLES: Sample[] = [
   { name: 'keys', value: keys },
   { name: 'unions', value: unions },
   { name: 'by-member', value: byMember },
+  { name: 'members', value: members },
+  { name: 'members-sorted', value: members, options: { order: 'sorted' } },
   { name: 'order', value: order },
   { name: 'order-pairs', value: order, options: { dictionaryLayout: 'pairs', namingPolicy: 'PascalCase' } },
   { name: 'order-tuples', value: order, options: { dictionaryLayout: 'tuples' } },
@@ -240,5 +243,6 @@ export const JSON_SAMPLES: Sample[] = [
     options: { namingPolicy: 'snake_case', keyPolicy: 'kebab-case', enumValues: 'name', omit: 'null' },
   },
   { name: 'order-microsoft-date', value: order, options: { dateFormat: 'microsoft', bigints: 'string' } },
+  { name: 'members-references', value: members, options: { references: 'preserve' } },
   { name: 'references', value: team, options: { references: 'preserve' } },
 ];

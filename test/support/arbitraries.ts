@@ -46,6 +46,7 @@ export function serializerOptions(without: readonly Feature[] = []): fc.Arbitrar
     caseInsensitive: maybe(fc.boolean()),
     coerce: maybe(fc.boolean()),
     omit: maybeOf('never', 'null', 'default'),
+    order: maybeOf('instance', 'source'),
     dateFormat: maybe(dateFormats),
     bigints: maybeOf('number', 'string'),
     syntax: maybeOf('strict', 'lenient'),

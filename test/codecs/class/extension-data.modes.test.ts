@@ -1,5 +1,27 @@
-import { DictionaryValues, JsonExtensionData, JsonProperty, RawJson, Serializer, t } from 'keywise';
-import { failure, make, places, read, readFailure, serializer, write, writeFailure } from '../../support';
+import {
+  defineConverter,
+  DictionaryKeys,
+  DictionaryValues,
+  JsonExtensionData,
+  JsonProperty,
+  RawJson,
+  Serializer,
+  t,
+  ValueMap,
+} from 'keywise';
+import {
+  expectRoundTrip,
+  failure,
+  Gender,
+  make,
+  mistake,
+  places,
+  read,
+  readFailure,
+  serializer,
+  write,
+  writeFailure,
+} from '../../support';
 import { expectSame } from '../../support/sameness';
 
 class Settings {
@@ -85,4 +107,64 @@ test('is neither read nor written in a call that its groups leave it out of', ()
   expect([read('{"a":1}', Guarded).rest, read('{"a":1}', Guarded, serializer, admin).rest]).toEqual([{}, { a: 1 }]);
   const guarded = make(Guarded, { rest: { a: 1 } });
   expect([write(guarded), write(guarded, Guarded, serializer, admin)]).toEqual(['{}', '{"a":1}']);
+});
+
+describe('with typed keys', () => {
+  const vendorName = defineConverter({
+    writeKey: (name: string) => `x-${name}`,
+    readKey(text) {
+      if (!text.startsWith('x-')) throw new Error('Not a vendor name.');
+      return text.slice(2);
+    },
+  });
+  class Responses {
+    note = '';
+    @JsonExtensionData() @DictionaryKeys(t.int32) @DictionaryValues(String) byStatus = new Map<number, string>();
+    @JsonExtensionData() @DictionaryKeys(Gender) byGender: Partial<Record<Gender, unknown>> = {};
+    @JsonExtensionData() @DictionaryKeys(t.custom(vendorName)) vendor = new ValueMap<string, unknown>();
+  }
+  class Open extends Responses {
+    @JsonExtensionData() rest = new Map<string, unknown>();
+  }
+  const parts = {
+    byStatus: new Map([[200, 'ok']]),
+    byGender: { [Gender.Female]: 1 },
+    vendor: new ValueMap([['a', 2]]),
+  };
+
+  test('gives a name to the first member whose key type reads it', () => {
+    const open = make(Open, { ...parts, rest: new Map([['other', 3]]) });
+    expectRoundTrip(open, Open, '{"note":"","200":"ok","Female":1,"x-a":2,"other":3}');
+    expect(serializer.fromPlain(open, Open)).toEqual(open);
+    expect(places(readFailure('{"200":1}', Open))).toEqual(['wrong_type $["200"]']);
+  });
+
+  test('leaves a name that none reads to unknownMembers', () => {
+    expect(read('{"other":3}', Responses)).toEqual(new Responses());
+    const strict = new Serializer({ unknownMembers: 'error' });
+    expect(places(readFailure('{"other":3}', Responses, strict))).toEqual(['unknown_member $.other']);
+  });
+
+  test.each(['instance', 'sorted'] as const)(
+    'refuses to write an extra that an earlier member would take: %s',
+    (order) => {
+      const error = writeFailure(make(Open, { rest: new Map([['x-b', 1]]) }), Open, new Serializer({ order }));
+      expect([places(error), error.message]).toEqual([['key_collision $["x-b"]'], expect.stringContaining('vendor')]);
+    },
+  );
+
+  test('merges into each under populate', () => {
+    const responses = serializer.populate(
+      make(Responses, { byStatus: new Map([[200, 'ok']]) }),
+      '{"404":"no","x-a":1}',
+    );
+    expect([[...responses.byStatus.keys()], [...responses.vendor.keys()]]).toEqual([[200, 404], ['a']]);
+  });
+
+  test('is a mistake after a member that takes every name', () => {
+    class Late extends Open {
+      @JsonExtensionData() @DictionaryKeys(Boolean) flags = new Map<boolean, unknown>();
+    }
+    expect(mistake(() => serializer.fromJson('{}', Late))).toContain('Late.rest takes every name before Late.flags');
+  });
 });

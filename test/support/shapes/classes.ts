@@ -29,13 +29,28 @@ interface Field {
 const KEYS = ['id', 'firstName', 'URLValue', 'line2', 'size', '$id', '$type', '$values'];
 const EXTRA_NAMES = ['extra', 'Other Name', '__proto__', 'constructor', '', '7', '$ref', '$$id', 'a.b'];
 
-function field(key: string, shape: Shape, name: string | undefined, required: boolean): Field {
-  const property = { name: name && `${name}${key}`, required };
+interface Rules {
+  readonly name: string | undefined;
+  readonly parents: string[] | undefined;
+  readonly required: boolean;
+  readonly nullable: boolean | undefined;
+}
+
+const memberRules = fc.record<Rules>({
+  name: maybeOf('@', 'wire.'),
+  parents: fc.constantFrom(undefined, undefined, undefined, undefined, ['in'], ['in', 'deep'], ['$in']),
+  required: fc.boolean(),
+  nullable: maybeOf(true, false),
+});
+
+function field(key: string, shape: Shape, { name, parents, required, nullable }: Rules): Field {
+  const place = parents ? { path: [...parents, key] } : { name: name && `${name}${key}` };
+  const property = { ...place, required, nullable };
   const values = shape.values.filter((value) => value !== null);
   const common = {
     key,
     label: `${key} ${show(property)}: ${shape.label}`,
-    values: required ? values : fc.option(shape.values),
+    values: (nullable ?? !required) ? fc.option(shape.values) : values,
   };
   if (!('container' in shape))
     return { ...common, decorators: [JsonType(shape.type), JsonProperty(property)], initial: () => null };
@@ -57,8 +72,7 @@ function fields(place: Place, keys: readonly string[], minLength = 1): fc.Arbitr
     () => place.below(place),
     () => dictionaries(place),
   );
-  const one = (key: string) =>
-    fc.tuple(shapes, maybeOf('@', 'wire.'), fc.boolean()).map((parts) => field(key, ...parts));
+  const one = (key: string) => fc.tuple(shapes, memberRules).map((parts) => field(key, ...parts));
   return fc.shuffledSubarray([...keys], { minLength, maxLength: 3 }).chain((chosen) => fc.tuple(...chosen.map(one)));
 }
 
@@ -68,8 +82,18 @@ function extensionFields({ has, inKey }: Place): fc.Arbitrary<Field[]> {
   const asMap = { ...common, label: 'rest: extension Map', initial: () => new Map() };
   const asRecord = { ...common, label: 'rest: extension record', initial: () => ({}) };
   if (!has('extensionData') || inKey) return fc.constant([]);
+  const numbered: Field = {
+    key: 'numbered',
+    label: 'numbered: extension Map by t.int16',
+    decorators: [JsonExtensionData(), DictionaryKeys(t.int16), DictionaryValues(Boolean)],
+    initial: () => new Map(),
+    values: entries(fc.constantFrom(-1, -404), fc.boolean()).map((all) => new Map(all)),
+  };
+  const named = entries(fc.constantFrom(...EXTRA_NAMES.filter((name) => name !== '7')), jsonValues);
   return fc.constantFrom(
     [],
+    [numbered],
+    [numbered, { ...asMap, values: named.map((all) => new Map(all)) }],
     [{ ...asMap, values: extras.map((all) => new Map(all)) }],
     [{ ...asRecord, values: extras.map((all) => Object.fromEntries(all)) }],
   );
@@ -99,6 +123,29 @@ function instances(type: Class, all: readonly Field[]) {
 
 const list = (all: readonly Field[]) => `{ ${all.map(({ label }) => label).join('; ')} }`;
 
+/** A member whose class has its members in the parent, under a prefix that no other name has. */
+function inlinedFields(place: Place): fc.Arbitrary<Field[]> {
+  const inlined = fc.tuple(fields(place, KEYS), fc.nat(1)).map(([members, passed]): Field[] => {
+    const params = members.slice(0, passed).map(({ key }) => key);
+    const type = defineClass(members, params);
+    JsonObject({ omit: 'never', ...(passed > 0 && { constructorParams: params }) })(type);
+    return [
+      {
+        key: 'part',
+        label: `part inline ${show(params)} ${list(members)}`,
+        decorators: [JsonType(type), JsonProperty({ inline: { prefix: 'part:' } })],
+        initial: () => null,
+        values: fc.option(instances(type, members)),
+      },
+    ];
+  });
+  return oneOf(
+    () => fc.constant([]),
+    () => fc.constant([]),
+    () => inlined,
+  );
+}
+
 function plainClasses(place: Place): fc.Arbitrary<Shape> {
   const rules = fc.record({
     namingPolicy: policies(place.has),
@@ -107,11 +154,18 @@ function plainClasses(place: Place): fc.Arbitrary<Shape> {
   });
   return rules.chain((options) => {
     const inside = { ...place, keyPolicy: options.keyPolicy ?? place.keyPolicy };
-    return fc.tuple(fields(inside, KEYS), extensionFields(place), fc.nat(2)).map(([members, extension, passed]) => {
-      const all = [...members, ...extension];
+    const order = maybeOf('instance', 'sorted', 'source');
+    const parts = fc.tuple(fields(inside, KEYS), inlinedFields(place), extensionFields(place), fc.nat(2), order);
+    return parts.map(([members, inlined, extension, passed, order]) => {
+      const all = [...members, ...inlined, ...extension];
       const params = members.slice(0, passed).map(({ key }) => key);
       const type = defineClass(all, params);
-      const whole = { ...options, ...(passed > 0 && { constructorParams: params, omit: 'never' as const }) };
+      // Sorting would change the order of the extras, which a round trip is expected to keep.
+      const whole = {
+        ...options,
+        order: extension.length > 0 && order === 'sorted' ? undefined : order,
+        ...(passed > 0 && { constructorParams: params, omit: 'never' as const }),
+      };
       JsonObject(whole)(type);
       return { label: `class ${show(whole)} ${list(all)}`, type, values: instances(type, all), referable: true };
     });
@@ -124,17 +178,21 @@ function hierarchies(place: Place): fc.Arbitrary<Shape> {
     fields(place, KEYS.slice(0, 3), 0),
     extensionFields(place),
     fields(place, KEYS.slice(3, 6), 0),
-    fc.constantFrom('kind', '@type', '$kind'),
-    fc.constantFrom<(string | number)[]>(['one', 'Two', ''], [0, 1, -2]),
+    fc.constantFrom('kind', '@type', '$kind', undefined),
+    fc.constantFrom<(string | number | boolean)[]>(['one', 'Two', ''], [0, 1, -2], [true, false, '$id']),
   );
   return parts.map(([members, extension, own, discriminator, tags]) => {
     const common = [...members, ...extension];
     const base = defineClass(common);
     const child = defineClass(own, [], base);
     const types = [child, defineClass([], [], child), defineClass([], [], base)];
-    JsonSubTypes({ discriminator, types: () => types.map((type, at) => [tags[at], type] as const) })(base);
+    JsonSubTypes({
+      discriminator,
+      wrapper: discriminator === undefined,
+      types: () => types.map((type, at) => [tags[at], type] as const),
+    })(base);
     return {
-      label: `hierarchy ${discriminator} ${show(tags)} ${list(common)} ${list(own)}`,
+      label: `hierarchy ${discriminator ?? 'wrapper'} ${show(tags)} ${list(common)} ${list(own)}`,
       type: base,
       values: fc.oneof(...types.map((type, at) => instances(type, at < 2 ? [...common, ...own] : common))),
       referable: true,

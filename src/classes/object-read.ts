@@ -241,7 +241,7 @@ export class ObjectRead {
     return bit === 0 ? this.seenKeys?.has(key) === true : (this.seenBits & bit) !== 0;
   }
 
-  private readKnown(bound: MemberReader, wireName: string, marks: readonly ReadMark[] = []): void {
+  private readKnown(bound: MemberReader, wireName: string, marks?: readonly ReadMark[]): void {
     if (!this.admits(bound.key, bound.bit, wireName)) return;
     const { input } = this;
     const token = input.reader.peek();

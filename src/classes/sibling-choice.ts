@@ -19,7 +19,7 @@ import { dataName, objectionOf } from '../types/union/match';
 export interface Surroundings {
   readonly start: ReadMark;
   /** The objects on the member's own path. */
-  readonly marks: readonly ReadMark[];
+  readonly marks: readonly ReadMark[] | undefined;
   /** What an inlined class's names start with. */
   readonly prefix: string;
 }
@@ -106,7 +106,7 @@ export class SiblingChoice {
   }
 
   /** Looks for the sibling from the start of the object, and comes back. Nothing if it is absent. */
-  private readSibling(input: Input, { start, marks, prefix }: Surroundings): unknown {
+  private readSibling(input: Input, { start, marks = [], prefix }: Surroundings): unknown {
     const { sibling } = this;
     const { reader } = input;
     const here = reader.mark();

@@ -24,6 +24,7 @@ export {
   withoutMark,
   type Encoding,
 } from './formats/json/encoding';
+export { isoTimeOf } from './formats/json/iso-time';
 export { JsonReader } from './formats/json/json-reader';
 export { JsonWriter } from './formats/json/json-writer';
 export { Cut, SectionSplitter } from './formats/json/section-splitter';

@@ -1,5 +1,6 @@
 import {
   appliesTo,
+  cached,
   emittedType,
   type Class,
   type TransformEntry,
@@ -9,6 +10,7 @@ import {
 import { Decorations, type Listed } from './decorations';
 import { keywiseClassOf, type KeywiseClass } from './keywise-class';
 import { Job, type ClassTransformOptions } from './options';
+import { isClass } from './values';
 
 /** All that is done with one key of the data, as far as the class decides it. */
 export interface Step {
@@ -149,16 +151,21 @@ function areSame(keys: readonly string[], others: readonly string[]): boolean {
 }
 
 /** By class; then by job, first with decorators and then without. */
-const plans = new WeakMap<Class, (Plan | undefined)[]>();
+const plans = new WeakMap<object, (Plan | undefined)[]>();
 
-/** `call` is a number that no other call has. A plan is checked against the decorators once a call. */
-export function planOf(type: Class, job: Job, ignoresDecorators: boolean, call = NaN): Plan {
-  let ofType = plans.get(type);
-  if (ofType === undefined) plans.set(type, (ofType = []));
+/**
+ * Nothing for what is not a class. `call` is a number that no other call has: a plan is checked against the
+ * decorators once a call.
+ */
+export function planOf(type: unknown, job: Job, ignoresDecorators: boolean, call = NaN): Plan | undefined {
   const index = job * 2 + (ignoresDecorators ? 1 : 0);
-  let plan = ofType[index];
+  let plan = typeof type === 'function' ? plans.get(type)?.[index] : undefined;
   if (plan?.checkedBy === call) return plan;
-  if (!plan?.decorations.isCurrent) ofType[index] = plan = new Plan(type, job, ignoresDecorators, plan);
+  if (!plan?.decorations.isCurrent) {
+    if (!isClass(type)) return undefined;
+    plan = new Plan(type, job, ignoresDecorators, plan);
+    cached(plans, type, (): Plan[] => [])[index] = plan;
+  }
   plan.checkedBy = call;
   return plan;
 }

@@ -1,5 +1,5 @@
 // Values as class-transformer sees them. It asks `instanceof` and `constructor`, where the core looks across realms.
-import { classOf, setOwn, type Class, type Properties } from '../../internal';
+import { classOf, isoTimeOf, setOwn, type Class, type Properties } from '../../internal';
 import type { Tag } from './discriminator';
 import { Job, type ClassTransformOptions } from './options';
 
@@ -15,6 +15,17 @@ export function put(result: Properties, key: string, value: unknown, job: Job): 
 /** Whether a stated class says nothing against the data's own. A Map states its own class for its values. */
 export function mayStandFor(data: object, stated: unknown): boolean {
   return stated === Map || (isClass(stated) && data instanceof stated);
+}
+
+/** What `new Date(value)` gives. The engine's parser is slow for the usual form. */
+export function toDate(value: unknown): Date {
+  const time = typeof value === 'string' ? isoTimeOf(value) : NaN;
+  return new Date(Number.isNaN(time) ? (value as string) : time);
+}
+
+/** Whether converting a primitive to this type would leave it as it is. */
+export function isAlready(value: unknown, type: unknown): boolean {
+  return typeof value === 'number' ? type === Number : typeof value === 'string' && type === String;
 }
 
 export function isScalar(value: unknown): boolean {
@@ -33,10 +44,10 @@ export function isClass(type: unknown): type is Class {
   return typeof type === 'function' && type.prototype !== undefined;
 }
 
-/** An own `constructor` counts only if it is a class. Otherwise it is data. */
+/** An own `constructor` counts only if it is a function. Otherwise it is data. */
 export function constructorOf(value: NonNullable<unknown>): Class | undefined {
   const { constructor } = value;
-  return isClass(constructor) ? constructor : classOf(value);
+  return typeof constructor === 'function' ? constructor : classOf(value);
 }
 
 /** The data's own class, or else that of the object to fill. What merely inherits from an array is not made one. */

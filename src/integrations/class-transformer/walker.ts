@@ -21,6 +21,7 @@ import {
   emptyList,
   entryOf,
   guessType,
+  isAlready,
   isClass,
   isFunction,
   isScalar,
@@ -31,6 +32,7 @@ import {
   mayStandFor,
   partOf,
   put,
+  toDate,
 } from './values';
 
 /** One object on its way into another. */
@@ -80,7 +82,7 @@ export class Walker implements WalkerCall {
     if (value === null || value === undefined) return value;
     const isComposite = typeof value === 'object';
     if (isComposite && (Array.isArray(value) || value instanceof Set)) {
-      const whole = listType !== undefined && listType === type ? this.wholeClass(type) : undefined;
+      const whole = listType === type && listType !== undefined ? this.wholeClass(type) : undefined;
       return whole?.isConverted ? convertWhole(this, whole, value) : this.list(value, type, existing, listType);
     }
     if (!isDictionary) {
@@ -89,13 +91,13 @@ export class Walker implements WalkerCall {
       if (type === Number) return Number(value);
       if (type === Boolean) return Boolean(value);
       if (isComposite && value instanceof Date) return new Date(value.valueOf());
-      if (type === Date) return new Date(value as string);
+      if (type === Date) return toDate(value);
       if (BUFFER !== undefined && (type === BUFFER || (ArrayBuffer.isView(value) && value instanceof BUFFER)))
         return BUFFER.from(value as string);
       if (isComposite && isThenable(value)) return this.promise(value, type);
     }
     if (!isComposite) {
-      const whole = isDictionary ? undefined : this.wholeClass(type);
+      const whole = isDictionary || type === undefined ? undefined : this.wholeClass(type);
       return whole ? convertWhole(this, whole, value) : value;
     }
     return this.object(value as Properties, type, (existing || undefined) as Properties | undefined, isDictionary, tag);
@@ -107,10 +109,13 @@ export class Walker implements WalkerCall {
     return keywise?.isWhole ? keywise : undefined;
   }
 
+  /** The class, if it has a converter. An array where it is stated is then one value, and not a list of them. */
+  ownForm(type: unknown): unknown {
+    return this.wholeClass(type)?.isConverted ? type : undefined;
+  }
+
   private list(list: unknown[] | Set<unknown>, type: unknown, existing: unknown, listType: unknown): unknown {
     const result = this.job === Job.Read && listType && listType !== Array ? emptyList(listType) : [];
-    // An array within this one is a converter's value, if the class has a converter, and else one more list.
-    const elementForm = this.wholeClass(type)?.isConverted ? type : undefined;
     let position = 0;
     list.forEach((element: unknown, index: unknown) => {
       this.trail.enter(list, typeof index === 'number' && Array.isArray(list) ? index : position++);
@@ -121,7 +126,13 @@ export class Walker implements WalkerCall {
           ? element
           : typeof type === 'object' && type instanceof TaggedElements
             ? this.taggedElement(element, type, part, result)
-            : this.walk(element, type, part, typeof element === 'object' && element instanceof Map, elementForm);
+            : this.walk(
+                element,
+                type,
+                part,
+                typeof element === 'object' && element instanceof Map,
+                Array.isArray(element) ? this.ownForm(type) : undefined,
+              );
         if (Array.isArray(result) || !(result instanceof Set)) result.push(converted);
         else result.add(converted);
       }
@@ -251,9 +262,9 @@ export class Walker implements WalkerCall {
   }
 
   private planOf(type: unknown): Plan {
-    if (!isClass(type))
-      throw this.trail.error('wrong_type', `An object cannot become ${describeValue(type)}, which is not a class.`);
-    return planOf(type, this.job, Boolean(this.options.ignoreDecorators), this.id);
+    const plan = planOf(type, this.job, Boolean(this.options.ignoreDecorators), this.id);
+    if (plan !== undefined) return plan;
+    throw this.trail.error('wrong_type', `An object cannot become ${describeValue(type)}, which is not a class.`);
   }
 
   private takesPart({ from, isExcluded, condition }: Step, holdsEntries: boolean): boolean {
@@ -331,7 +342,7 @@ export class Walker implements WalkerCall {
         const transformed = this.transform(given, step, data);
         if (transformed !== given) [value, tag] = [transformed, undefined];
       }
-      if (type !== undefined || typeof value === 'object') {
+      if (typeof value === 'object' ? value !== null : type !== undefined && !isAlready(value, type)) {
         this.trail.enter(data, step);
         value = this.walk(value, type, part, isDictionary, Array.isArray(own) ? typed?.reflectedType : undefined, tag);
         this.trail.leave();

@@ -94,7 +94,7 @@ function extend(Base: ExecutorClass): Validate {
     private memberOf(object: object, key: string): Member | undefined {
       const { registry } = this.engine;
       const node = registry.typeOf(object);
-      if (!(node instanceof ClassNode) || !planOf(node.source, Job.Read, false).keywise) return undefined;
+      if (!(node instanceof ClassNode) || !planOf(node.source, Job.Read, false)?.keywise) return undefined;
       const member = registry.contract(node).known.get(key);
       return member?.declared ? member : undefined;
     }

@@ -11,7 +11,6 @@ import { engineOf, isObject, ReadError, type Properties, type Serializer } from 
 import type { InputFault, Request } from '../../class-transformer/call';
 import { serializerOf } from '../../class-transformer/keywise-members';
 import { Job } from '../../class-transformer/options';
-import { planOf } from '../../class-transformer/plan';
 import { TOO_DEEP } from '../../class-transformer/trail';
 import { isClass } from '../../class-transformer/values';
 import { Walker } from '../../class-transformer/walker';
@@ -171,14 +170,7 @@ export class ValidationPipe extends NestPipe {
       guards.closeArrayGaps?.(data);
       this.stripProtoKeys(data);
       isWalking = true;
-      // A class with a converter may stand on the wire as one array.
-      const entity = walker.walk(
-        data,
-        type,
-        undefined,
-        false,
-        planOf(type, Job.Read, false).keywise?.isConverted ? type : undefined,
-      );
+      const entity = walker.walk(data, type, undefined, false, walker.ownForm(type));
       guards.closeArrayGaps?.(entity);
       return entity;
     } catch (error) {

@@ -114,6 +114,7 @@ static class Program {
             "times" => new Tuple<DateTime, DateTimeOffset>(
                 new DateTime(2026, 3, 5, 6, 7, 8, 120, DateTimeKind.Utc),
                 new DateTimeOffset(2026, 3, 5, 6, 7, 8, TimeSpan.FromHours(-3.5))),
+            "zones" => new Dictionary<Zone, Zone> { [Zone.HighBay] = Zone.HighBay },
             "keys" => new Keys(),
             "json" => new object(),
             _ => throw new ArgumentException(name),
@@ -124,6 +125,10 @@ static class Program {
         var defaults = request.Library == "aspNetCore" ? JsonSerializerDefaults.Web : JsonSerializerDefaults.General;
         var options = new JsonSerializerOptions(defaults) { IncludeFields = true, WriteIndented = true };
         if (request.Settings.Contains("references")) options.ReferenceHandler = ReferenceHandler.Preserve;
+        if (request.Settings.Contains("snakeEnums")) {
+            options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower));
+            options.DictionaryKeyPolicy = JsonNamingPolicy.SnakeCaseLower;
+        }
         var value = request.Json == null ? sample : System.Text.Json.JsonSerializer.Deserialize(request.Json, sample.GetType(), options);
         return System.Text.Json.JsonSerializer.Serialize(value, options);
     }

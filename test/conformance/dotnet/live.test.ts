@@ -1,6 +1,6 @@
 // Everything that runs C# is in this file, since two first runs at once would assemble the toolchain over each other.
 import { readFileSync } from 'node:fs';
-import { Serializer, t, type SerializerOptions, type Type } from 'keywise';
+import { JsonExtensionData, JsonType, Serializer, t, type SerializerOptions, type Type } from 'keywise';
 import * as presets from 'keywise/dotnet';
 import { temporalConverters } from 'keywise/temporal';
 import { Temporal } from '../../integrations/temporal/polyfill';
@@ -8,7 +8,7 @@ import { failure, make } from '../../support';
 import { sharedPath } from '../shared';
 import { FIRST_RUN_MILLIS, runCSharp, startInterop, type Library } from './csharp';
 import { fingerprint, respell } from './display';
-import { Bookings, Box, PAIR, Rota, shelterClasses, Team, Tuples, Zone } from './interop';
+import { Bookings, Box, PAIR, Person, Rota, shelterClasses, Team, Tuples, Zone } from './interop';
 import { randomKeys } from './random-keys';
 import * as warehouse from './warehouse';
 
@@ -95,6 +95,18 @@ describe('with a running C# program', () => {
       expect([...team.desks.keys()]).toEqual([10, 2]);
     });
 
+    test('writes shared objects in members that our class lacks, and we find them there', async () => {
+      class Duty {
+        @JsonType([Person]) onCall: Person[] = [];
+        @JsonType(t.map(t.int32, Person)) lockers = new Map<number, Person>();
+      }
+      const json = await dotnet.ask(library, 'references', 'team');
+      const { onCall, lockers } = serializerFor(library, { references: 'preserve' }).fromJson(json, Duty);
+      expect(onCall.map(({ name }) => name)).toEqual(['Ann', 'Bo']);
+      expect(onCall[1].manager).toBe(onCall[0]);
+      expect(lockers.get(10)).toBe(onCall[1]);
+    });
+
     test('exchanges a graph with C# arrays, which cannot have an $id', async () => {
       const settings = library === 'jsonNet' ? 'objectReferences' : 'references';
       const rota = await exchange([library, settings, 'rota'], Rota, { references: 'preserveObjects' });
@@ -130,6 +142,14 @@ describe('with a running C# program', () => {
       expect([shelter.mascot, ...shelter.animals].map((animal) => animal.constructor)).toEqual([Dog, Cat, Animal]);
     });
 
+    test('writes enum names under a policy as we do', async () => {
+      const type = t.map(Zone, Zone);
+      const options: SerializerOptions = { enumValues: 'name', enumPolicy: 'snake_case', keyPolicy: 'snake_case' };
+      const serializer = serializerFor('systemTextJson', options);
+      const original = await dotnet.ask('systemTextJson', 'snakeEnums', 'zones');
+      expect(serializer.toJson(serializer.fromJson(original, type), { type })).toBe(original);
+    });
+
     test('reads as deep as the preset writes, and no deeper', async () => {
       const nested = (depth: number) => '['.repeat(depth) + ']'.repeat(depth);
       const serializer = serializerFor('systemTextJson');
@@ -155,6 +175,75 @@ describe('with a running C# program', () => {
         expect(shelter.pens.get(7)).toStrictEqual(make(Dog, { name: 'Rex', bark: 3 }));
       },
     );
+
+    const CORE = 'System.Private.CoreLib';
+    const argumentsOf = (...names: string[]) => `[${names.map((name) => `[${name}]`).join()}], ${CORE}`;
+    const everyName = {
+      ...animals,
+      'Demo.Animal, Program': Animal,
+      'Demo.Shelter, Program': Shelter,
+      [`System.Collections.Generic.List\`1${argumentsOf('Demo.Animal, Program')}`]: [Animal] as const,
+      [`System.Collections.Generic.Dictionary\`2${argumentsOf(`System.Int32, ${CORE}`, 'Demo.Animal, Program')}`]:
+        t.map(t.int32, Animal),
+      [`System.Byte[], ${CORE}`]: Uint8Array,
+      [`System.Tuple\`2${argumentsOf(`System.Int32, ${CORE}`, `System.String, ${CORE}`)}`]: PAIR,
+    };
+
+    test.each<[string, SerializerOptions]>([
+      ['Objects', { typeNames: 'objects' }],
+      ['All', { typeNames: 'all' }],
+    ])('writes under TypeNameHandling.%s the very text that we do', async (settings, options) => {
+      // Json.NET puts a subclass's own members first.
+      const serializer = serializerFor('jsonNet', { ...options, knownTypes: everyName, order: 'source' });
+      const original = await dotnet.ask('jsonNet', settings, 'shelter');
+      expect(serializer.toJson(serializer.fromJson(original, Shelter))).toBe(original);
+    });
+
+    test.each<[string, SerializerOptions]>([
+      ['Objects objectReferences', { typeNames: 'objects', references: 'preserveObjects' }],
+      ['All references', { typeNames: 'all', references: 'preserve' }],
+      [
+        'All',
+        {
+          typeNames: 'all',
+          knownTypes: { ...animals, 'Demo.Animal, Program': Animal, 'Demo.Shelter, Program': Shelter },
+        },
+      ],
+    ])('reads our names under %s', async (settings, options) => {
+      const shelter = await exchange(['jsonNet', settings, 'shelter'], Shelter, { knownTypes: everyName, ...options });
+      expect(shelter.pens.get(7) === shelter.mascot).toBe(options.references !== undefined);
+    });
+
+    test.each(['references', 'Auto references', 'Objects objectReferences', 'All references'])(
+      'exchanges a graph that we read without a class (%s)',
+      async (settings) => {
+        const references = settings.includes('objectReferences') ? 'preserveObjects' : 'preserve';
+        // The order keeps a dictionary's $type before its integer keys.
+        const team = await exchange(['jsonNet', settings, 'team'], t.json, { references, order: 'source' });
+        const { Lead, Members, Desks, Lockers } = team as Record<string, Record<string, Record<string, unknown>>>;
+        expect(Members).toHaveLength(2);
+        expect(Members[0]).toBe(Lead);
+        expect(Members[1].Manager).toBe(Lead);
+        expect(Lockers).toBe(Desks);
+      },
+    );
+
+    test('writes a named C# array, which is an array in extension data', async () => {
+      class Open {
+        @JsonExtensionData() rest: Record<string, { Name: string }[]> = {};
+      }
+      const json = await dotnet.ask('jsonNet', 'All references', 'rota');
+      expect(json).toContain('Demo.Person[], Program');
+      const { rest } = serializerFor('jsonNet', { references: 'preserve' }).fromJson(json, Open);
+      expect(rest.Early.map(({ Name }) => Name)).toEqual(['Ann', 'Bo']);
+      expect(rest.Late[0]).toBe(rest.Early[1]);
+    });
+
+    test('writes a $ref, which we refuse without references', async () => {
+      const json = await dotnet.ask('jsonNet', 'objectReferences', 'rota');
+      const error = failure(() => serializerFor('jsonNet').fromJson(json, Rota));
+      expect([error.code, error.path]).toEqual(['bad_reference', '$.Early[0].Reports[0].Manager.$ref']);
+    });
 
     test.each(['Auto', 'All', 'All fullNames'])('exchanges generic types under t.dynamic (%s)', async (settings) => {
       const bag = await exchange(['jsonNet', settings, 'bag'], t.map(String, t.dynamic), {

@@ -33,6 +33,9 @@ const NESTJS = ['<rootDir>/test/integrations/nestjs/*.test.ts', '<rootDir>/test/
 
 module.exports = {
   testTimeout: 120_000,
+  // Node keeps the modules of every test file that a process has run, so a worker is replaced before its heap is full.
+  workerIdleMemoryLimit: '1GB',
+  maxWorkers: '100%',
   projects: [
     project('legacy', LEGACY, {
       testMatch: ['<rootDir>/test/**/*.test.ts'],

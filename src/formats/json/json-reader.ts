@@ -14,6 +14,8 @@ const FIRST_ELEMENT = -3;
 const WORTH_NOTING = 128;
 /** No object of this size has more members than the engine can hold. */
 const MOST_UNTYPED = 32_000_000;
+/** `JSON.parse` takes any depth, also one that the stack is too small to walk. That stays an error, whatever `maxDepth` is. */
+const DEEPEST_UNTYPED = 1000;
 
 interface Mark {
   readonly offset: number;
@@ -262,7 +264,7 @@ export class JsonReader extends JsonScanner implements Reader {
       else if (unit <= Char.Space) at = Math.max(this.afterSpace(at), at + 1);
       else if ((unit | 0x20) === Char.OpenBrace) {
         starts[depth++] = last = at++;
-        if (this.depth + depth > maxDepth) break;
+        if (this.depth + depth > Math.min(maxDepth, DEEPEST_UNTYPED)) break;
       } else if ((unit | 0x20) === Char.CloseBrace) {
         at++;
         if (--depth > 0) continue;

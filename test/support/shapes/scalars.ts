@@ -43,7 +43,11 @@ export const jsonValues: fc.Arbitrary<unknown> = nested(jsonLeaves, 2);
 
 /** Entries whose keys differ by value. */
 export function entries(keys: fc.Arbitrary<unknown>, values: fc.Arbitrary<unknown>) {
-  const selector = ([key]: [unknown, unknown]) => JSON.stringify(outline(key)).replaceAll('number -0', 'number 0');
+  // As keys, -0 equals 0, and a ValueMap equals a Map with its entries.
+  const selector = ([key]: [unknown, unknown]) =>
+    JSON.stringify(outline(key))
+      .replaceAll('number -0', 'number 0')
+      .replace(/ValueMap#\d+/g, 'Map');
   return fc.uniqueArray(fc.tuple(keys, values), { maxLength: 3, selector });
 }
 

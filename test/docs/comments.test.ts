@@ -9,6 +9,7 @@ const ENTRY_POINTS = [
   'keywise/bson',
   'keywise/class-transformer',
   'keywise/dotnet',
+  'keywise/nestjs',
   'keywise/schema',
   'keywise/stream',
   'keywise/temporal',

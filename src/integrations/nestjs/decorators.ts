@@ -16,12 +16,10 @@ function requireType(decorator: string, type: unknown): void {
  * States the type of what a handler returns. Only the declared classes' members are written, at every depth, whether
  * the result is an instance of a subclass, a plain object or an ORM's document.
  *
- * @example
- * ```ts
- * class Users {
- *   @Get() @JsonResponse([PublicUser], { groups: ['owner'] }) list() {}
- * }
- * ```
+ * For example:
+ * `@Get() @JsonResponse([PublicUser], { groups: ['owner'] }) list() {}`
+ *
+ * @throws `ContractError` for an undefined type or a wrong option, and anywhere but on a method.
  */
 export function JsonResponse(type: Type, call?: Omit<CallOptions, 'type'>): MethodDecorator {
   requireType('@JsonResponse', type);
@@ -39,12 +37,10 @@ export function JsonResponse(type: Type, call?: Omit<CallOptions, 'type'>): Meth
  * `@Body()` for a type that the compiler does not emit: an array, a dictionary or a generic class. Without a type it
  * takes the parameter's own.
  *
- * @example
- * ```ts
- * class Stock {
- *   @Post() set(@JsonBody(t.map(Sku, Number)) stock: Map<Sku, number>) {}
- * }
- * ```
+ * For example:
+ * `@Post() set(@JsonBody(t.map(Sku, Number)) stock: Map<Sku, number>) {}`
+ *
+ * @throws `ContractError` if there is no type, stated or emitted.
  */
 export function JsonBody(...given: [type?: Type]): ParameterDecorator {
   if (given.length > 0) requireType('@JsonBody', given[0]);

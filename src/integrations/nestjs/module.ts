@@ -18,6 +18,7 @@ export interface KeywiseModuleOptions extends SerializerOptions, Pick<PipeOption
 
 /** Options that are made from other providers, such as a `ConfigService`. */
 export interface KeywiseModuleAsyncOptions extends Pick<ModuleMetadata, 'imports'>, Pick<FactoryProvider, 'inject'> {
+  /** Makes the options, from the providers that `inject` names. */
   readonly useFactory: (...injected: never[]) => KeywiseModuleOptions | Promise<KeywiseModuleOptions>;
 }
 

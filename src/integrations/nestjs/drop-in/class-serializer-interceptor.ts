@@ -32,10 +32,12 @@ export class ClassSerializerInterceptor extends NestInterceptor {
     markDropIn(this);
   }
 
-  /** `serializer` gives the policies for the members that keywise decorates. */
   constructor(
     reflector: unknown,
-    defaultOptions: ClassSerializerInterceptorOptions & { serializer?: Serializer } = {},
+    defaultOptions: ClassSerializerInterceptorOptions & {
+      /** Gives the policies for the members that keywise decorates. */
+      serializer?: Serializer;
+    } = {},
   ) {
     super(reflector, defaultOptions);
   }

@@ -22,8 +22,11 @@ import { validateWithMembers } from './validate-members';
 
 /** The options of Nest's `ValidationPipe`. */
 export interface ValidationPipeOptions extends NestOptions {
-  /** class-transformer's options. `serializer` gives the policies for the members that keywise decorates. */
-  transformOptions?: NestOptions['transformOptions'] & { serializer?: Serializer };
+  /** class-transformer's options. */
+  transformOptions?: NestOptions['transformOptions'] & {
+    /** Gives the policies for the members that keywise decorates. */
+    serializer?: Serializer;
+  };
 }
 
 /** The guards that only the later releases of Nest have. */

@@ -3,18 +3,27 @@ import { VALIDATOR_RULES } from '../../validation/options';
 
 /** The options of class-validator that apply to a request. They are spelled out, since that package may be absent. */
 export interface ValidationOptions {
+  /** The default for the `always` of each constraint, which then runs whatever the groups are. */
   readonly always?: boolean;
+  /** A constraint without a message of its own gives an empty one. */
   readonly dismissDefaultMessages?: boolean;
   /** With `whitelist`, an unknown member is a 400. */
   readonly forbidNonWhitelisted?: boolean;
   /** False by default, as in Nest's `ValidationPipe`. */
   readonly forbidUnknownValues?: boolean;
+  /** Only the constraints of these groups run. */
   readonly groups?: string[];
+  /** No constraint but `IsDefined` runs on a member that is null or undefined. */
   readonly skipMissingProperties?: boolean;
+  /** The same for null alone. */
   readonly skipNullProperties?: boolean;
+  /** The same for undefined alone. */
   readonly skipUndefinedProperties?: boolean;
+  /** A member gets an issue for its first failed constraint only. */
   readonly stopAtFirstError?: boolean;
+  /** Where no `groups` are given, the constraints that have one do not run. */
   readonly strictGroups?: boolean;
+  /** Members without a constraint or a keywise decorator are deleted. */
   readonly whitelist?: boolean;
 }
 

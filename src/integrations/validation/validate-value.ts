@@ -135,7 +135,7 @@ class Walk {
     if (type === undefined && !isArray(value) && shape.kind !== 'dictionary') {
       const isMisplaced = classNodeOf(shape) !== undefined || (complaint !== undefined && !holdsInstances(value));
       if (isMisplaced && this.options.forbidUnknownValues !== false) findings.push(place.issue(UNKNOWN_VALUE));
-      else if (isMisplaced && this.options.whitelist) this.whitelistNothing(value, place, findings);
+      else if (isMisplaced && !place.inKey && !this.isConverted(node)) this.forbidProperties(value, place, findings);
       if (isMisplaced) return;
     }
     const actual = type && resolveType(type);
@@ -218,12 +218,10 @@ class Walk {
     });
   }
 
-  /** Plain data has no constraint, so none of its properties may stay. */
-  private whitelistNothing(object: object, place: Place, findings: Findings): void {
-    for (const key of Object.keys(object)) {
-      if (this.options.forbidNonWhitelisted) findings.push(notWhitelisted(key, place));
-      else Reflect.deleteProperty(object, key);
-    }
+  /** Plain data has no constraint to whitelist a property. `whitelist` alone would empty it in silence, and so leaves it. */
+  private forbidProperties(object: object, place: Place, findings: Findings): void {
+    const { whitelist, forbidNonWhitelisted } = this.options;
+    if (whitelist && forbidNonWhitelisted) findings.push(Object.keys(object).map((key) => notWhitelisted(key, place)));
   }
 
   private whitelist(object: Properties, rules: ClassRules, place: Place, findings: Findings): void {

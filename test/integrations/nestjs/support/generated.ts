@@ -154,6 +154,8 @@ export function dto({ hasExtra, members }: DtoSpec) {
   const type = classWith(members.map((_, index) => `p${index}`));
   const body = hasExtra ? { extra: marker() } : {};
   let isWellTyped = true;
+  /** The markers in members of no stated class. */
+  const untyped: string[] = [];
   for (const [index, { kind, isOptional, junk, inner }] of members.entries()) {
     const key = `p${index}`;
     const nested = inner && dto(inner.spec);
@@ -171,7 +173,8 @@ export function dto({ hasExtra, members }: DtoSpec) {
     body[key] = junk === undefined ? good() : JUNK[junk];
     // Nest refuses a field without constraints even if it was not sent. The manual says that we do not.
     if (!nested && (kind === 'free' || kind === 'exposed')) body[key] ??= null;
+    if (nested) untyped.push(...(inner.isTyped ? nested.untyped : markersIn(JSON.stringify(body[key]))));
     isWellTyped &&= junk === undefined && nested?.isWellTyped !== false;
   }
-  return { type, body, isWellTyped };
+  return { type, body, isWellTyped, untyped };
 }

@@ -185,7 +185,8 @@ export class ClassReader {
 
   private finish(instance: object, input: Input, issueCount: number, position: number): void {
     const { hooks, type } = this.contract;
-    if (hooks.deserialized.length === 0) return;
+    // The faulty instance is still wanted, for the constraints of its other members.
+    if (hooks.deserialized.length === 0 || (input.call.onPartial && input.issueCount > issueCount)) return;
     input.requireNoIssuesSince(issueCount);
     placedAt(position, () => runHooks(hooks.deserialized, type, instance, input));
   }

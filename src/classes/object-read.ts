@@ -259,7 +259,8 @@ export class ObjectRead {
       token === Token.Null ? undefined : this.metaFor(bound),
     );
     try {
-      if (!bound.isSimple) input.requireNoIssuesSince(issueCount);
+      if (!bound.isSimple && !(input.call.onPartial && bound.member.transforms.read.length === 0))
+        input.requireNoIssuesSince(issueCount);
       this.assign(bound, bound.isSimple ? value : bound.transform(value, source, input));
     } catch (error) {
       throw error instanceof Fault ? error.at(position) : error;

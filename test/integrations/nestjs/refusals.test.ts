@@ -41,6 +41,16 @@ class Watched {
   }
 }
 
+class Hooked extends Watched {
+  @IsInt() age!: number;
+  @IsEmail() email!: string;
+}
+
+class Team extends Watched {
+  @ValidateNested() @JsonProperty({ required: true }) lead!: Hooked;
+  @Min(1) size!: number;
+}
+
 class Counted {
   @Transform(({ value }) => (runs.push('transform'), value)) first?: string;
   @JsonProperty() inner?: Watched;
@@ -66,6 +76,7 @@ class Place {
 class BodyController {
   @Post('person') person(@Body() _: Person) {}
   @Post('fragile') fragile(@Body() _: Fragile) {}
+  @Post('team') team(@Body() _: Team) {}
   @Post('counted') counted(@Body() _: Counted) {}
 
   @Post('untyped') untyped(@Body() body: Untyped) {
@@ -133,6 +144,12 @@ describe('a 400', () => {
     expect(refusedAt(await server.post('/fragile', '{"name":7}'))).toEqual(['$.name']);
   });
 
+  it('lists the other members of an object with a hook, and of a required one, and runs no hook on them', async () => {
+    const answer = await server.post('/team', '{"lead":{"age":"x","email":"no"},"size":0}');
+    expect(refusedAt(answer)).toEqual(['$.lead.age', '$.lead.email', '$.size']);
+    expect(runs).toEqual([]);
+  });
+
   it('has run each transform and hook once', async () => {
     expect(refusedAt(await server.post('/counted', '{"first":"a","inner":{},"last":[]}'))).toContain('$.last');
     expect(runs).toEqual(['transform', 'hook']);
@@ -152,10 +169,8 @@ describe('@ValidateNested on a member of no stated class', () => {
       expect(refusedAt(answer)).toEqual(['$.lines[0].count', '$.lines[0].admin', '$.main.count']),
     ));
 
-  it('lets none of it through under whitelist', () =>
-    answerUnder({ validation: { whitelist: true } }, '/untyped', body, ({ text }) =>
-      expect(text).toBe('{"lines":[{}],"main":{}}'),
-    ));
+  it('loses none of it under whitelist alone', () =>
+    answerUnder({ validation: { whitelist: true } }, '/untyped', body, ({ text }) => expect(text).toBe(body)));
 });
 
 describe('a class whose fields the build has erased', () => {

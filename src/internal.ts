@@ -36,7 +36,7 @@ export { Contract, contractOf } from './members/contract';
 export { nearestListed, tagsOf, wrapperOf } from './members/hierarchy';
 export type { Placement } from './members/layout';
 export { MemberSet } from './members/member-set';
-export { isVisible, isWritten, takesPart, wirePath, type Member } from './members/member';
+export { applyTransforms, isVisible, isWritten, takesPart, wirePath, type Member } from './members/member';
 export { Mistakes } from './members/mistakes';
 export { CALL_RULES, type CallOptions } from './options/call-options';
 export { defineConverter, hasKeyForm, hasValueForm } from './options/converter';
@@ -124,6 +124,7 @@ export {
   type Class,
   type Properties,
 } from './support/values';
+export { ValueMap } from './support/value-map';
 export { describeKey, describeValue, formatPath, parsePath, quote, shorten, type PathSegment } from './support/wording';
 export { describeLater, t } from './t';
 export { asClassNode, ClassNode, type Hierarchy } from './types/class-node';

@@ -13,6 +13,8 @@ export interface Call extends CallOptions {
   readonly declaredOnly?: boolean;
   /** Leave out the members whose property names start so. */
   readonly excludePrefixes?: readonly string[];
+  /** Write an untyped plain object as `{}`, as class-transformer does where only what is exposed may be written. */
+  readonly emptiesPlain?: boolean;
   /** Read one value where a list is expected as a list of one, as a query string needs. */
   readonly wrapsSingles?: boolean;
   /** The issues go to whoever sent the data, so their messages name no option and quote no exception. */

@@ -132,7 +132,9 @@ class UntypedCodec implements Codec {
     if (!isPlain) return this.codecOf(type);
     if (typeof get(value, 'toJSON') === 'function') return parts.toJson;
     const copyWriter = originalOf?.(value)?.copyWriter(resolver);
-    return copyWriter ?? (out.call.excludePrefixes === undefined ? parts.objectWriter : withoutPrefixed(parts.object));
+    return (
+      copyWriter ?? (out.call.excludePrefixes || out.call.emptiesPlain ? narrowing(parts.object) : parts.objectWriter)
+    );
   }
 
   private codecOf(type: TypeNode): Codec {
@@ -197,12 +199,12 @@ function plainObjectWriter(values: Codec, general: Codec): ValueWriter {
   };
 }
 
-/** Writes a plain object without the properties that the call's `excludePrefixes` name. */
-function withoutPrefixed(object: Codec): ValueWriter {
+/** Writes a plain object without the properties that the call's `excludePrefixes` or `emptiesPlain` leave out. */
+function narrowing(object: Codec): ValueWriter {
   return {
     write(value: object, out, meta): void {
       const entries = Object.entries(value);
-      const kept = entries.filter(([name]) => !hasPrefix(name, out.call.excludePrefixes));
+      const kept = entries.filter(([name]) => !out.call.emptiesPlain && !hasPrefix(name, out.call.excludePrefixes));
       if (kept.length === entries.length) return object.write(value, out, meta);
       out.enter(value);
       object.write(Object.fromEntries(kept), out, meta);

@@ -66,6 +66,8 @@ export class Handler {
   readonly parameters: readonly Parameter[];
   readonly declared: DeclaredResponse | undefined;
   readonly sendsEvents: boolean;
+  /** Its result is the model of a template. */
+  readonly renders: boolean;
   /** Whether its result is the body of the reply, rather than a redirect, a view's model or nothing. */
   readonly returnsBody: boolean;
 
@@ -79,6 +81,7 @@ export class Handler {
     this.parameters = this.findParameters(records);
     this.declared = this.own(KEYS.response);
     this.sendsEvents = this.own(KEYS.events) !== undefined;
+    this.renders = this.own(KEYS.template) !== undefined;
     const answersItself =
       this.transport === 'http' &&
       records.some(([key]) => RESPONSE_OR_NEXT.test(key)) &&
@@ -86,7 +89,7 @@ export class Handler {
     this.returnsBody =
       !answersItself &&
       !this.sendsEvents &&
-      this.own(KEYS.template) === undefined &&
+      !this.renders &&
       this.own(KEYS.redirect) === undefined &&
       this.own(KEYS.patternKind) !== EVENT_PATTERN;
   }

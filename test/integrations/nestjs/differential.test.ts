@@ -137,8 +137,6 @@ describe.each(PLATFORMS)('beside plain Nest on %s', (platform) => {
       for (const [index, sample] of RESULTS.entries()) {
         const [theirs, ours] = await Promise.all([nest.get(`/${index}`), keywise.get(`/${index}`)]);
         const [expected, found] = [markersIn(theirs.text), markersIn(ours.text)];
-        // Under excludeAll, Nest empties an envelope, which is plain data. The manual says that we leave that whole.
-        if (sample.options.strategy === 'excludeAll' && sample.interceptors === 'envelope') continue;
         // NestJS 10 reads an object into the stated type without the route's groups, and so loses their members.
         if (IS_NESTJS_10 && sample.form !== 'instance' && sample.options.groups) continue;
         const isLost = sample.form === 'instance' && without(expected, found).length > 0;
@@ -159,15 +157,17 @@ describe.each(PLATFORMS)('beside plain Nest on %s', (platform) => {
     it('a request is refused where Nest refuses it, for every member, and the handler gets no more', async () => {
       const differences: object[] = [];
       const statuses = new Set<number>();
-      for (const [index, { spec, body, isWellTyped }] of BODIES.entries()) {
+      for (const [index, { spec, body, isWellTyped, untyped }] of BODIES.entries()) {
         const text = JSON.stringify(body);
         const [theirs, ours] = await Promise.all([nest.post(`/${index}`, text), keywise.post(`/${index}`, text)]);
+        // Nest's whitelist empties a member of no stated class. The manual says that we leave it whole.
+        const allowed = [...markersIn(theirs.text), ...untyped];
         const agrees =
           theirs.status === 400
             ? ours.status === 400 && without(membersIn(theirs.json.message), membersIn(ours.json.message)).length === 0
             : ours.status === 400
               ? !isWellTyped
-              : ours.status === 201 && without(markersIn(ours.text), markersIn(theirs.text)).length === 0;
+              : ours.status === 201 && without(markersIn(ours.text), allowed).length === 0;
         if (!agrees) differences.push({ spec: JSON.stringify(spec), text, theirs: theirs.text, ours: ours.text });
         statuses.add(ours.status);
       }

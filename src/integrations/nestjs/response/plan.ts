@@ -42,6 +42,7 @@ function makePlan(serializer: Serializer, handler: Handler): ResponsePlan {
     serializer: variantOf(serializer, changes),
     call: {
       ...defined({ groups, version, excludePrefixes, type: type && oneOrMany(type), readsFirstAs: type }),
+      ...(strategy === 'excludeAll' && !declared && { emptiesPlain: true }),
       ...(declared && { ...defined(declared.call), type: declared.type, declaredOnly: true }),
     },
   };

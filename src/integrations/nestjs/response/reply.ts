@@ -19,6 +19,7 @@ import { carryNotes, Notes, NotingWriter } from './notes';
 import { responsePlan } from './plan';
 import { FastifySender, senderOf, Written, type Sender } from './send';
 import { holdsObjects, isBinary, isStream, mapStream, NEST_STREAMS } from './streams';
+import { templateModel } from './template-model';
 import { WireDataCodec } from './wire-data';
 
 /** Where in the chain of interceptors a result is converted. */
@@ -61,6 +62,8 @@ export class Reply {
   convert(result: unknown, stage: Stage): unknown {
     if (result === undefined || result === null || result === this.response || result instanceof Written) return result;
     if (this.handler.sendsEvents) return this.toEvent(result, stage);
+    if (this.handler.renders && stage.isFirst)
+      return templateModel(result, responsePlan(stage.serializer, this.handler));
     if (!this.handler.returnsBody) return result;
     if (this.response === undefined) return this.toMessage(result, stage);
     const stream = this.streamIn(result);
@@ -177,6 +180,7 @@ export class Reply {
         declaredOnly: false,
         excludePrefixes: undefined,
         readsFirstAs: undefined,
+        emptiesPlain: false,
       };
       return action(engine, whole, new WireDataCodec(engine, this.notes));
     } catch (error) {

@@ -2,16 +2,10 @@ import fc from 'fast-check';
 import { t, WriteError } from 'keywise';
 import { fromDocument, toDocument } from 'keywise/bson';
 import { expectSame, samples, seeded, type Sample } from '../../support/arbitraries';
-import { driverBson, FINDS } from './support';
+import { driverBson, FINDS, holdsDbRef } from './support';
 
 /** JSON.stringify escapes only lone surrogates, and a key's own JSON has more backslashes before them. */
 const NOT_FOR_BSON = /\\u(?:0000|d[89a-f])|\\*"\$ref\\*":/;
-
-/** The driver makes a DBRef of an object with these two names, which puts `$ref` first. */
-function holdsDbRef(data: unknown): boolean {
-  if (typeof data !== 'object' || data === null) return false;
-  return ('$id' in data && '$ref' in data) || Object.values(data).some(holdsDbRef);
-}
 
 /** Checks a sample as the one member of a document. Returns false if BSON refuses it, for a reason that its JSON shows. */
 function survives({ serializer, value, type, identity }: Sample, find: (document: object) => unknown, order: boolean) {

@@ -31,3 +31,9 @@ export function roundTrip<const T extends Type>(value: unknown, type: T, using =
 /** The stored bytes as canonical Extended JSON, which names each BSON type. */
 export const typesIn = (bytes: Uint8Array) =>
   bson.EJSON.serialize(bson.deserialize(bytes, { promoteValues: false }), { relaxed: false });
+
+/** The driver makes a DBRef of an object with these two names, which puts `$ref` first. */
+export function holdsDbRef(data: unknown): boolean {
+  if (typeof data !== 'object' || data === null) return false;
+  return ('$id' in data && '$ref' in data) || Object.values(data).some(holdsDbRef);
+}

@@ -5,11 +5,16 @@ import { findShortest, shortest } from './floats';
 export const NUMBER_ROOM = 32;
 
 const ZEROS = 0x30303030;
+const DIGITS = digitTable();
+
 /** The four ASCII digits of each number below 10,000, as a little-endian word. */
-const DIGITS = new Int32Array(10_000);
-DIGITS[0] = ZEROS;
-for (let value = 1; value < 10_000; value++)
-  DIGITS[value] = (DIGITS[(value / 10) | 0]! >> 8) | ((Char.Zero + (value % 10)) << 24);
+function digitTable(): Int32Array {
+  const table = new Int32Array(10_000);
+  table[0] = ZEROS;
+  for (let value = 1; value < 10_000; value++)
+    table[value] = (table[(value / 10) | 0]! >> 8) | ((Char.Zero + (value % 10)) << 24);
+  return table;
+}
 
 /** A finite number, as `String` gives it, but for the sign of -0. */
 export function printNumber(view: DataView, start: number, value: number): number {

@@ -88,7 +88,8 @@ export class ClassWriter implements GeneralWriter {
     const hooks =
       view === undefined || value instanceof contract.type ? (view?.ownContract ?? contract).hooks : undefined;
     if (hooks) runHooks(hooks.serializing, contract.type, value, out);
-    const plan = view?.standsIn === 'other' ? this.planner.forStandIn(value) : this.planner.forInstance(value);
+    const plan =
+      view?.standsIn === 'other' ? this.planner.forStandIn(value) : this.planner.forInstance(value, out.call);
     const owner = (out.readsFirst ? asRead(value, contract, view?.ownContract, out.call) : value) as Properties;
     if (this.arranges) {
       // Equal keys must have one text, however each was read.
@@ -131,7 +132,7 @@ export class ClassWriter implements GeneralWriter {
       into.inlined.push([ownContract, value]);
     }
     const isOwn = ownContract?.type === contract.type && !out.declaredOnly;
-    const { members } = isOwn ? planner.forInstance(value) : planner.forStandIn(value);
+    const { members } = isOwn ? planner.forInstance(value, out.call) : planner.forStandIn(value);
     const owner = (out.readsFirst ? asRead(value, contract, ownContract, out.call) : value) as Properties;
     writer.writeMembers(members, owner, out, undefined, { standsIn: 'other', ownContract }, into.inside(member, value));
   }

@@ -3,11 +3,13 @@ import type { Layout } from '../members/layout';
 import { isMoved, type Member } from '../members/member';
 import { nameClash, type MemberSet } from '../members/member-set';
 import { Mistakes } from '../members/mistakes';
+import type { Call } from '../session/session';
 import { declarationError } from '../support/errors';
 import { NameTable } from '../support/naming/name-table';
 import { lineage, sourceText } from '../support/value-kind';
 import { cached, cachedUpTo, get, prototypeOf } from '../support/values';
 import { quote } from '../support/wording';
+import { backingStoreCheck, type BackingStoreCheck } from './backing-store';
 import { BoundMember } from './bound-member';
 import { extensionsOf, type Extension } from './extension';
 import type { FastWrite } from './fast-write';
@@ -20,6 +22,7 @@ export interface WritePlan {
   readonly members: readonly BoundMember[];
   /** The wire names that an extra cannot have, where the class has extension data. */
   readonly taken: NameTable<Member> | undefined;
+  readonly checkBackingStore: BackingStoreCheck | undefined;
   fastWrite?: FastWrite | undefined;
 }
 
@@ -77,9 +80,11 @@ export class WritePlanner {
     this.layout = contract.movesMembers ? contract.layoutOf(contract.known, 'write', this.mistakes) : undefined;
   }
 
-  forInstance(value: object): WritePlan {
+  forInstance(value: object, call: Call): WritePlan {
     const kept = this.contract.unknownMembers === 'keep' ? keptNames.get(value) : undefined;
-    return kept === undefined ? this.instances.forObject(value) : this.forKeys(Object.keys(value), kept);
+    const plan = kept === undefined ? this.instances.forObject(value) : this.forKeys(Object.keys(value), kept);
+    plan.checkBackingStore?.(value, call);
+    return plan;
   }
 
   /** `kept` has the wire names of the properties that input has added. */
@@ -127,10 +132,11 @@ export class WritePlanner {
       if (other !== member) mistakes.add(nameClash(contract, other, member, member.name));
     }
     mistakes.throwIfAny();
-    if (this.extensions.length === 0) return { keys, members, taken: undefined };
+    const checkBackingStore = backingStoreCheck(contract, written);
+    if (this.extensions.length === 0) return { keys, members, taken: undefined, checkBackingStore };
     for (const member of all.members)
       if (!isMoved(member)) for (const name of [member.name, ...member.aliases]) taken.add(name, member);
-    return { keys, members, taken };
+    return { keys, members, taken, checkBackingStore };
   }
 
   private bind(member: Member, mistakes: Mistakes): BoundMember | undefined {

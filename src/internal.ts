@@ -94,6 +94,7 @@ export {
   type Issue,
 } from './support/errors';
 export { Fault, wrongType } from './support/fault';
+export { generate, type Bind } from './support/generate';
 export { limitFault, type Limits } from './support/limits';
 export { camelCase, isUpper, lowerUnit } from './support/naming/casing';
 export { compareNames } from './support/order';

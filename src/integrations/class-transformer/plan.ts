@@ -8,6 +8,7 @@ import {
   type TypeEntry,
 } from '../../internal';
 import { Decorations, type Listed } from './decorations';
+import { generateConversion, type Conversion } from './generated';
 import { keywiseClassOf, type KeywiseClass } from './keywise-class';
 import { Job, type ClassTransformOptions } from './options';
 import { isClass } from './values';
@@ -30,13 +31,24 @@ export interface Step {
   readonly transforms: readonly TransformEntry[];
   /** The class itself has a method or a lone getter of that name. */
   readonly isUnsettable: boolean;
-  /** No decorator converts its value. */
-  readonly isUntouched: boolean;
+}
+
+/** The steps for all objects that have these keys in this order. */
+export interface Route {
+  readonly keys: readonly string[];
+  readonly steps: readonly Step[];
+  /** How many more objects it takes until code is generated for them. */
+  usesLeft: number;
+  generated: Conversion | undefined;
 }
 
 /** Bounds on what is remembered of keys that only the data names, since a client can send any number of them. */
 const MOST_STEPS = 500;
+const MOST_ROUTES = 32;
+const MOST_GENERATED_STEPS = 100;
 const LONGEST_KEY = 100;
+/** A class that is used once, as a configuration is, would not repay the generating. */
+const USES_BEFORE_GENERATING = 3;
 
 /** The steps of one class for one job. Nothing in it depends on a call's options but `ignoreDecorators`. */
 export class Plan {
@@ -45,10 +57,11 @@ export class Plan {
   /** The last call that found it to be current. */
   checkedBy = 0;
   /** The steps that `@Expose` asks for, whether or not the data has their keys. */
-  private readonly exposed: readonly Step[];
+  private readonly exposed: Route;
   private readonly steps = new Map<string, Step>();
+  private readonly routes: Route[] = [];
   /** Most objects of one class have the same keys in the same order, so the last answer is kept. */
-  private last: { readonly keys: readonly string[]; readonly steps: readonly Step[] };
+  private last: Route;
 
   constructor(
     readonly type: Class,
@@ -63,19 +76,46 @@ export class Plan {
     const keys = ignoresDecorators
       ? [...exposed, ...this.applying(decorations.excluded)]
       : exposed.map((property) => (job === Job.Read && decorations.exposeOf(property)?.options?.name) || property);
-    this.exposed = [...new Set(keys)].map((key) => this.stepFor(key));
-    this.last = { keys: [], steps: ignoresDecorators ? [] : this.exposed };
+    const steps = [...new Set(keys)].map((key) => this.stepFor(key));
+    this.exposed = { keys: [], steps, usesLeft: USES_BEFORE_GENERATING, generated: undefined };
+    this.last = this.routeOf([]);
   }
 
   /** The steps for one object, in order. `keysOf` is asked only where the object's own keys count. */
-  stepsFor(data: object, options: ClassTransformOptions, keysOf: (data: object) => string[]): readonly Step[] {
+  routeFor(data: object, options: ClassTransformOptions, keysOf: (data: object) => string[]): Route {
     if (options.excludeExtraneousValues && this.type !== Untyped) return this.exposed;
     const keys = this.isClosed(options) ? [] : keysOf(data);
-    if (areSame(keys, this.last.keys)) return this.last.steps;
+    return areSame(keys, this.last.keys) ? this.last : this.routeOf(keys);
+  }
+
+  /** Generated code for a route, once it has been asked for often enough. */
+  generatedFor(route: Route): Conversion | undefined {
+    if (route.generated === undefined && route.usesLeft-- === 0)
+      route.generated = generateConversion(this, this.type === Untyped ? Object : this.type, route.steps, this.job);
+    return route.generated;
+  }
+
+  private routeOf(keys: readonly string[]): Route {
+    const known = this.routes.find((route) => areSame(keys, route.keys));
+    if (known !== undefined) return (this.last = known);
     const steps = keys.map((key) => this.stepFor(key));
-    if (!this.ignoresDecorators) for (const step of this.exposed) if (!keys.includes(step.from)) steps.push(step);
-    if (keys.length <= MOST_STEPS && keys.every(isShort)) this.last = { keys, steps };
-    return steps;
+    if (!this.ignoresDecorators) for (const step of this.exposed.steps) if (!keys.includes(step.from)) steps.push(step);
+    const route: Route = { keys, steps, usesLeft: Infinity, generated: undefined };
+    if (keys.length > MOST_STEPS || !keys.every(isShort)) return route;
+    if (steps.length <= MOST_GENERATED_STEPS) this.remember(route);
+    return (this.last = route);
+  }
+
+  /** Keys that came once, as a record's do, make room for others. Generated code stays, so there is a bound on it. */
+  private remember(route: Route): void {
+    const { routes } = this;
+    if (routes.length === MOST_ROUTES) {
+      const oldest = routes.findIndex(({ generated }) => generated === undefined);
+      if (oldest < 0) return;
+      routes.splice(oldest, 1);
+    }
+    routes.push(route);
+    route.usesLeft = USES_BEFORE_GENERATING;
   }
 
   /** Whether only the members that the class lists take part. */
@@ -115,7 +155,6 @@ export class Plan {
       emitted: job === Job.Read && isName ? emittedType(type, property) : undefined,
       transforms,
       isUnsettable: isName && isUnsettable(type === Untyped ? Object : type, to),
-      isUntouched: typed === undefined && transforms.length === 0 && to !== '__proto__',
     };
   }
 

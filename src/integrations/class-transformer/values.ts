@@ -28,10 +28,6 @@ export function isAlready(value: unknown, type: unknown): boolean {
   return typeof value === 'number' ? type === Number : typeof value === 'string' && type === String;
 }
 
-export function isScalar(value: unknown): boolean {
-  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' || value === null;
-}
-
 export function isFunction(value: unknown): value is () => unknown {
   return typeof value === 'function' && value instanceof Function;
 }

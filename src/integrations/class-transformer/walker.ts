@@ -1,4 +1,4 @@
-import { describeKey, describeValue, hasPrefix, isObject, setOwn, type Properties } from '../../internal';
+import { describeKey, describeValue, engineOf, hasPrefix, isObject, setOwn, type Properties } from '../../internal';
 import type { Request, WalkerCall } from './call';
 import {
   classTagged,
@@ -10,6 +10,7 @@ import {
   type Discriminator,
   type Tag,
 } from './discriminator';
+import type { Host } from './generated';
 import type { KeywiseClass } from './keywise-class';
 import { convertWhole, readMembers, writeMembers } from './keywise-members';
 import { includesCall, Job, withDefaults, type ClassTransformOptions } from './options';
@@ -24,7 +25,6 @@ import {
   isAlready,
   isClass,
   isFunction,
-  isScalar,
   isThenable,
   keysOfMap,
   keysWith,
@@ -53,12 +53,14 @@ interface Visit {
 let calls = 0;
 
 /** One call of one of class-transformer's functions. Its odd rules are class-transformer's, and are kept on purpose. */
-export class Walker implements WalkerCall {
+export class Walker implements WalkerCall, Host {
   readonly options: ClassTransformOptions;
   trail: Trail;
   readonly open: Set<unknown> | undefined;
   /** Tells this call from all others. */
   private readonly id = ++calls;
+  /** No option rules out generated code. */
+  private readonly mayGenerate: boolean;
 
   constructor(
     readonly job: Job,
@@ -68,6 +70,8 @@ export class Walker implements WalkerCall {
     this.options = withDefaults(options);
     this.trail = new Trail(job);
     this.open = this.options.enableCircularCheck ? new Set() : undefined;
+    const { targetMaps, serializer } = this.options;
+    this.mayGenerate = !this.open && !targetMaps && (!serializer || engineOf(serializer).settings.compile);
   }
 
   /** Converts any value. `listType` is the class for an array's result, and `existing` the object to fill. */
@@ -204,7 +208,7 @@ export class Walker implements WalkerCall {
     const type = stated || (fromMap && isDictionary && job === Job.Read ? undefined : guessType(data, existing));
     const plan = this.planOf(type || Untyped);
     // What keywise's decorators say of the data's own class holds, whichever class is stated for it.
-    const actual = stated && data.constructor !== stated && !isDictionary ? this.keywiseOf(data) : undefined;
+    const actual = stated && !isDictionary ? this.keywiseOf(data, stated) : undefined;
     const ours = isDictionary
       ? undefined
       : job === Job.Write && actual && mayStandFor(data, stated)
@@ -213,15 +217,39 @@ export class Walker implements WalkerCall {
     if (ours?.isWhole) return this.whole(ours, data, existing, tag);
     open?.add(data);
     const keysOf = tag !== undefined ? keysWith(tag) : fromMap ? keysOfMap : Object.keys;
-    const steps = isDictionary ? keysOf(data).map((key) => plan.stepFor(key)) : plan.stepsFor(data, options, keysOf);
+    const route = isDictionary ? undefined : plan.routeFor(data, options, keysOf);
+    const steps = route?.steps ?? keysOf(data).map((key) => plan.stepFor(key));
+    const isOrdinary = this.mayGenerate && !(fromMap || existing || tag || ours || actual);
+    const generated = isOrdinary && route ? plan.generatedFor(route) : undefined;
+    if (generated !== undefined) return generated(this, data);
+
     const result = (existing ??
       (job === Job.Write ? {} : isDictionary ? new Map() : type ? new (type as new () => object)() : {})) as Properties;
-    const toMap = (existing !== undefined || job !== Job.Write) && result instanceof Map;
-    if (fromMap && !toMap) this.refuseCollisions(steps);
-    const isPlanned = job === Job.Write || result.constructor === (type || Object);
-    const visit: Visit = { data, result, existing, plan, isDictionary, fromMap, toMap, isPlanned };
-    const copiesScalars = isPlanned && !isDictionary && !fromMap && !toMap && options.targetMaps === undefined;
-    const holdsEntries = fromMap && !stated;
+    const visit = this.visit(plan, data, result, existing, isDictionary);
+    if (fromMap && !visit.toMap) this.refuseCollisions(steps);
+    this.members(visit, steps, fromMap && !stated, tag, ours, actual);
+    open?.delete(data);
+    return result;
+  }
+
+  private visit(plan: Plan, data: Properties, result: Properties, existing?: Properties, isDictionary = false): Visit {
+    const isWritten = this.job === Job.Write;
+    const toMap = (existing !== undefined || !isWritten) && result instanceof Map;
+    const isPlanned = isWritten || result.constructor === (plan.type === Untyped ? Object : plan.type);
+    return { data, result, existing, plan, isDictionary, fromMap: data instanceof Map, toMap, isPlanned };
+  }
+
+  /** `ours` says which members keywise converts, and `actual` which ones the data's own class hides. */
+  private members(
+    visit: Visit,
+    steps: readonly Step[],
+    holdsEntries: boolean,
+    tag?: Tag,
+    ours?: KeywiseClass,
+    actual?: KeywiseClass,
+  ): void {
+    const { job, options } = this;
+    const { data, result, plan, isDictionary } = visit;
     const hidden = job === Job.Write ? actual?.unwritten : actual?.ignored;
     const share =
       ours &&
@@ -235,21 +263,17 @@ export class Walker implements WalkerCall {
       }
       if (hidden?.has(step.from)) continue;
       if (!isDictionary && !this.takesPart(step, holdsEntries)) continue;
-      const own = tag !== undefined && tag.property === step.from ? tag.name : data[step.from];
-      // Most members are scalars that nothing converts.
-      if (copiesScalars && step.isUntouched && isScalar(own) && !(options.enableImplicitConversion && step.emitted)) {
-        if (job === Job.Write || (!step.isUnsettable && !isFunction(result[step.to]))) result[step.to] = own;
-      } else this.member(visit, step, own);
+      this.member(visit, step, tag !== undefined && tag.property === step.from ? tag.name : data[step.from]);
     }
     // A class that lists its members shows none of a subclass's.
     if (share !== undefined && (ours === plan.keywise || !plan.isClosed(options)))
       for (const [key, value] of share.values) put(result, key, value, job);
-    open?.delete(data);
-    return result;
   }
 
-  private keywiseOf(data: object): KeywiseClass | undefined {
-    const type = data.constructor === Object ? undefined : constructorOf(data);
+  /** Of the data's own class, if that is not the stated one. */
+  private keywiseOf(data: object, stated: unknown): KeywiseClass | undefined {
+    const { constructor } = data;
+    const type = constructor === Object || constructor === stated ? undefined : constructorOf(data);
     return type && this.planOf(type).keywise;
   }
 
@@ -267,7 +291,7 @@ export class Walker implements WalkerCall {
     throw this.trail.error('wrong_type', `An object cannot become ${describeValue(type)}, which is not a class.`);
   }
 
-  private takesPart({ from, isExcluded, condition }: Step, holdsEntries: boolean): boolean {
+  takesPart({ from, isExcluded, condition }: Step, holdsEntries: boolean): boolean {
     if (isExcluded && !holdsEntries) return false;
     const { options } = this;
     if (condition !== undefined && !includesCall(condition, options)) return false;
@@ -342,11 +366,8 @@ export class Walker implements WalkerCall {
         const transformed = this.transform(given, step, data);
         if (transformed !== given) [value, tag] = [transformed, undefined];
       }
-      if (typeof value === 'object' ? value !== null : type !== undefined && !isAlready(value, type)) {
-        this.trail.enter(data, step);
-        value = this.walk(value, type, part, isDictionary, Array.isArray(own) ? typed?.reflectedType : undefined, tag);
-        this.trail.leave();
-      }
+      if (typeof value === 'object' ? value !== null : type !== undefined && !isAlready(value, type))
+        value = this.inside(data, step, own, value, type, isDictionary, part, tag);
       if (job !== Job.Write && step.transforms.length > 0) value = this.transform(value, step, data);
     }
 
@@ -354,6 +375,31 @@ export class Walker implements WalkerCall {
     if (visit.toMap) (result as unknown as Map<unknown, unknown>).set(to, value);
     else if (visit.fromMap || to === '__proto__') setOwn(result, typeof to === 'symbol' ? to : String(to), value);
     else result[to] = value;
+  }
+
+  takeMember(plan: Plan, step: Step, data: Properties, result: Properties, own: unknown): void {
+    this.member(this.visit(plan, data, result), step, own);
+  }
+
+  takeMembers(plan: Plan, steps: readonly Step[], data: Properties, result: Properties): void {
+    this.members(this.visit(plan, data, result), steps, false);
+  }
+
+  inside(
+    data: object,
+    step: Step,
+    own: unknown,
+    value: unknown,
+    type: unknown,
+    isMap: boolean,
+    existing?: unknown,
+    tag?: Tag,
+  ): unknown {
+    this.trail.enter(data, step);
+    const listType = Array.isArray(own) ? step.typed?.reflectedType : undefined;
+    const converted = this.walk(value, type, existing, isMap, listType, tag);
+    this.trail.leave();
+    return converted;
   }
 
   private isCircular(value: unknown): boolean {

@@ -15,6 +15,8 @@ import {
 
 const MODELS = Number(process.env.MODELS ?? 40);
 const CALLS = 50;
+/** After a first call and so many more, the next one goes through generated code. */
+const WARM_UPS = 2;
 
 /** Each gives the arguments before the options. The first of the pair is the caller's data. */
 const ARGUMENTS = {
@@ -63,17 +65,20 @@ describe.each(TARGETS)('classes compiled for %s', (target) => {
       for (let call = 0; call < CALLS; call++) {
         const name = names[call % names.length];
         const expected = await outcome(theirs, name, made, seed * CALLS + call);
-        const actual = await outcome(ours, name, made, seed * CALLS + call);
         try {
-          expect(actual.result).toEqual(expected.result);
-          // The target of a `FromExist` call is another object, so no call may change its data.
-          expect(actual.after).toEqual(actual.before);
+          for (const warmUps of [0, WARM_UPS]) {
+            for (let done = 0; done < warmUps; done++) await outcome(ours, name, made, seed * CALLS + call);
+            const actual = await outcome(ours, name, made, seed * CALLS + call);
+            expect(actual.result).toEqual(expected.result);
+            // The target of a `FromExist` call is another object, so no call may change its data.
+            expect(actual.after).toEqual(actual.before);
+          }
         } catch (error) {
-          const given = JSON.stringify([actual.before, actual.options]);
+          const given = JSON.stringify([expected.before, expected.options]);
           (error as Error).message += `\n\nModel ${seed}, call ${call}: ${name} of ${given}\n${made.source}`;
           throw error;
         }
-        if (actual.result === 'throws') failed++;
+        if (expected.result === 'throws') failed++;
       }
     }
     expect(failed / (MODELS * CALLS)).toBeLessThan(0.2);

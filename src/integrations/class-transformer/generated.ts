@@ -1,7 +1,7 @@
 import { generate, type Bind, type Class, type Properties } from '../../internal';
 import { discriminatorOf } from './discriminator';
 import { includesCall, Job, type ClassTransformOptions } from './options';
-import type { Plan, Step } from './plan';
+import { Untyped, type Step } from './step';
 import { isAlready, isFunction } from './values';
 
 /** What generated code needs of the walker. */
@@ -12,40 +12,41 @@ export interface Host {
   /** Converts a member's value. `own` is the property before any `@Transform`. */
   inside(data: object, step: Step, own: unknown, value: unknown, type: unknown, isMap: boolean): unknown;
   /** Does all of one step, for what generated code leaves out: a method, a discriminator, a symbol. */
-  takeMember(plan: Plan, step: Step, data: Properties, result: Properties, own: unknown): void;
+  takeMember(owner: Class, step: Step, data: Properties, result: Properties, own: unknown): void;
   /** Does all steps, where the constructor has given a Map or an object of another class. */
-  takeMembers(plan: Plan, steps: readonly Step[], data: Properties, result: Properties): void;
+  takeMembers(owner: Class, steps: readonly Step[], data: Properties, result: Properties): void;
 }
 
 /** Makes the result for one object. */
 export type Conversion = (host: Host, data: Properties) => Properties;
 
 /**
- * Makes a `type`, or plain data on writing, and does the walker's `member` for each step. No Map,
+ * Makes an `owner`, or plain data on writing, and does the walker's `member` for each step. No Map,
  * `FromExist` target, tag or cycle check is involved.
  * An engine reaches a property that the source names several times as fast as one that a variable names.
  */
-export function generateConversion(plan: Plan, type: Class, steps: readonly Step[], job: Job): Conversion | undefined {
+export function generateConversion(owner: Class, steps: readonly Step[], job: Job): Conversion | undefined {
+  const type = owner === Untyped ? Object : owner;
   return generate<Conversion>((bind) => {
     const members = steps
       .filter(({ isExcluded }) => !isExcluded)
       .map((step) => {
         const always = step.condition ? 'false' : '!options.excludePrefixes';
-        return `if (${always} || host.takesPart(${bind(step)}, false)) { ${memberSource(plan, step, job, bind)} }`;
+        return `if (${always} || host.takesPart(${bind(step)}, false)) { ${memberSource(owner, step, job, bind)} }`;
       });
     const isUsual = job === Job.Write ? 'true' : `result.constructor === ${bind(type)} && !(result instanceof Map)`;
     return `(host, data) => {
       const { options } = host, result = ${job === Job.Write || type === Object ? '{}' : `new ${bind(type)}()`};
       if (${isUsual}) { ${members.join('\n')} }
-      else host.takeMembers(${bind(plan)}, ${bind(steps)}, data, result);
+      else host.takeMembers(${bind(owner)}, ${bind(steps)}, data, result);
       return result;
     }`;
   });
 }
 
-function memberSource(plan: Plan, step: Step, job: Job, bind: Bind): string {
+function memberSource(owner: Class, step: Step, job: Job, bind: Bind): string {
   const { from, to, typed } = step;
-  const general = `host.takeMember(${bind(plan)}, ${bind(step)}, data, result, own);`;
+  const general = `host.takeMember(${bind(owner)}, ${bind(step)}, data, result, own);`;
   if (typeof from !== 'string' || typeof to !== 'string' || to === '__proto__' || (typed && discriminatorOf(typed)))
     return `const own = data[${bind(from)}]; ${general}`;
   const target = `result[${JSON.stringify(to)}]`;

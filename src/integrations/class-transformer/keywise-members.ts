@@ -30,7 +30,7 @@ import { callSource, type Selection } from './call-source';
 import { Crossing, CrossingWriter, MembersRegistry, ReturningRegistry, throughCrossing } from './crossing';
 import type { KeywiseClass } from './keywise-class';
 import { Job } from './options';
-import type { Step } from './plan';
+import type { Step } from './step';
 import type { Link } from './trail';
 
 /** What keywise has made of its members of one object, for the walker to put among the others. */

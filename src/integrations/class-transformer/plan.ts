@@ -1,37 +1,10 @@
-import {
-  appliesTo,
-  cached,
-  emittedType,
-  type Class,
-  type TransformEntry,
-  type TransformerOptions,
-  type TypeEntry,
-} from '../../internal';
+import { appliesTo, cached, emittedType, type Class } from '../../internal';
 import { Decorations, type Listed } from './decorations';
 import { generateConversion, type Conversion } from './generated';
 import { keywiseClassOf, type KeywiseClass } from './keywise-class';
 import { Job, type ClassTransformOptions } from './options';
+import { Untyped, type Step } from './step';
 import { isClass } from './values';
-
-/** All that is done with one key of the data, as far as the class decides it. */
-export interface Step {
-  /** The key in the data. */
-  readonly from: string;
-  /** The key in the result. */
-  readonly to: string;
-  /** The class's property, whose decorators apply. */
-  readonly property: string;
-  /** `@Exclude` names it, or it could reach a prototype. */
-  readonly isExcluded: boolean;
-  /** The options of its `@Expose`, if they limit it to some calls. */
-  readonly condition: TransformerOptions | undefined;
-  readonly typed: TypeEntry | undefined;
-  /** What the compiler emitted, for `enableImplicitConversion`. */
-  readonly emitted: unknown;
-  readonly transforms: readonly TransformEntry[];
-  /** The class itself has a method or a lone getter of that name. */
-  readonly isUnsettable: boolean;
-}
 
 /** The steps for all objects that have these keys in this order. */
 export interface Route {
@@ -91,7 +64,7 @@ export class Plan {
   /** Generated code for a route, once it has been asked for often enough. */
   generatedFor(route: Route): Conversion | undefined {
     if (route.generated === undefined && route.usesLeft-- === 0)
-      route.generated = generateConversion(this, this.type === Untyped ? Object : this.type, route.steps, this.job);
+      route.generated = generateConversion(this.type, route.steps, this.job);
     return route.generated;
   }
 
@@ -170,9 +143,6 @@ export class Plan {
     return listed.filter(([, entry]) => appliesTo(entry, this.direction)).map(([property]) => property);
   }
 }
-
-/** Stands for the class of data that has none. */
-export class Untyped {}
 
 export function isUnsettable(type: Class, key: string): boolean {
   const descriptor = Object.getOwnPropertyDescriptor(type.prototype ?? {}, key);

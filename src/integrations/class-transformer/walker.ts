@@ -1,4 +1,13 @@
-import { describeKey, describeValue, engineOf, hasPrefix, isObject, setOwn, type Properties } from '../../internal';
+import {
+  describeKey,
+  describeValue,
+  engineOf,
+  hasPrefix,
+  isObject,
+  setOwn,
+  type Class,
+  type Properties,
+} from '../../internal';
 import type { Request, WalkerCall } from './call';
 import {
   classTagged,
@@ -14,7 +23,8 @@ import type { Host } from './generated';
 import type { KeywiseClass } from './keywise-class';
 import { convertWhole, readMembers, writeMembers } from './keywise-members';
 import { includesCall, Job, withDefaults, type ClassTransformOptions } from './options';
-import { isUnsettable, planOf, Untyped, type Plan, type Step } from './plan';
+import { isUnsettable, planOf, type Plan } from './plan';
+import { Untyped, type Step } from './step';
 import { Trail } from './trail';
 import {
   BUFFER,
@@ -377,12 +387,12 @@ export class Walker implements WalkerCall, Host {
     else result[to] = value;
   }
 
-  takeMember(plan: Plan, step: Step, data: Properties, result: Properties, own: unknown): void {
-    this.member(this.visit(plan, data, result), step, own);
+  takeMember(owner: Class, step: Step, data: Properties, result: Properties, own: unknown): void {
+    this.member(this.visit(this.planOf(owner), data, result), step, own);
   }
 
-  takeMembers(plan: Plan, steps: readonly Step[], data: Properties, result: Properties): void {
-    this.members(this.visit(plan, data, result), steps, false);
+  takeMembers(owner: Class, steps: readonly Step[], data: Properties, result: Properties): void {
+    this.members(this.visit(this.planOf(owner), data, result), steps, false);
   }
 
   inside(

@@ -23,6 +23,7 @@ import {
 import { matcherOf } from '../types/union/matchers';
 import { OBJECT } from '../types/union/tokens';
 import { bindingOf } from './binding';
+import { remainingNames } from './object-read';
 import { chooseClass, openWrapper, taggedClass, type Choice } from './polymorphism';
 
 /** Tells how well an object fits a class, for a union. It looks at the object's own members only, and makes nothing. */
@@ -44,7 +45,10 @@ export class ClassAsAlternative implements ClassAlternative {
       const meta = target === undefined ? NO_READ_META : { ...NO_READ_META, target };
       const wrapper = wrapperOf(this.hierarchiesOf(named));
       const { type = named, name } = wrapper ? openWrapper(named, wrapper, input, meta) : {};
-      if (name !== undefined) return unknownBeside(name, input);
+      if (name !== undefined) {
+        reader.beginObject();
+        return remainingNames(reader).filter((other) => other !== name && dataName(other, input) !== undefined).length;
+      }
       choice = chooseClass(type, this.hierarchiesOf, input, meta);
     } catch (error) {
       return objectionOf(error);
@@ -115,6 +119,7 @@ export class ClassAsAlternative implements ClassAlternative {
     return {
       match: Object.keys(value).filter(isUnknown).length,
       hidden: known.all.map(({ key }) => key).filter((key) => key in value && contract.hides(key, out.call)),
+      typeOf: (key) => known.get(key)?.types.write,
     };
   }
 
@@ -175,16 +180,4 @@ function isOnWire(member: Member, { call }: Input): boolean {
 function requiredOf({ placements }: Layout, { call }: Input): Placement[] {
   const isRequired = (member: Member): boolean => member.required && member.readable && takesPart(member, call);
   return placements.filter(({ member, within }) => isRequired(member) && within.every(isRequired));
-}
-
-/** Passes over a wrapper, and counts the names beside its tag. */
-function unknownBeside(tag: string, input: Input): number {
-  const { reader } = input;
-  let unknown = 0;
-  reader.beginObject();
-  for (let name = reader.nextName(); name !== undefined; name = reader.nextName()) {
-    if (name !== tag && dataName(name, input) !== undefined) unknown++;
-    reader.skip();
-  }
-  return unknown;
 }

@@ -8,6 +8,7 @@ import { Output } from '../session/output';
 import { placedAt } from '../support/fault';
 import { isPlainObject } from '../support/value-kind';
 import { cached, findProperty, get, getOwn, isObject, setOwn, type Properties } from '../support/values';
+import { ignoredKeysOf } from '../types/class-node';
 import { isContainer } from '../types/dictionary/form';
 import type { Piece } from './arrange';
 import { generateRead, type FastRead } from './fast-read';
@@ -72,7 +73,8 @@ export class ClassReader {
     }
     for (const { member, within, path, isUsed } of layout?.placements ?? []) {
       const value = [...within, member].reduce<unknown>(
-        (at, { key }) => (isObject(at) ? get(at, key) : undefined),
+        (at, { key }) =>
+          isObject(at) && !ignoredKeysOf(at, contract.resolver).includes(key) ? get(at, key) : undefined,
         instance,
       );
       if (isUsed && value !== undefined) setAt(data, path, value);
@@ -195,7 +197,8 @@ export class ClassReader {
 /** Sets a value inside nested objects, which it makes where they are missing. */
 function setAt(data: object, [name = '', ...rest]: readonly string[], value: unknown): void {
   const inner = getOwn(data, name);
-  const next = isObject(inner) ? inner : {};
+  // What stands there may be the caller's own object.
+  const next = isPlainObject(inner) ? { ...inner } : {};
   if (rest.length > 0) setAt(next, rest, value);
   setOwn(data, name, rest.length > 0 ? next : value);
 }

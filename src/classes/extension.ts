@@ -16,13 +16,14 @@ import { EntryWriter } from '../types/dictionary/entry-writer';
 import { DictionaryForm, isContainer, notADictionary, type Container } from '../types/dictionary/form';
 import { STRING_TYPE } from '../types/scalars/string';
 import type { Codec, Resolver } from '../types/type';
+import { coversKeys } from '../types/union/reachable';
 import type { Piece } from './arrange';
 
 /** The dictionary behind one `@JsonExtensionData`. Where nothing says what it is read into, that is a plain object. */
 export class Extension {
   readonly form: DictionaryForm;
   /** Its keys are strings, so that it takes every name. */
-  readonly takesAll: boolean;
+  private readonly takesAll: boolean;
 
   constructor(
     readonly member: Member,
@@ -103,13 +104,15 @@ export class Extension {
 export function extensionsOf({ name, resolver }: Contract, listed: MemberSet, mistakes: Mistakes): Extension[] {
   const extensions: Extension[] = [];
   for (const member of listed.extensions.filter(({ readable, writable }) => readable || writable)) {
-    const open = extensions.find(({ takesAll }) => takesAll)?.member.key;
-    if (open !== undefined) {
+    const added = mistakes.attempt(`${name}.${member.key}`, () => new Extension(member, resolver, [...extensions]));
+    if (added === undefined) continue;
+    const earlier = extensions.find(({ form }) => coversKeys(form.keyType, added.form.keyType, resolver))?.member.key;
+    if (earlier !== undefined) {
       mistakes.add(
-        `${name} has @JsonExtensionData on more than one member, and ${name}.${open} takes every name before ${name}.${member.key} is asked. Only the last may have string keys.`,
+        `${name} has @JsonExtensionData on more than one member, and ${name}.${earlier} takes every name before ${name}.${member.key} is asked. Put the one with the narrower keys first.`,
       );
     }
-    mistakes.attempt(`${name}.${member.key}`, () => extensions.push(new Extension(member, resolver, [...extensions])));
+    extensions.push(added);
   }
   return extensions;
 }

@@ -119,7 +119,7 @@ export class LayoutRead extends ObjectRead {
     const { input, position, start, source } = this;
     const bound = this.plan.readerOf(key);
     source?.members.set(key, false);
-    if (!bound?.takesPart(input)) return undefined;
+    if (!bound?.takesPart(input) || this.targetIgnores(key)) return undefined;
     return cached((this.inlined ??= new Map<MemberReader, OpenRead>()), bound, () => {
       const prefix = (this.outer?.prefix ?? '') + (bound.member.prefix ?? '');
       const outer = { prefix, position, start, isRemembered: source !== undefined };

@@ -2,15 +2,26 @@ import { Token, type Reader, type ReadMark } from '../formats/reader';
 import type { Contract } from '../members/contract';
 import { likeliestKey } from '../members/erased-fields';
 import type { Layout } from '../members/layout';
-import { isVisible, takesPart, wirePath, type Member } from '../members/member';
+import { takesPart, wirePath, type Member } from '../members/member';
 import type { Input } from '../session/input';
 import { mergingInto, unescapeName, type ReadMeta } from '../session/meta';
 import { noteUnknownMember } from '../session/passed-over';
 import { Fault, guarded } from '../support/fault';
 import { isDate, isMap } from '../support/value-kind';
-import { assign, cached, callMethod, findProperty, getOwn, isObject, setOwn, type Properties } from '../support/values';
+import {
+  assign,
+  cached,
+  callMethod,
+  findProperty,
+  getOwn,
+  isObject,
+  prototypeOf,
+  setOwn,
+  type Properties,
+} from '../support/values';
 import { quote, suggest } from '../support/wording';
 import { capacityFault, MOST_PROPERTIES } from '../types/capacity';
+import { ignoredKeysOf } from '../types/class-node';
 import { EntryReader } from '../types/dictionary/entry-reader';
 import { duplicateMemberFault } from '../types/lists/tuple-codec';
 import { readOrNull } from '../types/nullable';
@@ -60,6 +71,8 @@ export class ObjectRead {
   /** The names that the object has. They are gathered when one first comes in another letter case. */
   private present: Set<string> | undefined;
   private plainSource: unknown;
+  /** Under `populate`, what the siblings that a `t.byMember` looks at were. */
+  private readonly former: Properties | undefined;
   /** The first name that no member took, where no option says what to do with one. */
   private passedOver: string | undefined;
   /** A field has come that only its emitted type gives away. */
@@ -83,6 +96,10 @@ export class ObjectRead {
       const former = isObject(meta?.target) && mode !== 'new' ? sources.get(meta.target) : undefined;
       sources.set(target, (this.source = new Source(former)));
       input.journal?.onUndo(() => (former ? sources.set(target, former) : sources.delete(target)));
+    }
+    if (plan.needsSource && mode !== 'new' && meta?.target !== undefined) {
+      const siblings = [...plan.members.values()].flatMap(({ choice }) => choice?.siblingKeys() ?? []);
+      this.former = Object.fromEntries(siblings.map((key) => [key, target[key]]));
     }
     const canWait = plan.extensions.length === 0 ? !plan.listed.mayHaveErasedFields : plan.extensionWaits;
     this.unknownsWait = mode === 'values' && canWait;
@@ -220,9 +237,16 @@ export class ObjectRead {
   ): void {
     const { input } = this;
     this.source?.members.set(key, input.reader.peek() === Token.Null);
-    if (!bound?.takesPart(input)) input.reader.skip();
+    if (!bound?.takesPart(input) || this.targetIgnores(key)) input.reader.skip();
     else if (bound.readAfterConstruction && this.mode === 'values') this.postpone(wireName, bound, marks);
     else this.readKnown(bound, wireName, marks);
+  }
+
+  /** The instance that is merged into may be of a subclass, which ignores more. */
+  protected targetIgnores(key: string): boolean {
+    const { target, contract } = this;
+    const isOther = this.mode === 'merge' && prototypeOf(target) !== contract.type.prototype;
+    return isOther && ignoredKeysOf(target, contract.resolver).includes(key);
   }
 
   /** Whether a property's value should be read, or is a duplicate to pass over. */
@@ -253,7 +277,8 @@ export class ObjectRead {
       bound.codecFor(
         source,
         this.target,
-        bound.choice && this.start && { start: this.start, marks, prefix: this.outer?.prefix ?? '' },
+        bound.choice &&
+          this.start && { start: this.start, marks, prefix: this.outer?.prefix ?? '', former: this.former },
       ),
       input,
       token === Token.Null ? undefined : this.metaFor(bound),
@@ -349,7 +374,7 @@ export class ObjectRead {
 
   private readExtra(name: string, key: unknown, { member, form }: Extension): void {
     const { input } = this;
-    if (member.visibility && !isVisible(member.visibility, input.call)) {
+    if (!takesPart(member, input.call) || this.targetIgnores(member.key)) {
       input.reader.skip();
       return;
     }

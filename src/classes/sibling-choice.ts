@@ -22,6 +22,8 @@ export interface Surroundings {
   readonly marks: readonly ReadMark[] | undefined;
   /** What an inlined class's names start with. */
   readonly prefix: string;
+  /** Under `populate`, the object's members as they were before. */
+  readonly former: Properties | undefined;
 }
 
 /** Gives a member whose type has a `t.byMember` the type that its sibling chooses. */
@@ -89,14 +91,26 @@ export class SiblingChoice {
       },
       read: (input, meta) => {
         const given = around && takesPart(this.sibling, input.call) ? this.readSibling(input, around) : undefined;
-        return codecOf(this.typeFor(given === undefined ? owner[key] : given)).read(input, meta);
+        const type = this.typeFor(given === undefined ? owner[key] : given);
+        // The value of another choice is replaced, and not merged into.
+        const isSame = around?.former === undefined || this.listedFor(around.former[key]) === type;
+        return codecOf(type).read(input, isSame ? meta : undefined);
       },
     };
   }
 
+  /** The properties that choose. */
+  siblingKeys(): string[] {
+    return [this.sibling.key, ...[...this.further.values()].flatMap((choice) => choice?.siblingKeys() ?? [])];
+  }
+
+  private listedFor(value: unknown): TypeNode | undefined {
+    return (isLabel(value) ? this.types.get(String(value)) : undefined) ?? this.fallback;
+  }
+
   private typeFor(value: unknown): TypeNode {
     const isAbsent = value === undefined || value === null;
-    const type = (isLabel(value) ? this.types.get(String(value)) : undefined) ?? this.fallback;
+    const type = this.listedFor(value);
     if (type !== undefined) return type;
     const expected = listChoices([...this.types.keys()].map((label) => quote(label)));
     throw new Fault(

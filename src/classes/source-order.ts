@@ -1,7 +1,8 @@
 import type { Contract } from '../members/contract';
 import type { Output } from '../session/output';
+import { areEqual } from '../support/equality';
 import { Fault } from '../support/fault';
-import { isMap, isPlainObject, isSet } from '../support/value-kind';
+import { isDate, isMap, isPlainObject, isSet } from '../support/value-kind';
 import { isArray, isObject, type Properties } from '../support/values';
 import type { Codec } from '../types/type';
 
@@ -13,8 +14,8 @@ export function noteName(names: SourceNames | undefined, name: string): void {
   if (names?.has(name) === false) names.set(name, undefined);
 }
 
-/** Among defaults, stands for a collection that was empty. The collection itself may be filled later. */
-const EMPTY = Symbol('empty');
+/** A default may contain itself, so its copy ends here. */
+const DEEPEST_DEFAULT = 4;
 
 /** What `order: 'source'` remembers of the object that an instance was read from. */
 export class Source {
@@ -33,13 +34,14 @@ export class Source {
 
   /** Call when the constructor has run. */
   noteDefaults(instance: Properties): void {
-    this.defaults = new Map(Object.entries(instance).map(([key, value]) => [key, snapshot(value)]));
+    const absent = Object.entries(instance).filter(([key]) => !this.members.has(key));
+    this.defaults = new Map(absent.map(([key, value]) => [key, snapshot(value)]));
   }
 
   /** Whether the member did not come, and would have this value again if it were left out. */
   staysAbsent(contract: Contract, key: string, value: unknown, codec: Codec, out: Output): boolean {
     if (this.members.has(key)) return false;
-    if (this.defaults) return Object.is(this.defaults.get(key), isObject(value) ? (snapshot(value) ?? value) : value);
+    if (this.defaults) return areEqual(this.defaults.get(key), snapshot(value));
     const initial = contract.known.get(key)?.initial;
     if (!isObject(value) || !isObject(initial)) return Object.is(value, initial);
     // Their JSON shows private state too, which a comparison of properties would miss.
@@ -52,12 +54,13 @@ export class Source {
   }
 }
 
-/** What can be compared later without being copied. */
-function snapshot(value: unknown): unknown {
+/** A copy of data, to compare it with later. An instance may have private state, so its copy equals nothing. */
+function snapshot(value: unknown, depth = 0): unknown {
   if (!isObject(value)) return value;
-  const size =
-    isMap(value) || isSet(value) ? value.size : isArray(value) || isPlainObject(value) ? Object.keys(value).length : 1;
-  return size === 0 ? EMPTY : undefined;
+  if (isDate(value)) return [value.getTime()];
+  const isCollection = isMap(value) || isSet(value) || isArray(value);
+  if (depth > DEEPEST_DEFAULT || !(isCollection || isPlainObject(value))) return Symbol();
+  return (isCollection ? [...value.entries()] : Object.entries(value)).flat().map((part) => snapshot(part, depth + 1));
 }
 
 /** By instance. Nothing is added to the instance itself. */

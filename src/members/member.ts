@@ -190,6 +190,7 @@ export function buildMember(
   const placings = [property.name, property.path, inline || undefined].filter((given) => given !== undefined);
   if (placings.length + Number(ours?.extension === true && (inline !== false || property.path !== undefined)) > 1)
     throw declarationError('It can have only one of a name, a path, inline and @JsonExtensionData.');
+  if (inline && property.aliases) throw declarationError('An inlined member has no name, and so no aliases.');
   // A name for one format takes the place of a path too.
   const formatName = property.formats?.[format]?.name;
   const path = formatName === undefined ? (property.path ?? []) : [formatName];

@@ -123,7 +123,7 @@ export class Input extends Session {
           }),
         };
       else
-        throw new Fault('unknown_member', `Expected only metadata and one ${name} here, found ${quote(next)}.`).at(
+        throw new Fault('unknown_member', `Expected only one ${quote(name)} in this object, found ${quote(next)}.`).at(
           'name',
         );
     }

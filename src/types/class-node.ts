@@ -99,11 +99,16 @@ export function exposeInstance(
   resolver: Resolver,
   wanted?: () => readonly string[],
 ): void {
-  const node = resolver.typeOf(held);
-  if (!isObject(held) || !(node instanceof ClassNode)) return;
-  const ignored = node.ignoredKeys(resolver);
+  if (!isObject(held) || !(resolver.typeOf(held) instanceof ClassNode)) return;
+  const ignored = ignoredKeysOf(held, resolver);
   const getters = wanted?.() ?? [];
   if (ignored.length + getters.length === 0) return;
   const keys = [...Object.keys(held), ...getters].filter((key) => !ignored.includes(key));
   input.reader.substitute(Object.fromEntries(keys.map((key) => [key, guarded('A getter', () => get(held, key))])));
+}
+
+/** The properties that a value's own class ignores, whichever class is declared in its place. */
+export function ignoredKeysOf(value: object, resolver: Resolver): readonly string[] {
+  const node = resolver.typeOf(value);
+  return node instanceof ClassNode ? node.ignoredKeys(resolver) : [];
 }

@@ -1,4 +1,13 @@
-import { DictionaryKeys, DictionaryValues, JsonExtensionData, JsonProperty, JsonSubTypes, JsonType, t } from 'keywise';
+import {
+  DictionaryKeys,
+  DictionaryValues,
+  JsonExtensionData,
+  JsonProperty,
+  JsonSubTypes,
+  JsonType,
+  Serializer,
+  t,
+} from 'keywise';
 import { make } from '../support';
 
 @JsonSubTypes({ wrapper: true, types: () => ({ circle: Circle }) })
@@ -40,3 +49,8 @@ export const members = make(Members, {
   byStatus: new Map([[404, 'missing']]),
   rest: new Map([['Note', true]]),
 });
+
+export const membersAsRead = new Serializer({ order: 'source' }).fromJson(
+  '{"404":"missing","Note":true,"home":{"geo":{"lat":51.5}},"bill_number":7,"note":null,"result":{"error":"late","ok":false}}',
+  Members,
+);

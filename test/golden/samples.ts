@@ -3,7 +3,7 @@ import { JsonIgnore, JsonProperty, JsonSubTypes, JsonType, KeyValuePair, t, Valu
 import type { SerializerOptions } from 'keywise';
 import { make } from '../support';
 import { byMember, unions } from './unions';
-import { members } from './members';
+import { members, membersAsRead } from './members';
 
 enum Status {
   Open,
@@ -219,6 +219,7 @@ export const SAMPLES: Sample[] = [
   { name: 'by-member', value: byMember },
   { name: 'members', value: members },
   { name: 'members-sorted', value: members, options: { order: 'sorted' } },
+  { name: 'members-source', value: membersAsRead, options: { order: 'source' } },
   { name: 'order', value: order },
   { name: 'order-pairs', value: order, options: { dictionaryLayout: 'pairs', namingPolicy: 'PascalCase' } },
   { name: 'order-tuples', value: order, options: { dictionaryLayout: 'tuples' } },

@@ -2,7 +2,7 @@ import { Token } from '../../formats/reader';
 import type { Settings } from '../../options/settings';
 import { isArray } from '../../support/values';
 import { keyCodecFor } from '../keys/key-codecs';
-import { shapeOfType, TypeNode, type Codec, type KeyCodec, type Resolver, type WireShape } from '../type';
+import { shapeOfType, typeCode, TypeNode, type Codec, type KeyCodec, type Resolver, type WireShape } from '../type';
 import { ParenthesizedKey } from './parenthesized-key';
 import { TupleCodec } from './tuple-codec';
 
@@ -13,12 +13,14 @@ const MOST_ITEMS = 7;
 export class TupleType extends TypeNode<unknown[]> {
   readonly kind = 'tuple';
   override readonly structure = 'list';
+  override readonly code: string | undefined;
 
   constructor(
     readonly elements: readonly TypeNode[],
     readonly rest?: TypeNode,
   ) {
     super();
+    this.code = rest && `t.tuple(${[...elements.map(typeCode), `t.rest(${typeCode(rest)})`].join(', ')})`;
   }
 
   fits(value: unknown): boolean {

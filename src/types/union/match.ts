@@ -83,6 +83,8 @@ export interface StandInMatch {
   readonly match: number;
   /** Those of its properties that the class hides in this call. */
   readonly hidden: readonly string[];
+  /** The type that the class would write a property as. */
+  readonly typeOf: (key: string) => TypeNode | undefined;
 }
 
 /** What a union asks of a class. */

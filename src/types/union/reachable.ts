@@ -1,26 +1,25 @@
-import { declarationError, type ContractError } from '../../support/errors';
+import { declarationError } from '../../support/errors';
 import { DictionaryType } from '../dictionary/dictionary';
 import { ListType } from '../lists/array';
+import { TupleType } from '../lists/tuple';
+import { NumberType } from '../scalars/number';
 import { STRING_TYPE } from '../scalars/string';
 import { isConverted, typeCode, type Resolver, type TypeNode } from '../type';
 import { JSON_TYPE } from '../untyped';
 import { NUMBER, STRING, tokensOf } from './tokens';
 
-export function unreachableError(later: TypeNode, earlier: TypeNode, subject: string): ContractError {
-  const [loser, winner] = [typeCode(later), typeCode(earlier)];
-  return declarationError(
-    `In a t.union, ${loser} can never win, since ${winner} before it takes every such ${subject}. Put it first, or leave it out.`,
-  );
-}
-
-/** Throws for an alternative whose values an earlier one would all take. */
+/** Throws for an alternative whose values, or keys, an earlier one would all take. */
 export function checkReachable(
   nodes: readonly TypeNode[],
   takesAll: (earlier: TypeNode, later: TypeNode) => boolean | undefined,
+  subject = 'value',
 ): void {
   nodes.forEach((later, index) => {
     const earlier = nodes.slice(0, index).find((node) => takesAll(node, later));
-    if (earlier) throw unreachableError(later, earlier, 'value');
+    if (earlier === undefined) return;
+    throw declarationError(
+      `In a t.union, ${typeCode(later)} can never win, since ${typeCode(earlier)} before it takes every such ${subject}. Put it first, or leave it out.`,
+    );
   });
 }
 
@@ -45,5 +44,24 @@ export function covers(a: TypeNode, b: TypeNode, resolver: Resolver): boolean {
     const values = b instanceof DictionaryType ? b.value : JSON_TYPE;
     return own.kind === 'dictionary' && a.key === STRING_TYPE && covers(a.value, values, resolver);
   }
-  return a instanceof ListType && b instanceof ListType && covers(a.element, b.element, resolver);
+  if (a.kind === 'oneOrMany' && a.children().some((element) => covers(element, b, resolver))) return true;
+  if (a instanceof TupleType && b instanceof TupleType) {
+    const places = [...b.elements, ...(b.rest ? [b.rest] : [])];
+    const isCovered = (node: TypeNode, at: number): boolean => {
+      const place = a.elements[at] ?? a.rest;
+      return place !== undefined && covers(place, node, resolver);
+    };
+    return b.elements.length >= a.elements.length && places.every(isCovered);
+  }
+  const [element] = a instanceof ListType || a.kind === 'oneOrMany' ? a.children() : [];
+  const isList = b instanceof ListType || b instanceof TupleType;
+  return element !== undefined && isList && b.children().every((child) => covers(element, child, resolver));
+}
+
+/** Whether the key type `a` surely parses the text of every key of `b`. */
+export function coversKeys(a: TypeNode, b: TypeNode, resolver: Resolver): boolean {
+  if (resolver.converters(a).length > 0) return false;
+  const isSpelledAsValue = (node: TypeNode): boolean => node instanceof NumberType || node.kind === 'literal';
+  const isPlain = [a, b].every(isSpelledAsValue) && resolver.converters(b).length === 0;
+  return a === STRING_TYPE || a === b || (isPlain && covers(a, b, resolver));
 }

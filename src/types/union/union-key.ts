@@ -4,11 +4,10 @@ import { areEqual } from '../../support/equality';
 import { wrongType, type Fault } from '../../support/fault';
 import { listChoices } from '../../support/wording';
 import { keyCodecFor } from '../keys/key-codecs';
-import { STRING_TYPE } from '../scalars/string';
 import { typeCode, type KeyCodec, type KeyStyle, type Resolver, type TypeNode, type WireShape } from '../type';
 import { exactly } from './exactly';
 import { objectionOf } from './match';
-import { unreachableError } from './reachable';
+import { checkReachable, coversKeys } from './reachable';
 import { noAlternativeFault, type Refusal } from './union-reader';
 import { ambiguityFault, inputBeside } from './union-writer';
 
@@ -23,22 +22,21 @@ export class UnionKey implements KeyCodec {
   readonly appliesPolicy = true;
   readonly opaque: boolean;
   private readonly all: readonly Alternative[];
-  private readonly unreachable: TypeNode | undefined;
+  private isChecked = false;
 
   constructor(
-    nodes: readonly TypeNode[],
+    private readonly nodes: readonly TypeNode[],
     private readonly resolver: Resolver,
     style: KeyStyle,
   ) {
     this.all = nodes.map((node) => ({ node, keys: keyCodecFor(resolver, node, style) }));
     this.opaque = this.all.some(({ keys }) => keys.opaque);
-    const takesAll = resolver.converters(STRING_TYPE).length === 0 && nodes.includes(STRING_TYPE);
-    this.unreachable = takesAll ? nodes[nodes.indexOf(STRING_TYPE) + 1] : undefined;
   }
 
   /** Checked on use, since a dictionary that writes its keys as values makes a key codec too. */
   private get alternatives(): readonly Alternative[] {
-    if (this.unreachable) throw unreachableError(this.unreachable, STRING_TYPE, 'key');
+    if (!this.isChecked) checkReachable(this.nodes, (a, b) => coversKeys(a, b, this.resolver), 'key');
+    this.isChecked = true;
     return this.all;
   }
 

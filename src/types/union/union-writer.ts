@@ -5,12 +5,13 @@ import { Output, type ValueWriter } from '../../session/output';
 import { areEqual } from '../../support/equality';
 import { Fault, wrongType } from '../../support/fault';
 import { valueKind, type ValueKind } from '../../support/value-kind';
-import { isArray, isObject, prototypeOf } from '../../support/values';
+import { isArray, isObject } from '../../support/values';
 import { listChoices } from '../../support/wording';
 import { ClassNode } from '../class-node';
 import { DictionaryType } from '../dictionary/dictionary';
 import { isConverted, typeCode, type Codec, type Resolver, type TypeNode } from '../type';
 import { exactly } from './exactly';
+import { withoutHidden } from './hidden';
 import { LiteralType } from './literal';
 import type { ClassAlternative } from './match';
 import { ANY, CONTAINERS, EXACT, NUMBER, STRING, tokensOf } from './tokens';
@@ -34,7 +35,7 @@ export class UnionWriter implements ValueWriter {
   private readonly alternatives: readonly Alternative[];
 
   constructor(
-    nodes: readonly TypeNode[],
+    private readonly nodes: readonly TypeNode[],
     private readonly resolver: Resolver,
     private readonly reader: UnionReader,
   ) {
@@ -58,21 +59,25 @@ export class UnionWriter implements ValueWriter {
 
   write(given: unknown, out: Output, meta?: WriteMeta): void {
     const value = given ?? null;
-    const { codec, hidden } = this.choose(value, out);
-    if (!hidden?.length || !isObject(value)) return codec.write(value, out, meta);
+    const { node, codec } = this.choose(value, out);
+    const isOwnInstance = node instanceof ClassNode && node.fits(value);
+    const kept = isObject(value) && !isOwnInstance ? withoutHidden(value, this.nodes, node, this.resolver, out) : value;
+    if (!isObject(value) || kept === value) return codec.write(value, out, meta);
+    // A way back to the original is a cycle.
     out.enter(value);
-    const masks = Object.fromEntries(hidden.map((key) => [key, { value: undefined }]));
-    codec.write(Object.create(prototypeOf(value), { ...Object.getOwnPropertyDescriptors(value), ...masks }), out, meta);
+    codec.write(kept, out, meta);
     out.leave();
   }
 
-  /** The alternative for a value, and the value's properties that must not be written. */
-  choose(value: unknown, out: Output): Alternative & { readonly hidden?: readonly string[] } {
+  choose(value: unknown, out: Output): Alternative {
     const kind = valueKind(value);
     const isRecord = kind === 'plain' || kind === 'instance';
     const possible = this.alternatives.filter(({ node }) => mayHold(node, value, kind));
-    let chosen = isRecord ? this.forObject(value as object, possible, out) : undefined;
-    if (chosen?.asClass || chosen?.hidden) return chosen;
+    const own = isRecord ? possible.filter(({ node }) => !node.fits(NO_VALUE) && node.kind !== 'dictionary') : [];
+    let chosen = own.length > 0 ? own.reduce((a, b) => (isBelow(b.node, a.node) ? b : a)) : undefined;
+    if (chosen?.asClass) return chosen;
+    const standIn = isRecord && !chosen && this.forStandIn(value as object, possible, out);
+    if (standIn) return standIn;
     let fault: Fault | undefined;
     for (const one of possible) {
       if (possible.length > 1 && !exactly(one.node, this.resolver, out).fits(value)) continue;
@@ -90,28 +95,17 @@ export class UnionWriter implements ValueWriter {
     throw wrongType(listChoices(this.alternatives.map(({ node }) => typeCode(node))), value);
   }
 
-  /** The class of an instance. For an object that can only stand in for one, what fits its properties best. */
-  private forObject(
-    value: object,
-    possible: readonly Alternative[],
-    out: Output,
-  ): (Alternative & { readonly hidden?: readonly string[] }) | undefined {
-    const own = possible.filter(({ node }) => !node.fits(NO_VALUE) && node.kind !== 'dictionary');
-    if (own.length > 0) return own.reduce((a, b) => (isBelow(b.node, a.node) ? b : a));
-    const hidden: string[] = [];
+  /** For an object that is an instance of none of the classes, what fits its properties best. */
+  private forStandIn(value: object, possible: readonly Alternative[], out: Output): Alternative | undefined {
     let [best, least]: [Alternative | undefined, number] = [undefined, Infinity];
     for (const one of this.alternatives) {
-      const standIn = one.asClass?.matchStandIn(value, out);
-      hidden.push(...(standIn?.hidden ?? []));
-      let match = standIn?.match ?? Infinity;
+      let match = one.asClass?.matchStandIn(value, out)?.match ?? Infinity;
       // A dictionary with a bad entry still beats a class that would leave out every one.
       if (!one.asClass && least > 0 && possible.includes(one))
         match = exactly(one.node, this.resolver, out).fits(value) ? 0 : Object.keys(value).length - 0.5;
       if (match < least) [best, least] = [one, match];
     }
-    // The class that writes the object hides its own.
-    const known = best?.asClass?.matchStandIn(value, out)?.hidden ?? [];
-    return best && { ...best, hidden: hidden.filter((key) => !known.includes(key)) };
+    return best;
   }
 
   /** The other alternative that this scalar would be read back as, with another value. */

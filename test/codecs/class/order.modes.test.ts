@@ -157,6 +157,20 @@ describe("order: 'source'", () => {
     expect(source.toJson(pair)).toBe('{"note":"n","b":2,"list":[1]}');
   });
 
+  test('knows the collections and dates that an immutable class starts with', () => {
+    @JsonObject({ constructorParams: ['id'] })
+    class Job {
+      tags = { all: ['new'] };
+      due = new Date(0);
+      constructor(readonly id: number) {}
+    }
+    const job = source.fromJson('{"id":1}', Job);
+    expect(source.toJson(job)).toBe('{"id":1}');
+    job.tags.all[0] = 'old';
+    job.due.setTime(1);
+    expect(source.toJson(job)).toBe('{"id":1,"tags":{"all":["old"]},"due":"1970-01-01T00:00:00.001Z"}');
+  });
+
   test('keeps its order under populate, and adds the new names', () => {
     const panel = source.fromJson('{"height":2,"kind":"panel","title":"a"}', Panel);
     expect(() => source.populate(panel, '{"width":1,"tags":0}')).toThrow('$.tags');

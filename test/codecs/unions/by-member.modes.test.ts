@@ -160,3 +160,14 @@ it('names both sides of a declaration that cannot work', () => {
   expect(mistake(() => serializer.toJson(new Misspelt()))).toMatch(/lists "bank", which Misspelt.kind cannot be/);
   expect(mistake(() => serializer.fromJson('{}', DETAILS))).toContain("can only be a member's type");
 });
+
+test('populate merges into the value of the same choice, and replaces that of another', () => {
+  class Event {
+    @JsonType(String) kind = 'card';
+    @JsonType(t.byMember('kind', { card: Card, note: t.json }, { fallback: t.record(String, Number) })) data: unknown;
+  }
+  const event = read('{"data":{"last":1}}', Event);
+  expect(serializer.populate(event, { kind: 'note', data: { a: 1 } }).data).toStrictEqual({ a: 1 });
+  expect(serializer.populate(event, '{"data":{"b":2},"kind":"note"}').data).toStrictEqual({ a: 1, b: 2 });
+  expect(serializer.populate(event, '{"kind":"other","data":{"c":3}}').data).toStrictEqual({ c: 3 });
+});

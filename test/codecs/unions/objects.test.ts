@@ -163,8 +163,8 @@ describe('choosing among collections', () => {
   });
 
   it('says where inside each one failed', () => {
-    expect(readFailure('[1,true]', t.union([Number], t.tuple(Number))).message).toMatch(
-      /\[Number\] at \[1\]: Expected a number, found a boolean. t.tuple\(Number\): Expected 1 elements, found more.$/,
+    expect(readFailure('[1,true]', t.union([Number], t.tuple(t.json))).message).toMatch(
+      /\[Number\] at \[1\]: Expected a number, found a boolean. t.tuple\(t.json\): Expected 1 elements, found more.$/,
     );
   });
 

@@ -7,6 +7,10 @@ export interface Rule {
   readonly each?: boolean;
   /** The constraint's, such as `isEmail`. */
   readonly name?: string;
+  readonly constraintCls?: unknown;
+  /** The decorator's arguments. */
+  readonly constraints?: unknown[];
+  readonly validateIf?: (object: object, value: unknown) => boolean;
 }
 
 export interface ValidatorStorage {

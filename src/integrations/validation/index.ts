@@ -11,7 +11,7 @@ import {
   type Serializer,
   type Type,
 } from '../../internal';
-import { loadCheck } from './executor';
+import { loadExecutor } from './executor';
 import { VALIDATOR_RULES } from './options';
 import { readerFor } from './strict-reader';
 import { MOST_ISSUES, validateValue } from './validate-value';
@@ -33,7 +33,7 @@ export async function validate(
   options: ValidatorOptions = {},
 ): Promise<Issue[]> {
   checkOptions('validate', options, VALIDATOR_RULES);
-  await loadCheck();
+  await loadExecutor();
   return validateValue(engineOf(serializer), instance, JSON_TYPE, options, true);
 }
 
@@ -56,7 +56,7 @@ export async function readValid<const T extends Type>(
   options: ValidatorOptions = {},
 ): Promise<Infer<T>> {
   checkOptions('readValid', options, VALIDATOR_RULES);
-  await loadCheck();
+  await loadExecutor();
   const engine = engineOf(serializer);
   const value = readerFor(serializer, options).fromJson(json, type, { collectErrors: true });
   const [first, ...rest] = await validateValue(engine, value, nodeOf(type), options);

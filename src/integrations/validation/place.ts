@@ -6,7 +6,7 @@ export class Place {
 
   private constructor(
     private readonly parent: Place | undefined,
-    private readonly steps: () => readonly PathSegment[],
+    private readonly step: PathSegment | (() => readonly PathSegment[]),
     /** Set for a key written as text and for a converted value. Their parts have no paths, so an issue's path ends here. */
     private readonly opaque: false | 'key' | 'value',
     /** It is a dictionary's key, or a part of one. */
@@ -16,7 +16,7 @@ export class Place {
   ) {}
 
   below(step: PathSegment | (() => readonly PathSegment[])): Place {
-    return new Place(this, typeof step === 'function' ? step : () => [step], false, this.inKey);
+    return new Place(this, step, false, this.inKey);
   }
 
   /** The place of a member of the instance that stands here. */
@@ -47,6 +47,10 @@ export class Place {
     if (firstOpaque < 0) return { code: 'validation', path: pathOf(chain), message };
     const where = chain[firstOpaque]!.opaque === 'key' ? ` (at ${pathOf(chain.slice(firstOpaque))} in the key)` : '';
     return { code: 'validation', path: pathOf(chain.slice(0, firstOpaque)), message: message + where };
+  }
+
+  private steps(): readonly PathSegment[] {
+    return typeof this.step === 'function' ? this.step() : [this.step];
   }
 
   private chain(): Place[] {

@@ -28,16 +28,17 @@ import {
   type Properties,
   type TypeNode,
 } from '../../internal';
+import { Checker, type Subject } from './checker';
 import { ClassRules } from './class-rules';
-import { entriesOf, narrowed, shapeOf, type Part } from './entries';
-import { loadCheck, type Check, type MakeCheck } from './executor';
+import { entriesOf, narrowed, shapeOf, type Entry, type Part } from './entries';
+import { loadExecutor, type ExecutorClass } from './executor';
 import { Place } from './place';
 
 /** How many issues one refusal lists. */
 export const MOST_ISSUES = 100;
 
 /** A tree, so that issues keep their members' order, whenever an asynchronous constraint answers. */
-type Findings = (Issue | Findings)[];
+type Findings = (Issue | Findings | undefined)[];
 
 /** The message for a value that should be an object and is not. Without one, any value may stand there. */
 type Complaint = ((value: unknown) => string) | undefined;
@@ -62,7 +63,7 @@ export async function validateValue(
   options: ValidatorOptions = {},
   needsInstances = false,
 ): Promise<Issue[]> {
-  const walk = new Walk(engine, options, validatorStorage() && (await loadCheck()));
+  const walk = new Walk(engine, options, validatorStorage() && (await loadExecutor()));
   const findings: Findings = [];
   try {
     walk.visit({ value, node, place: Place.ROOT }, findings, needsInstances ? () => UNKNOWN_VALUE : undefined);
@@ -71,8 +72,16 @@ export async function validateValue(
     // After one failure nobody waits for the rest, and their own must not end the process.
     void Promise.allSettled(walk.pending);
   }
-  const issues = (findings as unknown[]).flat(Infinity) as Issue[];
-  return [...new Map(issues.map((issue) => [`${issue.path}\n${issue.message}`, issue])).values()];
+  return [...collect(findings, new Map()).values()];
+}
+
+/** Adds the issues of a tree in order, and each only once. */
+function collect(findings: Findings, issues: Map<string, Issue>): Map<string, Issue> {
+  for (const found of findings) {
+    if (Array.isArray(found)) collect(found, issues);
+    else if (found) issues.set(`${found.path}\n${found.message}`, found);
+  }
+  return issues;
 }
 
 /** Whether a value is a list or a dictionary. A plain object is one unless a class is stated for it. */
@@ -105,22 +114,86 @@ function notWhitelisted(wireName: string, place: Place): Issue {
   return place.below(wireName).issue(`property ${quote(wireName).slice(1, -1)} should not exist`);
 }
 
+/** What the instances of one class have in common, where one type is stated for them. */
+interface Kind {
+  readonly node: ClassNode;
+  readonly rules: ClassRules;
+  readonly hasConverter: boolean;
+  /** The name of the outer object that such an instance is written in. */
+  readonly tag: string | undefined;
+}
+
+/** An instance at its place on the wire. */
+class Instance implements Subject {
+  /** Most members have no findings, and stay holes. */
+  readonly byMember: Findings[] = [];
+
+  constructor(
+    private readonly walk: Walk,
+    readonly object: Properties,
+    private readonly node: ClassNode,
+    readonly rules: ClassRules,
+    private readonly place: Place,
+  ) {}
+
+  wireName(key: string): string {
+    const member = this.rules.member(key);
+    return wirePath(member, this.place.prefix).at(-1) ?? member.name;
+  }
+
+  entries(key: string, value: unknown): readonly Entry[] | undefined {
+    const { engine } = this.walk;
+    const part = narrowed(this.partOf(key, value), engine);
+    return isCollection(part, engine) ? entriesOf(part, engine) : undefined;
+  }
+
+  fail(key: string, message: string, entries: readonly Entry[] = [this.partOf(key, undefined)]): void {
+    this.findingsOf(key).push(entries.map((entry) => entry.place.issue(message)));
+  }
+
+  descend(key: string, value: unknown, complaint: Complaint): void {
+    this.walk.visit(this.partOf(key, value), this.findingsOf(key), this.rules.implied.has(key) ? undefined : complaint);
+  }
+
+  private findingsOf(key: string): Findings {
+    return (this.byMember[this.rules.constrained.get(key)!] ??= []);
+  }
+
+  private partOf(key: string, value: unknown): Part {
+    const { object, node, place, rules } = this;
+    // A constraint on the class itself names no member.
+    if (!key) return { value: object, node, place };
+    const member = rules.member(key);
+    const { types } = member;
+    if (!rules.isExtension(key) || !(types.read instanceof DictionaryType))
+      return { value, node: types.read, place: place.ofMember(member) };
+    return { value, node: types.read.withOptions({ keyPolicy: 'none', layout: 'object' }), place };
+  }
+}
+
 class Walk {
   readonly pending: Promise<unknown>[] = [];
   /** An object is checked once, however many references lead to it. */
   private readonly seen = new Set<object>();
-  private readonly check: Check | undefined;
+  private readonly checker: Checker | undefined;
   private readonly classes = new Map<Contract, ClassRules>();
+  /** What the last instance of a stated type turned out to be. The next is most likely of the same class. */
+  private readonly usual = new Map<TypeNode, { readonly prototype: unknown; readonly kind: Kind }>();
 
   constructor(
-    private readonly engine: Engine,
+    readonly engine: Engine,
     private readonly options: ValidatorOptions,
-    makeCheck: MakeCheck | undefined,
+    Executor: ExecutorClass | undefined,
   ) {
-    this.check = makeCheck?.(options, this.pending);
+    this.checker = Executor && new Checker(Executor, options, this.pending);
   }
 
   visit(given: Part, findings: Findings, complaint: Complaint): void {
+    const usual = this.usual.get(given.node);
+    if (usual && isObject(given.value) && Object.getPrototypeOf(given.value) === usual.prototype) {
+      if (this.isNew(given.value)) this.visitInstance(given, usual.kind, findings);
+      return;
+    }
     const part = narrowed(given, this.engine);
     const { value, node, place } = part;
     if (!isObject(value)) {
@@ -128,8 +201,7 @@ class Walk {
       if (complaint && value !== undefined && !isStated) findings.push(place.issue(complaint(value)));
       return;
     }
-    if (this.seen.has(value)) return;
-    this.seen.add(value);
+    if (!this.isNew(value)) return;
     const shape = shapeOf(node, this.engine);
     const type = classOf(value);
     if (type === undefined && !isArray(value) && shape.kind !== 'dictionary') {
@@ -139,17 +211,27 @@ class Walk {
       if (isMisplaced) return;
     }
     const actual = type && resolveType(type);
-    const args = classNodeOf(shape)?.args ?? [];
-    const at = actual && this.isConverted(node, actual) ? place.converted() : place;
-    if (isCollection(part, this.engine)) this.visitEntries({ value, node, place: at }, findings, complaint);
-    else if (actual instanceof ClassNode)
-      this.visitInstance(
-        value as Properties,
-        args.length > 0 ? actual.withArgs(args) : actual,
-        at,
-        findings,
-        at !== place,
-      );
+    const hasConverter = actual !== undefined && this.isConverted(node, actual);
+    if (isCollection(part, this.engine)) {
+      this.visitEntries({ value, node, place: hasConverter ? place.converted() : place }, findings, complaint);
+    } else if (actual instanceof ClassNode) {
+      const args = classNodeOf(shape)?.args ?? [];
+      const kind = this.kindOf(args.length > 0 ? actual.withArgs(args) : actual, hasConverter);
+      if (part === given) this.usual.set(node, { prototype: Object.getPrototypeOf(value), kind });
+      this.visitInstance(part, kind, findings);
+    }
+  }
+
+  private isNew(value: object): boolean {
+    return this.seen.size < this.seen.add(value).size;
+  }
+
+  private kindOf(node: ClassNode, hasConverter: boolean): Kind {
+    const contract = this.engine.registry.contract(node);
+    const wrapper = wrapperOf(contract.hierarchies);
+    const [tag] = wrapper ? tagsOf(wrapper, contract.type) : [];
+    const rules = cached(this.classes, contract, () => new ClassRules(contract, this.options));
+    return { node, rules, hasConverter, tag: tag === undefined ? undefined : String(tag) };
   }
 
   private isConverted(...nodes: TypeNode[]): boolean {
@@ -166,56 +248,21 @@ class Walk {
     }
   }
 
-  private visitInstance(
-    object: Properties,
-    node: ClassNode,
-    outer: Place,
-    findings: Findings,
-    hasConverter: boolean,
-  ): void {
-    const { engine, options } = this;
-    const contract = engine.registry.contract(node);
-    const wrapper = wrapperOf(contract.hierarchies);
-    const [tag] = wrapper ? tagsOf(wrapper, contract.type) : [];
-    const place = tag === undefined ? outer : outer.below(String(tag));
-    const rules = cached(this.classes, contract, () => new ClassRules(contract, options));
+  private visitInstance(part: Part, { node, rules, hasConverter, tag }: Kind, findings: Findings): void {
+    const { options } = this;
+    const object = part.value as Properties;
+    const outer = hasConverter ? part.place.converted() : part.place;
+    const place = tag === undefined ? outer : outer.below(tag);
     // `whitelist` must not strip a converted value or a key: without a property, a key would be another key.
-    const isWhole = hasConverter || place.inKey || (contract.usesToJson && rules.isUnknown);
+    const isWhole = hasConverter || place.inKey || (rules.isUnknown && rules.contract.usesToJson);
     if (rules.isUnknown && options.forbidUnknownValues && !isWhole) {
       findings.push(place.issue(UNKNOWN_VALUE));
       return;
     }
     if (options.whitelist && !isWhole) this.whitelist(object, rules, place, findings);
-
-    // Most members have no findings, and stay holes.
-    const byMember: Findings[] = [];
-    const findingsOf = (key: string): Findings => (byMember[rules.constrained.get(key)!] ??= []);
-    findings.push(byMember);
-    const partOf = (key: string, value: unknown): Part => {
-      // A constraint on the class itself names no member.
-      if (!key) return { value: object, node, place };
-      const member = rules.member(key);
-      const { types } = member;
-      if (!rules.isExtension(key) || !(types.read instanceof DictionaryType))
-        return { value, node: types.read, place: place.ofMember(member) };
-      return { value, node: types.read.withOptions({ keyPolicy: 'none', layout: 'object' }), place };
-    };
-    if (this.check === undefined) return;
-    this.check({
-      object,
-      rules: rules.rules,
-      wireName: (key) => wirePath(rules.member(key), place.prefix).at(-1) ?? rules.member(key).name,
-      entries: (key, value) => {
-        const part = narrowed(partOf(key, value), engine);
-        return isCollection(part, engine) ? entriesOf(part, engine) : undefined;
-      },
-      fail: (key, message, entries = [partOf(key, undefined)]) => {
-        findingsOf(key).push(entries.map((entry) => entry.place.issue(message)));
-      },
-      descend: (key, value, complaint) => {
-        this.visit(partOf(key, value), findingsOf(key), rules.implied.has(key) ? undefined : complaint);
-      },
-    });
+    const subject = new Instance(this, object, node, rules, place);
+    findings.push(subject.byMember);
+    this.checker?.check(subject);
   }
 
   /** Plain data has no constraint to whitelist a property. `whitelist` alone would empty it in silence, and so leaves it. */
@@ -225,7 +272,8 @@ class Walk {
   }
 
   private whitelist(object: Properties, rules: ClassRules, place: Place, findings: Findings): void {
-    for (const key of Object.keys(object).filter((candidate) => !rules.allows(candidate))) {
+    for (const key of Object.keys(object)) {
+      if (rules.allows(key)) continue;
       if (!this.options.forbidNonWhitelisted) {
         Reflect.deleteProperty(object, key);
         continue;

@@ -32,7 +32,7 @@ export function currentJson(
     if (fault && JSON.stringify(value).includes('\uFFFD')) return bytes;
     // Otherwise a parser has known the character set. The strings come from its value, and any set will do for the rest.
     const text = fault ? Buffer.from(bytes).toString('latin1') : decoded;
-    if (name === undefined && isSameData(JSON.parse(text), value)) return text;
+    if (name === undefined && isSameData(JSON.parse(text), value)) return fault ? text : bytes;
     const editor = new Editor(text, limits);
     return editor.print(value, name === undefined ? editor.root : memberOf(editor.root, name));
   } catch {

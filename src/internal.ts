@@ -6,7 +6,7 @@ export { checkContracts } from './classes/check-contracts';
 export { keptNames } from './classes/instances';
 export { candidates } from './classes/polymorphism';
 export { SiblingChoice } from './classes/sibling-choice';
-export { Engine, nodeOf } from './engine';
+export { Engine, nodeOf, takeText } from './engine';
 export { TYPE, VALUE } from './features/known-types';
 export { ownTypeName } from './features/type-names';
 export { Char } from './formats/json/chars';

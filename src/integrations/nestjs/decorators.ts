@@ -1,8 +1,8 @@
 import { Body } from '@nestjs/common';
 import { checkCall, declarationError, type CallOptions, type Type } from '../../internal';
-import { KEYS, metadata, type DeclaredResponse } from './handler';
+import { KEYS, metadata, placeEnhancer, type DeclaredResponse } from './handler';
 import { convertEarly } from './interceptor';
-import { BodyKeeper, followRequestsOf, LAST_RESORT } from './pipe';
+import { BodyKeeper, FOLLOWER, LAST_RESORT } from './pipe';
 import { carrierOf } from './request/parameter-type';
 
 function requireType(decorator: string, type: unknown): void {
@@ -52,6 +52,6 @@ export function JsonBody(...given: [type?: Type]): ParameterDecorator {
     types[index] = carrierOf(type);
     Reflect.defineMetadata(KEYS.parameterTypes, types, target, key!);
     Body(LAST_RESORT, BodyKeeper)(target, key, index);
-    followRequestsOf(Reflect.get(target, key!) as object);
+    placeEnhancer(FOLLOWER, 'interceptors', Reflect.get(target, key!) as object);
   };
 }

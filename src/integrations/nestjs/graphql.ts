@@ -1,15 +1,8 @@
-import {
-  ClassSerializerInterceptor,
-  ValidationPipe,
-  type ArgumentMetadata,
-  type CallHandler,
-  type ExecutionContext,
-  type PipeTransform,
-} from '@nestjs/common';
-import type { Observable } from 'rxjs';
+import { ClassSerializerInterceptor, ValidationPipe, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import { isObject, type Properties } from '../../internal';
 import { allHandlers, editGlobals, requireOfNest, type Application } from './application';
-import { currentExchange, exchangeOf } from './exchange';
+import { currentExchange } from './exchange';
+import { isMessage } from './handler';
 import { Companion } from './interceptor';
 import type { PipeOptions } from './request/options';
 import { typeOf } from './request/parameter-type';
@@ -23,11 +16,12 @@ export function confineRivals(application: Application, options: PipeOptions): P
   if (!hasResolvers(application)) return options;
   const { config, modules } = application;
   editGlobals(config, 'interceptors', (all) =>
-    all.map((other) => (isPlain(other, ClassSerializerInterceptor, 'defaultOptions') ? new Confined(other) : other)),
+    all.map((other) =>
+      isPlain(other, ClassSerializerInterceptor, 'defaultOptions') ? confinedInterceptor(other) : other,
+    ),
   );
   // Gateways and microservices have been given their pipes by now.
-  const messages = allHandlers(modules).filter(({ transport }) => transport === 'ws' || transport === 'rpc');
-  if (messages.some(({ parameters }) => parameters.some(typeOf))) return options;
+  if (allHandlers(modules).some((handler) => isMessage(handler) && handler.parameters.some(typeOf))) return options;
   let { validation } = options;
   editGlobals(config, 'pipes', (all) =>
     all.map((other) => {
@@ -47,14 +41,8 @@ function isPlain<T extends object>(enhancer: object, type: new (...args: never[]
   return enhancer.constructor === type && names.every((name) => name === 'enableImplicitConversion');
 }
 
-class Confined extends Companion {
-  constructor(private readonly rival: ClassSerializerInterceptor) {
-    super();
-  }
-
-  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> | Promise<Observable<unknown>> {
-    return exchangeOf(context).transport ? next.handle() : this.rival.intercept(context, next);
-  }
+function confinedInterceptor(rival: ClassSerializerInterceptor): Companion {
+  return new Companion(({ transport, context }, next) => (transport ? next.handle() : rival.intercept(context, next)));
 }
 
 function confinedPipe(rival: ValidationPipe): PipeTransform {

@@ -59,6 +59,25 @@ export function metadata<T>(key: string, target: object, property?: string | sym
   return Reflect.getMetadata(key, target, property!) as T | undefined;
 }
 
+/** Moves an enhancer to a place among the others of a class or method, by default the first. At -1 it is taken away. */
+export function placeEnhancer(
+  enhancer: object,
+  kind: EnhancerKind,
+  target: object,
+  indexIn: (others: unknown[]) => number = () => 0,
+): void {
+  const list = metadata<unknown[]>(KEYS[kind], target)?.filter((other) => other !== enhancer) ?? [];
+  const index = indexIn(list);
+  if (index >= 0) list.splice(index, 0, enhancer);
+  if (list.length > 0) Reflect.defineMetadata(KEYS[kind], list, target);
+  else Reflect.deleteMetadata(KEYS[kind], target);
+}
+
+/** Whether a handler or a call is a gateway's or a microservice's. */
+export function isMessage({ transport }: Pick<Handler, 'transport'>): boolean {
+  return transport === 'ws' || transport === 'rpc';
+}
+
 /** One method of a controller, gateway or other provider, as its decorators describe it. */
 export class Handler {
   /** Nothing for a method that is not ours to convert, such as a GraphQL resolver or a gRPC method. */
@@ -70,6 +89,8 @@ export class Handler {
   readonly renders: boolean;
   /** Whether its result is the body of the reply, rather than a redirect, a view's model or nothing. */
   readonly returnsBody: boolean;
+  /** The return type that the compiler has emitted. */
+  readonly returnType: unknown;
 
   constructor(
     readonly owner: Class,
@@ -79,6 +100,7 @@ export class Handler {
     const records = Object.entries(metadata<Record<string, ParameterRecord>>(KEYS.parameters, owner, name) ?? {});
     this.transport = this.findTransport();
     this.parameters = this.findParameters(records);
+    this.returnType = metadata(KEYS.returnType, owner.prototype as object, name);
     this.declared = this.own(KEYS.response);
     this.sendsEvents = this.own(KEYS.events) !== undefined;
     this.renders = this.own(KEYS.template) !== undefined;
@@ -124,7 +146,7 @@ export class Handler {
   private findParameters(records: readonly (readonly [string, ParameterRecord])[]): Parameter[] {
     const types = metadata<unknown[]>(KEYS.parameterTypes, this.owner.prototype as object, this.name) ?? [];
     // Without decorators, a gateway is handed (client, payload) and a microservice (payload).
-    if (records.length === 0 && (this.transport === 'ws' || this.transport === 'rpc'))
+    if (records.length === 0 && isMessage(this))
       return [{ source: 'body', name: undefined, metatype: types[this.transport === 'ws' ? 1 : 0], pipes: [] }];
     return records.flatMap(([key, { index, data, pipes = [], schema }]) => {
       const source = SOURCES[key.slice(0, key.indexOf(':'))];

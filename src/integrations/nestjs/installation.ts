@@ -1,4 +1,4 @@
-import type { ArgumentMetadata, CallHandler, ExecutionContext, PipeTransform } from '@nestjs/common';
+import type { ArgumentMetadata, CallHandler, ExecutionContext, NestInterceptor, PipeTransform } from '@nestjs/common';
 import type { Observable } from 'rxjs';
 import { cached, classOf, isObject, lineage, type Class, type Serializer } from '../../internal';
 import {
@@ -12,7 +12,7 @@ import {
 } from './application';
 import { currentExchange, exchangeOf, type Exchange } from './exchange';
 import { confineRivals } from './graphql';
-import { handlersOf, KEYS, metadata, type Handler } from './handler';
+import { handlersOf, isMessage, placeEnhancer, type Handler } from './handler';
 import { Companion, convertEarly, convertsEarly, EARLY, isSerializer, SerializerInterceptor } from './interceptor';
 import { Marks } from './marks';
 import { SerializerPipe } from './pipe';
@@ -71,18 +71,14 @@ export class ModuleInterceptor extends SerializerInterceptor {
   }
 }
 
-function isMessage({ transport }: Handler | Exchange): boolean {
-  return transport === 'ws' || transport === 'rpc';
-}
-
 /**
  * Global pipes and interceptors reach neither the gateways of NestJS 10 and 11 nor the microservices of a hybrid
  * application, so this class is named on those classes as both. Nest looks up the instance in each application's own
  * container. One without the module has none, or this one that does nothing.
  */
 class MessageEnhancer extends Companion implements PipeTransform {
-  intercept(_: ExecutionContext, next: CallHandler): Observable<unknown> {
-    return next.handle();
+  constructor() {
+    super((_, next) => next.handle());
   }
 
   transform(value: unknown, _: ArgumentMetadata): unknown {
@@ -100,12 +96,17 @@ export class Installation extends Companion {
   private readonly mayRestart: boolean;
 
   constructor(
-    private readonly serializer: Serializer,
+    serializer: Serializer,
     private readonly interceptor: ModuleInterceptor,
     private readonly pipe: ModulePipe,
     private readonly application: Application,
   ) {
-    super();
+    super((exchange, next) => {
+      exchange.serializer = serializer;
+      if (exchange.transport !== 'http') return next.handle();
+      exchange.reply.isEnclosed = true;
+      return exchange.convert(next.handle(), () => false, true);
+    });
     this.mayRestart = application.adapterHost.httpAdapter === undefined;
     application.config.addGlobalInterceptor(this);
     // A parser may be added and a microservice connected before any lifecycle hook runs.
@@ -132,14 +133,6 @@ export class Installation extends Companion {
     if (!this.mayRestart) this.marks.release();
   }
 
-  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const exchange = exchangeOf(context);
-    exchange.serializer = this.serializer;
-    if (exchange.transport !== 'http') return next.handle();
-    exchange.reply.isEnclosed = true;
-    return exchange.convert(next.handle(), () => false, true);
-  }
-
   private convertBeforeOthers(): void {
     const { config, modules } = this.application;
     const scoped = config.getGlobalRequestInterceptors().map(({ metatype }) => metatype);
@@ -158,7 +151,7 @@ export class Installation extends Companion {
   }
 
   private enhanceMessages(): void {
-    const useValue: MessageEnhancer = {
+    const useValue: NestInterceptor & PipeTransform = {
       intercept: (context, next) => {
         const exchange = exchangeOf(context);
         if (!isMessage(exchange) || exchange.interceptor !== undefined) return next.handle();
@@ -175,10 +168,7 @@ export class Installation extends Companion {
       for (const owner of classesOf(module).filter((type) => handlersOf(type).some(isMessage))) {
         module.addInjectable({ provide: MessageEnhancer, useValue }, 'interceptor');
         requireOfNest(module.injectables.get(MessageEnhancer)?.instance === useValue, 'convert messages');
-        for (const key of [KEYS.interceptors, KEYS.pipes]) {
-          const others = metadata<unknown[]>(key, owner)?.filter((other) => other !== MessageEnhancer) ?? [];
-          Reflect.defineMetadata(key, [MessageEnhancer, ...others], owner);
-        }
+        for (const kind of ['interceptors', 'pipes'] as const) placeEnhancer(MessageEnhancer, kind, owner);
         this.marks.hold(owner, MessageEnhancer);
       }
     }

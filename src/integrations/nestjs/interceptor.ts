@@ -3,8 +3,8 @@ import type { Observable } from 'rxjs';
 import { cached, engineOf, type Serializer } from '../../internal';
 import { DEFAULT_SERIALIZER, globalEnhancers, isKind } from './application';
 import { applicationOf, findApplications, injectApplication } from './discovery';
-import { exchangeOf } from './exchange';
-import { KEYS, metadata, type Handler } from './handler';
+import { exchangeOf, type Exchange } from './exchange';
+import { KEYS, placeEnhancer, type Handler } from './handler';
 import { checkResponses } from './start-up';
 
 /** Whether another's interceptor may see what one of ours returns. */
@@ -16,9 +16,15 @@ interface Company {
 /** An interceptor made with `new` cannot see the application's others. */
 const UNKNOWN: Company = { outside: true, anywhere: true };
 
-/** The base of the interceptors that support `SerializerInterceptor`. */
-export abstract class Companion implements NestInterceptor {
-  abstract intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> | Promise<Observable<unknown>>;
+/** An interceptor that supports `SerializerInterceptor`, and so is no stranger to it. */
+export class Companion implements NestInterceptor {
+  constructor(
+    private readonly run: (exchange: Exchange, next: CallHandler) => ReturnType<NestInterceptor['intercept']>,
+  ) {}
+
+  intercept(context: ExecutionContext, next: CallHandler): ReturnType<NestInterceptor['intercept']> {
+    return this.run(exchangeOf(context), next);
+  }
 }
 
 /**
@@ -84,16 +90,11 @@ export function isSerializer(interceptor: unknown): boolean {
  * Stands among a method's own interceptors, to convert its result before an envelope hides the type that is stated
  * for it, or a cache stores its ignored members.
  */
-class EarlyInterceptor extends Companion {
-  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const exchange = exchangeOf(context);
-    // Only `@JsonResponse` acts in an application that has no interceptor of ours.
-    if (exchange.transport === undefined || !(exchange.handler.declared ?? exchange.interceptor)) return next.handle();
-    return exchange.convert(next.handle(), () => true, exchange.isPrivate);
-  }
-}
-
-export const EARLY: NestInterceptor = new EarlyInterceptor();
+export const EARLY = new Companion((exchange, next) => {
+  // Only `@JsonResponse` acts in an application that has no interceptor of ours.
+  if (exchange.transport === undefined || !(exchange.handler.declared ?? exchange.interceptor)) return next.handle();
+  return exchange.convert(next.handle(), () => true, exchange.isPrivate);
+});
 
 export function convertsEarly(handler: Handler): boolean {
   return handler.own<unknown[]>(KEYS.interceptors)?.includes(EARLY) ?? false;
@@ -101,7 +102,5 @@ export function convertsEarly(handler: Handler): boolean {
 
 /** Has a method's result converted just inside the last of its interceptors that passes a test, by default inside all. */
 export function convertEarly(method: object, test: (interceptor: unknown) => boolean = () => true): void {
-  const others = metadata<unknown[]>(KEYS.interceptors, method)?.filter((other) => other !== EARLY) ?? [];
-  const count = others.findLastIndex(test) + 1;
-  Reflect.defineMetadata(KEYS.interceptors, [...others.slice(0, count), EARLY, ...others.slice(count)], method);
+  placeEnhancer(EARLY, 'interceptors', method, (others) => others.findLastIndex(test) + 1);
 }

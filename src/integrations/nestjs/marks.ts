@@ -1,5 +1,5 @@
 import { cached } from '../../internal';
-import { KEYS, metadata } from './handler';
+import { placeEnhancer } from './handler';
 
 /** Which applications need our enhancers on each class or method, which they all share. */
 const holders = new WeakMap<object, Set<Marks>>();
@@ -18,11 +18,7 @@ export class Marks {
     for (const [target, enhancer] of this.held) {
       const others = holders.get(target);
       if (!others?.delete(this) || others.size > 0) continue;
-      for (const key of [KEYS.interceptors, KEYS.pipes]) {
-        const rest = metadata<unknown[]>(key, target)?.filter((other) => other !== enhancer) ?? [];
-        if (rest.length > 0) Reflect.defineMetadata(key, rest, target);
-        else Reflect.deleteMetadata(key, target);
-      }
+      for (const kind of ['interceptors', 'pipes'] as const) placeEnhancer(enhancer, kind, target, () => -1);
     }
   }
 }

@@ -1,17 +1,9 @@
-import {
-  Inject,
-  type ArgumentMetadata,
-  type CallHandler,
-  type ExecutionContext,
-  type PipeTransform,
-} from '@nestjs/common';
+import { Inject, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import type { Observable } from 'rxjs';
 import { engineOf, type Serializer } from '../../internal';
-import { DEFAULT_SERIALIZER, isKind, type Application } from './application';
+import { DEFAULT_SERIALIZER, isKind } from './application';
 import { applicationOf, findApplications, injectApplication } from './discovery';
-import { currentExchange, exchangeOf } from './exchange';
-import { KEYS, metadata as metadataOf } from './handler';
+import { currentExchange } from './exchange';
 import { Companion } from './interceptor';
 import { checkPipeOptions, type PipeOptions } from './request/options';
 import { isCarrier, OwnPipe } from './request/parameter-type';
@@ -20,25 +12,9 @@ import { keepBodies } from './request/text';
 import { checkRequests } from './start-up';
 
 /** Shows the request to a pipe, in an application without the module. */
-class RequestFollower extends Companion {
-  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    return context.getType() === 'http' ? exchangeOf(context).proceed(next) : next.handle();
-  }
-}
-
-function followRequests({ config, adapterHost }: Application): void {
-  keepBodies(adapterHost);
-  if (!config.getGlobalInterceptors().some((other) => isKind(other, Companion)))
-    config.addGlobalInterceptor(new RequestFollower());
-}
-
-const FOLLOWER = new RequestFollower();
-
-/** Shows a method's requests to its pipes, also in an application that has no global enhancer of ours. */
-export function followRequestsOf(method: object): void {
-  const interceptors = metadataOf<unknown[]>(KEYS.interceptors, method) ?? [];
-  if (!interceptors.includes(FOLLOWER)) Reflect.defineMetadata(KEYS.interceptors, [FOLLOWER, ...interceptors], method);
-}
+export const FOLLOWER = new Companion((exchange, next) =>
+  exchange.transport === 'http' ? exchange.proceed(next) : next.handle(),
+);
 
 /** Stands on each `@JsonBody` as a class, so that Nest makes it for each application, whose bodies' text it then keeps. */
 export class BodyKeeper extends OwnPipe implements PipeTransform {
@@ -96,7 +72,10 @@ export class SerializerPipe extends OwnPipe implements PipeTransform {
     this.#serializer = serializer;
     this.#options = checkPipeOptions('SerializerPipe', options);
     findApplications(this, (application, isInjected) => {
-      followRequests(application);
+      const { config, adapterHost } = application;
+      keepBodies(adapterHost);
+      if (!config.getGlobalInterceptors().some((other) => isKind(other, Companion)))
+        config.addGlobalInterceptor(FOLLOWER);
       if (!isInjected) checkRequests(this, serializer, application);
     });
   }

@@ -6,55 +6,71 @@ import {
   declarationError,
   engineOf,
   resolveType,
-  type Class,
   type Serializer,
   type Type,
 } from '../../internal';
 import { allHandlers, globalEnhancers, isKind, type Application } from './application';
 import { applicationOf } from './discovery';
 import { isDropIn } from './drop-in/mark';
-import { KEYS, metadata, type EnhancerKind, type Handler } from './handler';
-import { hasOwnParser, isCarrier, typeOf } from './request/parameter-type';
+import { KEYS, type EnhancerKind, type Handler } from './handler';
+import { hasOwnParser, isCarrier, isObjectKind, typeOf } from './request/parameter-type';
 import { requestSerializer } from './request/read';
 import { responsePlan } from './response/plan';
 
-const PIPE_ADVICE =
-  'It would rebuild what keywise reads, and lose the entries of Maps. keywise validates by itself: move options such as whitelist to KeywiseModule.forRoot({ validation }).';
-const INTERCEPTOR_ADVICE =
-  'It would rebuild what keywise writes, and lose the keys of Maps. keywise honours @Exclude, @Expose and @SerializeOptions by itself.';
+/** Nest's own enhancers, which would undo our work. */
+const RIVALS = {
+  pipes: {
+    type: ValidationPipe,
+    advice:
+      'It would rebuild what keywise reads, and lose the entries of Maps. keywise validates by itself: move options such as whitelist to KeywiseModule.forRoot({ validation }).',
+  },
+  interceptors: {
+    type: ClassSerializerInterceptor,
+    advice:
+      'It would rebuild what keywise writes, and lose the keys of Maps. keywise honours @Exclude, @Expose and @SerializeOptions by itself.',
+  },
+};
 const DROP_IN_ADVICE =
   'has a SerializerPipe and a ValidationPipe, and both would read its parameter. The ValidationPipe steps aside only for @JsonBody.';
 const RESOLVER_ADVICE =
   'keywise leaves GraphQL alone, so put it on the resolver classes, with @UsePipes or @UseInterceptors.';
 
-/** The handlers that an enhancer serves. A route names one that Nest makes by its class. */
-function servedBy(enhancer: object, kind: EnhancerKind, { config, modules }: Application): Handler[] {
-  const listedAs = applicationOf(enhancer) ? enhancer.constructor : enhancer;
-  const isGlobal = globalEnhancers(config, kind).includes(enhancer);
-  return allHandlers(modules).filter(
-    (handler) => handler.transport !== undefined && (isGlobal || handler.enhancers(kind).includes(listedAs)),
-  );
-}
-
-/** Nest's own enhancer would undo our work. A drop-in steps aside for single routes, but not for a whole application. */
-function rivalTest(kind: Class, isGlobal: boolean): (other: unknown) => boolean {
-  return (other) => isKind(other, kind) && (isGlobal || !isDropIn(other));
-}
-
 export function hasResolvers({ modules }: Application): boolean {
   return allHandlers(modules).some((handler) => handler.own(KEYS.resolverType) !== undefined);
 }
 
-function globalAdvice(advice: string, application: Application): string {
-  return hasResolvers(application) ? `${advice} ${RESOLVER_ADVICE}` : advice;
-}
-
-/** Gathers the mistakes of all routes into one error. */
-class Findings {
+/** Gathers the mistakes of all routes that one enhancer serves into one error. */
+class Inspection {
+  readonly globals: readonly unknown[];
+  readonly isGlobal: boolean;
+  readonly handlers: readonly Handler[];
   private readonly messages = new Map<string, string>();
 
-  add(message: string): void {
-    this.messages.set(message, message);
+  constructor(
+    enhancer: object,
+    private readonly kind: EnhancerKind,
+    application: Application,
+  ) {
+    this.globals = globalEnhancers(application.config, kind);
+    this.isGlobal = this.globals.includes(enhancer);
+    // A route names one that Nest makes by its class.
+    const listedAs = applicationOf(enhancer) ? enhancer.constructor : enhancer;
+    this.handlers = allHandlers(application.modules).filter(
+      (handler) => handler.transport !== undefined && (this.isGlobal || handler.enhancers(kind).includes(listedAs)),
+    );
+    if (this.handlers.length > 0)
+      this.refuseRivals(this.globals, undefined, hasResolvers(application) ? ` ${RESOLVER_ADVICE}` : '');
+  }
+
+  /** A drop-in steps aside for single routes, but not for a whole application. */
+  refuseRivals(others: readonly unknown[], handler: Handler | undefined, more = ''): void {
+    const { type, advice } = RIVALS[this.kind];
+    if (others.some((other) => isKind(other, type) && (this.isGlobal || !isDropIn(other))))
+      this.add(`Remove the ${handler ? `${type.name} of ${handler.label}` : `global ${type.name}`}. ${advice}${more}`);
+  }
+
+  add(message: string, note = ''): void {
+    if (!this.messages.has(message)) this.messages.set(message, message + note);
   }
 
   check(handler: Handler, action: () => void): void {
@@ -62,8 +78,7 @@ class Findings {
       action();
     } catch (error) {
       if (!(error instanceof ContractError)) throw error;
-      for (const { message } of error.issues)
-        if (!this.messages.has(message)) this.messages.set(message, `${message} (Used by ${handler.label}.)`);
+      for (const { message } of error.issues) this.add(message, ` (Used by ${handler.label}.)`);
     }
   }
 
@@ -74,60 +89,48 @@ class Findings {
 
 /** Without a serializer, which then is known only during a request, the classes are not checked. */
 export function checkRequests(pipe: object, serializer: Serializer | undefined, application: Application): void {
-  const handlers = servedBy(pipe, 'pipes', application);
-  const globals = globalEnhancers(application.config, 'pipes');
-  const isRival = rivalTest(ValidationPipe, globals.includes(pipe));
-  const findings = new Findings();
-  if (handlers.length > 0 && globals.some(isRival))
-    findings.add(`Remove the global ValidationPipe. ${globalAdvice(PIPE_ADVICE, application)}`);
-  for (const handler of handlers) {
+  const inspection = new Inspection(pipe, 'pipes', application);
+  for (const handler of inspection.handlers) {
     for (const parameter of handler.parameters) {
       const type = typeOf(parameter);
       if (type === undefined) continue;
-      findings.check(handler, () => {
+      inspection.check(handler, () => {
         const node = resolveType(type);
-        const isRebuilt = isCarrier(parameter.metatype) || node.kind === 'class' || node.kind === 'dictionary';
-        if (isRebuilt && [...handler.enhancers('pipes'), ...parameter.pipes].some(isRival))
-          findings.add(`Remove the ValidationPipe of ${handler.label}. ${PIPE_ADVICE}`);
-        const others = [...globals, ...handler.enhancers('pipes'), ...parameter.pipes];
-        if (isRebuilt && !isCarrier(parameter.metatype) && !globals.includes(pipe) && others.some(isDropIn))
-          findings.add(`${handler.label} ${DROP_IN_ADVICE}`);
+        const others = [...handler.enhancers('pipes'), ...parameter.pipes];
+        const isStated = isCarrier(parameter.metatype);
+        if (isStated || isObjectKind(node.kind)) inspection.refuseRivals(others, handler);
+        if (
+          !isStated &&
+          isObjectKind(node.kind) &&
+          !inspection.isGlobal &&
+          [...inspection.globals, ...others].some(isDropIn)
+        )
+          inspection.add(`${handler.label} ${DROP_IN_ADVICE}`);
         if (serializer === undefined || hasOwnParser(parameter)) return;
-        const { registry } = engineOf(requestSerializer(serializer, {}, parameter.source !== 'body'));
-        checkContracts(registry, node, 'read');
+        checkContracts(engineOf(requestSerializer(serializer, {}, parameter.source !== 'body')).registry, node, 'read');
       });
     }
   }
-  findings.throwIfAny();
+  inspection.throwIfAny();
 }
 
-export function checkResponses(
-  interceptor: object,
-  serializer: Serializer | undefined,
-  application: Application,
-): void {
-  const handlers = servedBy(interceptor, 'interceptors', application);
-  const globals = globalEnhancers(application.config, 'interceptors');
-  const isRival = rivalTest(ClassSerializerInterceptor, globals.includes(interceptor));
-  const findings = new Findings();
-  if (handlers.length > 0 && globals.some(isRival))
-    findings.add(`Remove the global ClassSerializerInterceptor. ${globalAdvice(INTERCEPTOR_ADVICE, application)}`);
-  for (const handler of handlers) {
-    if (handler.enhancers('interceptors').some(isRival))
-      findings.add(`Remove the ClassSerializerInterceptor of ${handler.label}. ${INTERCEPTOR_ADVICE}`);
+export function checkResponses(own: object, serializer: Serializer | undefined, application: Application): void {
+  const inspection = new Inspection(own, 'interceptors', application);
+  for (const handler of inspection.handlers) {
+    inspection.refuseRivals(handler.enhancers('interceptors'), handler);
     if (serializer === undefined) continue;
-    findings.check(handler, () => {
+    inspection.check(handler, () => {
       const plan = responsePlan(serializer, handler);
       const type = plan.call.type ?? emittedResult(handler, plan.serializer);
       if (type !== undefined) checkContracts(engineOf(plan.serializer).registry, resolveType(type), 'write');
     });
   }
-  findings.throwIfAny();
+  inspection.throwIfAny();
 }
 
 /** The emitted type of a handler's result, if it is a decorated class. An async method shows only `Promise`. */
 export function emittedResult(handler: Handler, serializer: Serializer): Type | undefined {
-  const emitted = metadata(KEYS.returnType, handler.owner.prototype as object, handler.name);
+  const emitted = handler.returnType;
   if (typeof emitted !== 'function' || !handler.returnsBody) return undefined;
   const node = resolveType(emitted);
   const isDecorated = node instanceof ClassNode && engineOf(serializer).registry.contract(node).decorated;

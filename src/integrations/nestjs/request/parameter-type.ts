@@ -29,7 +29,7 @@ export function typeOf({ source, name, metatype }: Omit<Parameter, 'pipes'>): Ty
   return isLeft ? undefined : metatype;
 }
 
-function isObjectKind(kind: string): boolean {
+export function isObjectKind(kind: string): boolean {
   return kind === 'class' || kind === 'dictionary';
 }
 

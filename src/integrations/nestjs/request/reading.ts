@@ -1,12 +1,4 @@
-import {
-  cached,
-  PlainReader,
-  ReadError,
-  readingCallsBack,
-  type Call,
-  type Engine,
-  type TypeNode,
-} from '../../../internal';
+import { cached, ReadError, readingCallsBack, type Call, type Engine, type TypeNode } from '../../../internal';
 import type { Withheld } from '../failures';
 
 /** A parameter's JSON, or where that is not known its parsed data. */
@@ -26,13 +18,9 @@ const callsBack = new WeakMap<Engine, WeakMap<TypeNode, boolean>>();
 
 /** Reads a value, with all its issues. Collecting them is slower, so it is a second try where no callback would run twice. */
 export function readForClient(engine: Engine, node: TypeNode, { json, data }: Source, call: Call): Reading {
-  const { registry, settings } = engine;
   const attempt = (reading: Reading, options: Call): Reading => {
     try {
-      reading.value =
-        json === undefined
-          ? engine.read(new PlainReader(data, settings.limits), registry.codec(node), options)
-          : engine.readJson(json, node, options);
+      reading.value = json === undefined ? engine.readPlain(data, node, options) : engine.readJson(json, node, options);
     } catch (error) {
       if (!(error instanceof ReadError)) throw error;
       reading.error = error;
@@ -40,7 +28,7 @@ export function readForClient(engine: Engine, node: TypeNode, { json, data }: So
     return reading;
   };
   const byType = cached(callsBack, engine, () => new WeakMap<TypeNode, boolean>());
-  if (!cached(byType, node, () => readingCallsBack(node, registry))) {
+  if (!cached(byType, node, () => readingCallsBack(node, engine.registry))) {
     const first = attempt({ withheld: [] }, call);
     if (first.error === undefined) return first;
   }

@@ -8,7 +8,6 @@ import {
   type Call,
   type Serializer,
   type SerializerOptions,
-  type Type,
 } from '../../../internal';
 import { KEYS, metadata, type Handler } from '../handler';
 import { variantOf } from '../variants';
@@ -17,6 +16,8 @@ import { variantOf } from '../variants';
 export interface ResponsePlan {
   readonly serializer: Serializer;
   readonly call: Call;
+  /** For what interceptors have made of the result. What narrows the result would empty an envelope around it. */
+  readonly laterCall: Call;
 }
 
 const plans = new WeakMap<Serializer, WeakMap<Handler, ResponsePlan>>();
@@ -38,17 +39,11 @@ function makePlan(serializer: Serializer, handler: Handler): ResponsePlan {
     ...((strategy === 'excludeAll' || excludeExtraneousValues) && { members: 'declared' }),
     ...(enableCircularCheck && { references: 'ignoreCycles' }),
   };
-  return {
-    serializer: variantOf(serializer, changes),
-    call: {
-      ...defined({ groups, version, excludePrefixes, type: type && oneOrMany(type), readsFirstAs: type }),
-      ...(strategy === 'excludeAll' && !declared && { emptiesPlain: true }),
-      ...(declared && { ...defined(declared.call), type: declared.type, declaredOnly: true }),
-    },
-  };
-}
-
-/** The `type` of `@SerializeOptions` is that of the result, or of its elements. */
-function oneOrMany(type: unknown): Type {
-  return describeLater(() => new EachType(resolveType(type)));
+  const laterCall = { ...defined({ groups, version }), ...defined(declared?.call ?? {}), type: undefined };
+  // The `type` of `@SerializeOptions` is that of the result, or of its elements.
+  const narrowing: Call = declared
+    ? { type: declared.type, declaredOnly: true }
+    : { type: type && describeLater(() => new EachType(resolveType(type))), emptiesPlain: strategy === 'excludeAll' };
+  const call = { ...laterCall, ...narrowing, excludePrefixes, readsFirstAs: type };
+  return { serializer: variantOf(serializer, changes), call, laterCall };
 }

@@ -7,6 +7,7 @@ import {
   nodeOf,
   nonNullable,
   PlainWriter,
+  takeText,
   type Call,
   type Engine,
   type Properties,
@@ -88,9 +89,7 @@ export class Reply {
   private isJson(result: unknown, { isFirst }: Stage): boolean {
     if (typeof result === 'bigint' || (isObject(result) && !isBinary(result))) return true;
     const { declared } = this.handler;
-    if (!isFirst || declared === undefined) return false;
-    const node = nodeOf(declared.type);
-    return !COMPOSITE.includes(nonNullable(node).kind);
+    return isFirst && declared !== undefined && !COMPOSITE.includes(nonNullable(nodeOf(declared.type)).kind);
   }
 
   private toBody(result: unknown, stage: Stage): unknown {
@@ -148,41 +147,27 @@ export class Reply {
     return { ...event, ...defined({ type, id, retry, comment }), data: converted };
   }
 
-  private toPlain(result: unknown, stage: Stage): unknown {
+  private toPlain(result: unknown, stage: Stage, Writer = PlainWriter): unknown {
     return this.write(stage, (engine, call, codec) =>
-      engine.write(new PlainWriter(engine.settings.limits), result, call, (writer) => writer.result(), codec),
+      engine.write(new Writer(engine.settings.limits), result, call, (writer) => writer.result(), codec),
     );
   }
 
   private toNoted(result: unknown, stage: Stage): unknown {
-    const data = this.write(stage, (engine, call, codec) =>
-      engine.write(new NotingWriter(engine.settings.limits), result, call, (writer) => writer.result(), codec),
-    );
+    const data = this.toPlain(result, stage, NotingWriter);
     this.notes = Notes.on(data);
     return data;
   }
 
   private toText(result: unknown, stage: Stage): string {
-    return this.write(stage, (engine, call, codec) =>
-      engine.writeJson(result, call, (writer) => writer.toText(), codec),
-    );
+    return this.write(stage, (engine, call, codec) => engine.writeJson(result, call, takeText, codec));
   }
 
   private write<T>(stage: Stage, action: (engine: Engine, call: Call, codec?: WireDataCodec) => T): T {
     try {
-      const { serializer, call } = responsePlan(stage.serializer, this.handler);
-      if (stage.isFirst) return action(engineOf(serializer), call);
-      // What narrows the handler's result would empty an envelope that is put around it.
-      const engine = engineOf(stage.serializer);
-      const whole = {
-        ...call,
-        type: undefined,
-        declaredOnly: false,
-        excludePrefixes: undefined,
-        readsFirstAs: undefined,
-        emptiesPlain: false,
-      };
-      return action(engine, whole, new WireDataCodec(engine, this.notes));
+      const { serializer, call, laterCall } = responsePlan(stage.serializer, this.handler);
+      const engine = engineOf(stage.isFirst ? serializer : stage.serializer);
+      return stage.isFirst ? action(engine, call) : action(engine, laterCall, new WireDataCodec(engine, this.notes));
     } catch (error) {
       throw writeFailure(error, this.handler);
     }

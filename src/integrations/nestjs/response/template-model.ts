@@ -34,7 +34,11 @@ export function templateModel(model: unknown, { serializer, call }: ResponsePlan
     if (!isObject(value)) return value;
     const node = nonNullable(type);
     const partType = node instanceof EachType ? node : (node.children().at(-1) ?? JSON_TYPE);
-    if (isArray(value)) return value.map((item) => show(item, partType));
+    if (isArray(value))
+      return Object.assign(
+        value.slice(),
+        Object.fromEntries(Object.entries(value).map(([at, item]) => [at, show(item, partType)])),
+      );
     if (isSet(value)) return new Set([...value].map((item) => show(item, partType)));
     if (isMap(value)) {
       const entries = [...value].map(([key, item]) => [show(key, JSON_TYPE), show(item, partType)] as const);
@@ -71,7 +75,7 @@ export function templateModel(model: unknown, { serializer, call }: ResponsePlan
             : (...args: unknown[]) => show(Reflect.apply(value, object, args), JSON_TYPE);
         if (hides(key)) return undefined;
         const member = typeof key === 'string' ? classes.at(-1)?.member(key) : undefined;
-        if (member === undefined) return show(value, valueType || JSON_TYPE);
+        if (member === undefined || !(key in object || member.exposed)) return show(value, valueType || JSON_TYPE);
         const { transforms, types } = member;
         return show(
           applyTransforms(transforms.write, 'write', member.key, value, () => object, call),

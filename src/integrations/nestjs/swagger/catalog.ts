@@ -2,7 +2,7 @@ import { cached, isPartialType, type Class, type Serializer, type Type } from '.
 import { buildSchemas, type BuiltSchemas, type SchemaRequest } from '../../schema/build';
 import type { JsonSchema } from '../../schema/dialect';
 import { withUserNotes } from './annotations';
-import { copyOf, REF_PREFIX, referenceOf, type Document } from './document';
+import { copyOf, REF_PREFIX, type Document } from './document';
 import { modelName, pluginFactsOf } from './models';
 
 export type Use = Omit<SchemaRequest, 'type'>;
@@ -82,11 +82,6 @@ export class Catalog {
   /** The class behind one of the document's components. */
   modelOf(name: string): Class | undefined {
     return Object.hasOwn(this.theirs, name) ? this.models.get(name) : undefined;
-  }
-
-  /** The schema that a reference of ours leads to. */
-  follow(schema: JsonSchema): ReturnType<Catalog['definitionOf']> {
-    return this.definitionOf(referenceOf(schema));
   }
 
   /** Builds the schemas if a type has been asked for since the last time, and says whether it did. */

@@ -1,5 +1,5 @@
 import { isArray, propertyOptionsOf, type Class } from '../../../internal';
-import { KEYS, metadata, type Handler } from '../handler';
+import type { Handler } from '../handler';
 import { classesFrom, pluginFactsOf } from './models';
 
 const RESPONSES = 'swagger/apiResponse';
@@ -30,18 +30,18 @@ export function inferredResponse(
   // Under SWC the plugin writes a file of metadata, and that says so outright.
   const inferred = pluginFactsOf(handler.owner)?.[handler.name]?.['type'];
   if (inferred !== undefined) return [inferred].flat()[0] === type ? response : undefined;
-  if (metadata(KEYS.returnType, handler.owner.prototype as object, handler.name) === type) return response;
+  if (handler.returnType === type) return response;
   // The plugin's decorator stands last, and so runs first.
-  if (Reflect.getOwnMetadataKeys(handler.method)[0] !== RESPONSES || contradicts(handler, isList)) return undefined;
+  if (Reflect.getOwnMetadataKeys(handler.method)[0] !== RESPONSES || contradicts(handler.returnType, isList))
+    return undefined;
   if (propertyOptionsOf(type).size === 0) return response;
   return usesPlugin && !isEnvelope(type, written) ? response : undefined;
 }
 
 /** Whether the emitted return type rules the response out. That of a promise, a list or a union names no class. */
-function contradicts({ owner, name }: Handler, isList: boolean | undefined): boolean {
-  const emitted = metadata<Class>(KEYS.returnType, owner.prototype as object, name);
+function contradicts(emitted: unknown, isList: boolean | undefined): boolean {
   if (emitted === Array) return !isList;
-  return emitted !== undefined && !['Object', 'Promise', 'Observable'].includes(emitted.name);
+  return typeof emitted === 'function' && !['Object', 'Promise', 'Observable'].includes(emitted.name);
 }
 
 /** Whether a class looks like an interceptor's envelope: it holds the class that is written, or has none of its members. */

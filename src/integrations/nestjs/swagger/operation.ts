@@ -128,7 +128,7 @@ export class OperationDescriber {
   /** `theirs` are the parameters that Swagger has made of the same class. */
   private membersAsParameters(type: Type, place: string, theirs: readonly ParameterObject[]): ParameterObject[] {
     const { catalog } = this;
-    const definition = catalog.follow(catalog.schemaOf(type, this.input));
+    const definition = catalog.definitionOf(referenceOf(catalog.schemaOf(type, this.input)));
     const { properties = {}, required = [] } = (definition?.schema ?? {}) as {
       properties?: Record<string, JsonSchema>;
       required?: string[];

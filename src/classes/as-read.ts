@@ -13,6 +13,10 @@ export function asRead(object: object, contract: Contract, ownContract: Contract
   const changed = new Map<PropertyKey, unknown>();
   for (const member of contract.declared.members) {
     const { key, onInput } = member;
+    if (call.readsFirstWithoutGroups && member.readable && member.visibility?.groups?.length) {
+      changed.set(key, contract.known.get(key)?.initial);
+      continue;
+    }
     if (onInput === undefined || !member.writable || !takesPart(member, call)) continue;
     const { name = key, isDropped, transforms } = onInput;
     const hasName = name in object && !(object instanceof contract.type) && !ownContract?.hides(name, call);

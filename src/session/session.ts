@@ -27,6 +27,8 @@ export interface Call extends CallOptions {
   readonly keepsUnlisted?: boolean;
   /** Write what stands in for this class as class-transformer would, which first reads it into an instance. */
   readonly readsFirstAs?: unknown;
+  /** That first reading has no groups, so their members are lost. */
+  readonly readsFirstWithoutGroups?: boolean;
   /** Where this document stands inside a larger one. */
   readonly origin?: { readonly path: readonly PathSegment[] } & Partial<Location>;
 }

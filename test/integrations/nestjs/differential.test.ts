@@ -15,7 +15,7 @@ import { of } from 'rxjs';
 import { seeded } from '../../support/arbitraries';
 import { dto, dtoSpecs, markersIn, view, viewSpecs } from './support/generated';
 import { mapping } from './support/models';
-import { IS_NESTJS_10, PLATFORMS, serve, type Platform, type Setup } from './support/server';
+import { PLATFORMS, serve, type Platform, type Setup } from './support/server';
 
 // Each generated route is served twice: by plain Nest, with its global ValidationPipe and ClassSerializerInterceptor,
 // and by KeywiseModule. What the first hides or refuses, the second must.
@@ -137,8 +137,6 @@ describe.each(PLATFORMS)('beside plain Nest on %s', (platform) => {
       for (const [index, sample] of RESULTS.entries()) {
         const [theirs, ours] = await Promise.all([nest.get(`/${index}`), keywise.get(`/${index}`)]);
         const [expected, found] = [markersIn(theirs.text), markersIn(ours.text)];
-        // NestJS 10 reads an object into the stated type without the route's groups, and so loses their members.
-        if (IS_NESTJS_10 && sample.form !== 'instance' && sample.options.groups) continue;
         const isLost = sample.form === 'instance' && without(expected, found).length > 0;
         if (ours.status !== 200 || without(found, expected).length > 0 || isLost)
           differences.push({ sample: JSON.stringify(sample), theirs: theirs.text, ours: ours.text });

@@ -104,6 +104,13 @@ describe('a template', () => {
     expect(await rendered(model, use)).toEqual([14, true, 0, true, true, 'shop']);
   });
 
+  it("keeps a list's own properties, and runs no transform for a member that is not there", async () => {
+    const list = Object.assign([], { total: 1, first: new Card() });
+    const model = { list, member: Object.assign(new Member(), { cards: [{}] }) };
+    const use = ({ list, member }) => [list.total, list.first, member.cards[0].number];
+    expect(await rendered(model, use)).toEqual([1, { number: '**34' }, null]);
+  });
+
   it("follows the route's options", async () => {
     const use = ({ member, _key, site }) => [member.email, _key, site];
     expect(await rendered({ member: new Member(), _key: 1 }, use, '/admin')).toEqual(['ada@example.com', null, 'shop']);

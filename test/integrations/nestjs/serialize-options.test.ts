@@ -2,7 +2,7 @@ import { Controller, Get, SerializeOptions } from '@nestjs/common';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { JsonProperty } from 'keywise';
 import { KeywiseModule } from 'keywise/nestjs';
-import { serve } from './support/server';
+import { IS_NESTJS_10, serve } from './support/server';
 
 const lastTwo = ({ value }) => `**${String(value).slice(-2)}`;
 
@@ -22,6 +22,10 @@ class View {
   @Transform(({ value }) => value && value / 100) price?: number;
 }
 
+class Staff {
+  @Expose({ groups: ['admin'] }) salary?: number;
+}
+
 class Row {
   readonly #id = 1;
   @Exclude() full_name = 'hunter2';
@@ -39,6 +43,10 @@ let result: unknown;
 class ViewController {
   @Get() @SerializeOptions({ type: View }) view() {
     return result;
+  }
+
+  @Get('staff') @SerializeOptions({ type: Staff, groups: ['admin'] }) staff() {
+    return [{ salary: 1 }, Object.assign(new Staff(), { salary: 2 })];
   }
 }
 
@@ -65,5 +73,9 @@ describe('the type of @SerializeOptions', () => {
   ])('%s', async (_, given, expected) => {
     result = given;
     expect((await server.get('/')).json).toEqual(expected);
+  });
+
+  it("writes a plain object's members of the route's groups only where Nest does", async () => {
+    expect((await server.get('/staff')).json).toEqual([IS_NESTJS_10 ? {} : { salary: 1 }, { salary: 2 }]);
   });
 });

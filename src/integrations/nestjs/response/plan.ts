@@ -1,3 +1,4 @@
+import * as common from '@nestjs/common';
 import type { ClassSerializerContextOptions } from '@nestjs/common';
 import {
   cached,
@@ -19,6 +20,9 @@ export interface ResponsePlan {
   /** For what interceptors have made of the result. What narrows the result would empty an envelope around it. */
   readonly laterCall: Call;
 }
+
+/** Its interceptor reads a result into the `type` of `@SerializeOptions` without the route's groups. */
+const IS_NESTJS_10 = !('IntrinsicException' in common);
 
 const plans = new WeakMap<Serializer, WeakMap<Handler, ResponsePlan>>();
 
@@ -43,7 +47,11 @@ function makePlan(serializer: Serializer, handler: Handler): ResponsePlan {
   // The `type` of `@SerializeOptions` is that of the result, or of its elements.
   const narrowing: Call = declared
     ? { type: declared.type, declaredOnly: true }
-    : { type: type && describeLater(() => new EachType(resolveType(type))), emptiesPlain: strategy === 'excludeAll' };
+    : {
+        type: type && describeLater(() => new EachType(resolveType(type))),
+        emptiesPlain: strategy === 'excludeAll',
+        readsFirstWithoutGroups: IS_NESTJS_10,
+      };
   const call = { ...laterCall, ...narrowing, excludePrefixes, readsFirstAs: type };
   return { serializer: variantOf(serializer, changes), call, laterCall };
 }

@@ -31,6 +31,15 @@ const VISIBILITIES: Record<string, (key: string) => PropertyDecorator[]> = {
   plain: () => [],
   exposed: () => [Expose()],
   renamed: (key) => [Expose({ name: `${key}_wire` })],
+  renamedToPlain: (key) => [Expose({ name: `${key}_wire`, toPlainOnly: true })],
+  renamedToClass: (key) => [Expose({ name: `${key}_wire`, toClassOnly: true })],
+  renamedForAdmins: (key) => [Expose({ name: `${key}_wire`, groups: ['admin'] })],
+  renamedSince2: (key) => [Expose({ name: `${key}_wire`, since: 2 })],
+  renamedAndExcluded: (key) => [Expose({ name: `${key}_wire` }), Exclude({ toPlainOnly: true })],
+  renamedAndMasked: (key) => [Expose({ name: `${key}_wire` }), Transform(mask, { toPlainOnly: true })],
+  exposedToPlain: () => [Expose({ toPlainOnly: true })],
+  exposedToClass: () => [Expose({ toClassOnly: true })],
+  forAdminsToPlain: () => [Expose({ groups: ['admin'], toPlainOnly: true })],
   excluded: () => [Exclude()],
   excludedFromPlain: () => [Exclude({ toPlainOnly: true })],
   excludedFromClass: () => [Exclude({ toClassOnly: true })],
@@ -77,7 +86,7 @@ export function view({ isClosed, hasPipe, members }: ViewSpec, keepsNames = fals
   if (hasPipe) type.prototype['pipe'] = () => undefined;
   for (const [index, { visibility: given, inner }] of members.entries()) {
     // Nest loses a renamed member of an instance inside plain data. The manual says that we try its own name too.
-    const visibility = keepsNames && given === 'renamed' ? 'exposed' : given;
+    const visibility = keepsNames && given.startsWith('renamed') ? 'exposed' : given;
     const key = keys[index];
     const nested = inner && view(inner.spec, keepsNames || !inner.isTyped);
     const decorators = [...VISIBILITIES[visibility](key), ...(inner?.isTyped ? [Type(() => nested!.type)] : [])];
@@ -85,7 +94,8 @@ export function view({ isClosed, hasPipe, members }: ViewSpec, keepsNames = fals
     const text = marker();
     for (const [form, object] of Object.entries(forms)) {
       const value = nested ? nested.forms[inner.isTyped ? form : 'instance'] : text;
-      object[form !== 'instance' && visibility === 'renamed' ? `${key}_wire` : key] = inner?.isList ? [value] : value;
+      const isRenamed = form !== 'instance' && visibility.startsWith('renamed') && visibility !== 'renamedToPlain';
+      object[isRenamed ? `${key}_wire` : key] = inner?.isList ? [value] : value;
     }
   }
   return { type, forms };
@@ -173,7 +183,7 @@ export function dto({ hasExtra, members }: DtoSpec) {
     body[key] = junk === undefined ? good() : JUNK[junk];
     // Nest refuses a field without constraints even if it was not sent. The manual says that we do not.
     if (!nested && (kind === 'free' || kind === 'exposed')) body[key] ??= null;
-    if (nested) untyped.push(...(inner.isTyped ? nested.untyped : markersIn(JSON.stringify(body[key]))));
+    if (nested) untyped.push(...(inner.isTyped ? nested.untyped : markersIn(JSON.stringify([body[key]]))));
     isWellTyped &&= junk === undefined && nested?.isWellTyped !== false;
   }
   return { type, body, isWellTyped, untyped };

@@ -75,8 +75,11 @@ export default defineConfig(
       'no-new-func': 'error',
     },
   },
-  // The JSON reader and writer compare code units with the names in `Char`.
-  { files: ['src/formats/json/*.ts'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
+  // These compare code units with the names in `Char`.
+  {
+    files: ['src/formats/json/*.ts', 'src/integrations/nestjs/request/same-json.ts'],
+    rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' },
+  },
   oneWayImports,
   oneDoor,
   noCycles,

@@ -30,11 +30,14 @@ export class Checker {
     this.executor = new Base(undefined, options);
   }
 
+  // The next three methods run for every constraint. A closure in one would cost an allocation at each call, used or not.
+
   check(subject: Subject): void {
-    for (const member of subject.rules.members) {
-      const value = subject.object[member.key];
+    const { object, rules } = subject;
+    for (const member of rules.members) {
+      const value = object[member.key];
       if (member.awaits && value instanceof Promise)
-        this.pending.push(value.then((resolved) => this.checkMember(subject, member, resolved)));
+        this.pending.push(value.then(this.checkMember.bind(this, subject, member)));
       else this.checkMember(subject, member, value);
     }
   }
@@ -43,12 +46,10 @@ export class Checker {
     const { options } = this;
     const { key, conditions, nested } = member;
     if (conditions.length > 0 && !this.executor.conditionalValidations(subject.object, value, conditions)) return;
-    const skips = value === null ? options.skipNullProperties : options.skipUndefinedProperties;
-    const isSkipped =
-      (value === undefined || value === null) && (skips === true || options.skipMissingProperties === true);
+    const isSkipped = (value === undefined || value === null) && this.skips(value);
     for (const step of isSkipped ? member.defined : member.steps)
       if (!this.passes(subject, key, step, value) && options.stopAtFirstError) return;
-    if (nested && !isSkipped) subject.descend(key, value, (found) => this.describeFailure(subject, found, nested));
+    if (nested && !isSkipped) subject.descend(key, value, this.describeFailure.bind(this, subject, nested, undefined));
   }
 
   /** An asynchronous constraint passes for now. */
@@ -64,12 +65,17 @@ export class Checker {
       const { instance } = constraint;
       const verdict = entries ? validateEach(instance, entries, args) : instance.validate(value, args);
       if (verdict === true) continue;
-      if (isPromise(verdict))
-        this.pending.push(verdict.then((late) => this.judge(subject, rule, constraint, value, late, entries)));
-      else if (!this.judge(subject, rule, constraint, value, verdict, entries)) passes = false;
+      const judge = this.judge.bind(this, subject, rule, constraint, value, entries);
+      if (isPromise(verdict)) this.pending.push(verdict.then(judge));
+      else if (!judge(verdict)) passes = false;
       if (!passes && this.options.stopAtFirstError) break;
     }
     return passes;
+  }
+
+  private skips(value: null | undefined): boolean {
+    const { skipNullProperties, skipUndefinedProperties, skipMissingProperties } = this.options;
+    return skipMissingProperties === true || (value === null ? skipNullProperties : skipUndefinedProperties) === true;
   }
 
   /** Reports a constraint that has failed. With `entries`, the verdict is a list of theirs. */
@@ -78,16 +84,16 @@ export class Checker {
     rule: Rule,
     constraint: Constraint,
     value: unknown,
-    verdict: unknown,
     entries: readonly Entry[] | undefined,
+    verdict: unknown,
   ): boolean {
     const failed = entries?.filter((_, index) => !(verdict as unknown[])[index]);
     if (failed ? failed.length === 0 : verdict) return true;
-    subject.fail(rule.propertyName, this.describeFailure(subject, value, rule, constraint), failed);
+    subject.fail(rule.propertyName, this.describeFailure(subject, rule, constraint, value), failed);
     return false;
   }
 
-  private describeFailure(subject: Subject, value: unknown, rule: Rule, constraint?: Constraint): string {
+  private describeFailure(subject: Subject, rule: Rule, constraint: Constraint | undefined, value: unknown): string {
     // A constraint on the class itself names no member.
     const propertyName = rule.propertyName ? subject.wireName(rule.propertyName) : 'the object';
     const [type, message] = this.executor.createValidationError(

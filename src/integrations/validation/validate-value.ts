@@ -179,6 +179,8 @@ class Walk {
   private readonly classes = new Map<Contract, ClassRules>();
   /** What the last instance of a stated type turned out to be. The next is most likely of the same class. */
   private readonly usual = new Map<TypeNode, { readonly prototype: unknown; readonly kind: Kind }>();
+  /** The stated types whose arrays have turned out to need no union's choice and no converter. */
+  private readonly plainLists = new Set<TypeNode>();
 
   constructor(
     readonly engine: Engine,
@@ -190,8 +192,15 @@ class Walk {
 
   visit(given: Part, findings: Findings, complaint: Complaint): void {
     const usual = this.usual.get(given.node);
-    if (usual && isObject(given.value) && Object.getPrototypeOf(given.value) === usual.prototype) {
-      if (this.isNew(given.value)) this.visitInstance(given, usual.kind, findings);
+    if (!usual || !isObject(given.value) || Object.getPrototypeOf(given.value) !== usual.prototype)
+      this.visitOther(given, findings, complaint);
+    else if (this.isNew(given.value)) this.visitInstance(given, usual.kind, findings);
+  }
+
+  private visitOther(given: Part, findings: Findings, complaint: Complaint): void {
+    const { value: list, node: listType } = given;
+    if (isArray(list) && this.plainLists.has(listType) && Object.getPrototypeOf(list) === Array.prototype) {
+      if (this.isNew(list)) this.visitEntries(given, findings, complaint);
       return;
     }
     const part = narrowed(given, this.engine);
@@ -213,6 +222,7 @@ class Walk {
     const actual = type && resolveType(type);
     const hasConverter = actual !== undefined && this.isConverted(node, actual);
     if (isCollection(part, this.engine)) {
+      if (part === given && isArray(value) && !hasConverter && type === Array) this.plainLists.add(node);
       this.visitEntries({ value, node, place: hasConverter ? place.converted() : place }, findings, complaint);
     } else if (actual instanceof ClassNode) {
       const args = classNodeOf(shape)?.args ?? [];

@@ -10,6 +10,7 @@ import {
   type Limits,
   type Properties,
 } from '../../../internal';
+import { isJsonOf } from './same-json';
 
 /** A part of the request as it was sent: the text of a scalar, or a container. */
 type Sent = string | { readonly items: Sent[] } | { readonly members: (readonly [name: string, value: Sent])[] };
@@ -25,9 +26,10 @@ export function currentJson(
   name: string | undefined,
   limits: Limits,
 ): string | Uint8Array | undefined {
-  const { text: decoded, fault } = decodeDocument(bytes, limits);
-  if (fault && fault.code !== 'encoding') return bytes;
   try {
+    if (name === undefined && isJsonOf(bytes, value)) return bytes;
+    const { text: decoded, fault } = decodeDocument(bytes, limits);
+    if (fault && fault.code !== 'encoding') return bytes;
     // The platform puts U+FFFD for what it cannot decode, and reading the bytes reports that.
     if (fault && JSON.stringify(value).includes('\uFFFD')) return bytes;
     // Otherwise a parser has known the character set. The strings come from its value, and any set will do for the rest.

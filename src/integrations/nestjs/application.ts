@@ -40,7 +40,7 @@ export function editGlobals(config: ApplicationConfig, kind: EnhancerKind, edit:
   list.splice(0, list.length, ...edit([...list]));
 }
 
-/** Stops the start-up where Nest no longer works as we rely on, rather than let data pass unconverted. */
+/** Fails where Nest no longer works as we rely on, rather than let data pass unconverted. */
 export function requireOfNest(holds: boolean, purpose: string): asserts holds {
   if (!holds) throw declarationError(`keywise cannot ${purpose} under this version of NestJS. Update keywise.`);
 }

@@ -1,7 +1,7 @@
 import { Inject, Optional } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer, NestApplication } from '@nestjs/core';
 import { Serializer, type Class } from '../../internal';
-import { allHandlers, globalEnhancers, type Application } from './application';
+import { allHandlers, globalEnhancers, requireOfNest, type Application } from './application';
 
 // How a pipe or an interceptor finds its application. Nest injects it into one that it makes itself, and has no hook
 // for one that is made with `new`. While there is such a one, `NestApplication.prototype.init` is wrapped to look for it.
@@ -41,6 +41,7 @@ function onInjected(this: Omit<Application, 'adapterHost'>, adapterHost: HttpAda
 
 /** Tells `listener` of each application that uses a new enhancer, before that application binds its routes. */
 export function findApplications(enhancer: object, listener: Listener): void {
+  requireOfNest(Object.hasOwn(NestApplication.prototype, 'init'), 'find the application of a pipe or an interceptor');
   waiting.set(enhancer, listener);
   waitingCount++;
   if (wrapping !== undefined) return;

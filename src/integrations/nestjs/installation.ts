@@ -157,7 +157,7 @@ export class Installation extends Companion {
         if (!isMessage(exchange) || exchange.interceptor !== undefined) return next.handle();
         return SerializerInterceptor.prototype.intercept.call(this.interceptor, context, next);
       },
-      transform: (value, parameter) => {
+      transform: (value: unknown, parameter) => {
         const exchange = currentExchange.getStore();
         return exchange && isMessage(exchange) && !exchange.isPipedGlobally
           ? this.pipe.read(value, parameter, exchange)

@@ -129,7 +129,8 @@ export class NumberType extends CoercibleType<number> {
         "Set nonFinite: 'string' to read NaN and the infinities.",
       );
     }
-    if (!isNumberText(text)) throw new Fault('wrong_type', 'Expected a number, found a string.');
+    if (!isNumberText(text))
+      throw new Fault('wrong_type', `Expected a number, found ${settings.coerce ? 'other text' : 'a string'}.`);
     if (!this.coerces && !settings.coerce)
       throw new Fault('wrong_type', 'Expected a number, found a string that holds one.').advise(COERCE_ADVICE);
     return toDouble(parseExactly(checkNumberLength(text, settings.limits)));

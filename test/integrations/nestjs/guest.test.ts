@@ -22,7 +22,7 @@ import { KeywiseModule, SerializerPipe } from 'keywise/nestjs';
 import { firstValueFrom } from 'rxjs';
 import WebSocket from 'ws';
 import { LEDGER, Ledger, mapping, SNAKE, User } from './support/models';
-import { adapterOf, freeTcpAddress, moduleOf, PLATFORMS, withServer } from './support/server';
+import { adapterOf, freeTcpAddress, loggedErrors, moduleOf, PLATFORMS, withServer } from './support/server';
 
 const originalInit = NestApplication.prototype.init;
 const OPTIONS = { logger: false, abortOnError: false, forceCloseConnections: true } as const;
@@ -124,6 +124,37 @@ it('stops where the global interceptors cannot be put in order', async () => {
   const prepare = (app) => (app.get(ApplicationConfig).getGlobalInterceptors = () => []);
   const started = withServer('express', { imports: [KeywiseModule.forRoot()], prepare }, () => undefined);
   await expect(started).rejects.toThrow('under this version of NestJS');
+});
+
+it('refuses to make a pipe that could not find its application', () => {
+  const { prototype } = NestApplication;
+  const init = Object.getOwnPropertyDescriptor(prototype, 'init')!;
+  Reflect.deleteProperty(prototype, 'init');
+  try {
+    expect(() => new SerializerPipe()).toThrow('under this version of NestJS');
+  } finally {
+    Object.defineProperty(prototype, 'init', init);
+  }
+});
+
+it('loses no digit through an adapter that does not call res.json', () => {
+  const padding = 'x'.repeat(10_000);
+  @Controller()
+  class LargeController {
+    @Post() large(@Body('id') id: string) {
+      return { padding, id: BigInt(id) };
+    }
+  }
+  const prepare = (app) => {
+    app.getHttpAdapter().reply = (response, body, status) =>
+      response.status(status ?? response.statusCode).send(JSON.stringify(body));
+  };
+  const setup = { imports: [KeywiseModule.forRoot()], controllers: [LargeController], prepare };
+  return withServer('express', setup, async (server) => {
+    expect((await server.post('/', '{"id":"7"}')).json).toEqual({ padding, id: 7 });
+    expect((await server.post('/', '{"id":"9007199254740993"}')).status).toBe(500);
+    expect(loggedErrors.at(-1)).toContain('cannot send exact JSON');
+  });
 });
 
 describe('applications that share their classes', () => {

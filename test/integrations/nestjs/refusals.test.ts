@@ -1,4 +1,4 @@
-import { Body, Controller, ForbiddenException, Post } from '@nestjs/common';
+import { Body, Controller, ForbiddenException, Post, Query } from '@nestjs/common';
 import { Transform, Type } from 'class-transformer';
 import { IsEmail, IsInt, Min, ValidateBy, ValidateNested } from 'class-validator';
 import { JsonProperty, JsonType, OnDeserialized, t } from 'keywise';
@@ -75,6 +75,7 @@ class Place {
 @Controller()
 class BodyController {
   @Post('person') person(@Body() _: Person) {}
+  @Post('line') line(@Query() _: Line) {}
   @Post('fragile') fragile(@Body() _: Fragile) {}
   @Post('team') team(@Body() _: Team) {}
   @Post('counted') counted(@Body() _: Counted) {}
@@ -116,6 +117,11 @@ describe('a 400', () => {
     expect(logged).toEqual([
       expect.stringMatching(/^debug BodyController.person .*coerce.*t.nullable.*unknownMembers/),
     ]);
+  });
+
+  it('does not blame a value of the query for being a string', async () => {
+    const { json } = await server.post('/line?count=many', '{}');
+    expect(json.message).toEqual(['$.count: Expected a number, found other text.']);
   });
 
   it("quotes no exception of the server's, and the log does", async () => {

@@ -1,4 +1,5 @@
 import { isObject, type Properties } from '../../../internal';
+import { requireOfNest } from '../application';
 
 type Send = (body: unknown) => unknown;
 
@@ -9,9 +10,13 @@ const LARGE_BODY = 8192;
 export class Written {
   constructor(readonly bytes: Buffer) {}
 
-  /** For an HTTP adapter that sends in a way of its own. */
+  /** For an HTTP adapter that does not call `res.json`. Digits and key order must not be lost there in silence. */
   toJSON(): unknown {
-    return JSON.parse(this.bytes.toString());
+    const text = this.bytes.toString();
+    const data: unknown = JSON.parse(text);
+    const isExact = JSON.stringify(data).replace(/\s/g, '') === text.replace(/\s/g, '');
+    requireOfNest(isExact, 'send exact JSON through this HTTP adapter');
+    return data;
   }
 }
 

@@ -21,7 +21,7 @@ import {
 } from '../support/values';
 import { describeValue } from '../support/wording';
 import { ClassNode, exposeInstance, type Hierarchy } from '../types/class-node';
-import { isConverted, type Codec, type Resolver } from '../types/type';
+import { isConverted, type Codec, type Generated, type Resolver } from '../types/type';
 import { JSON_TYPE, toJsonWriter } from '../types/untyped';
 import { bindingOf, type Binding } from './binding';
 import type { View } from './class-writer';
@@ -31,6 +31,7 @@ const OWN_MEMBERS_ONLY: View = { standsIn: 'other' };
 
 /** The place where a class is declared. It finds the class that each value really goes through. */
 export class ClassCodec implements Codec {
+  readonly generated: Generated = { read: undefined, write: undefined };
   private own: Binding | undefined;
   /** No tag, `toJSON` or built-in state stands between an instance and its members. */
   private direct = false;
@@ -48,11 +49,14 @@ export class ClassCodec implements Codec {
   }
 
   write(value: unknown, out: Output, meta?: WriteMeta): void {
+    if (meta === undefined && out.allowsFastPath && this.generated.write?.(value, out)) return;
     const own = this.own ?? this.bind();
     if (!isObject(value)) throw wrongType(`an instance of ${own.contract.name}`, value);
     if (!this.direct || prototypeOf(value) !== this.prototype) this.dispatch(value, out, meta);
-    else if (!out.declaredOnly) own.writer.write(value, out, meta);
-    else own.writer.write(value, out, meta, own.contract.showsMembers ? OWN_MEMBERS_ONLY : undefined);
+    else {
+      own.writer.write(value, out, meta, out.declaredOnly && own.contract.showsMembers ? OWN_MEMBERS_ONLY : undefined);
+      this.generated.write ??= own.writer.simpleWrite;
+    }
   }
 
   read(input: Input, meta?: ReadMeta): unknown {
@@ -65,7 +69,10 @@ export class ClassCodec implements Codec {
       if (token === Token.Object) exposeInstance(held, input, this.resolver, () => own.contract.namesOnGetters(held));
     }
     if (token !== Token.Object) throw this.mismatch(own.contract, input, token);
-    if (this.direct) return own.reader.read(input, meta);
+    if (this.direct) {
+      this.generated.read ??= own.reader.simpleRead;
+      return own.reader.read(input, meta);
+    }
     if (!own.contract.decorated) this.refuseBlank(own.contract);
     return this.wrapper
       ? this.readWrapper(this.wrapper, input, meta ?? NO_READ_META)

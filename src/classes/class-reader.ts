@@ -11,7 +11,7 @@ import { cached, findProperty, get, getOwn, isObject, setOwn, type Properties } 
 import { ignoredKeysOf } from '../types/class-node';
 import { isContainer } from '../types/dictionary/form';
 import type { Piece } from './arrange';
-import { generateRead, type FastRead } from './fast-read';
+import { fastReadOf, type FastRead } from './fast-read';
 import { assignMember, constructInstance, keptNames, makeFromMembers, runHooks } from './instances';
 import { LayoutRead, type OpenRead } from './layout-read';
 import { ObjectRead, type Outer } from './object-read';
@@ -23,7 +23,7 @@ export class ClassReader {
   private plan: ReadPlan | undefined;
   private fastRead: FastRead | undefined;
   /** `fastRead`, where an instance needs nothing but its constructor and its members. */
-  private simpleRead: FastRead | undefined;
+  simpleRead: FastRead | undefined;
   private readonly instancePlans = new WeakMap<MemberSet, ReadPlan>();
   /** The readers of the classes that this one inlines, by property name. */
   private readonly inlined = new Map<string, ClassReader>();
@@ -36,7 +36,7 @@ export class ClassReader {
     const { known, hooks, isMadeFromMembers } = this.contract;
     const plan = (this.plan = new ReadPlan(this.contract, known, true));
     const steps = hooks.deserializing.length + hooks.deserialized.length + known.unwantedDefaults.length;
-    if (!isMadeFromMembers && plan.fitsFastPath) this.fastRead = generateRead(plan);
+    if (!isMadeFromMembers && plan.fitsFastPath) this.fastRead = fastReadOf(plan);
     if (steps === 0) this.simpleRead = this.fastRead;
     return plan;
   }

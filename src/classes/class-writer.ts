@@ -9,11 +9,13 @@ import { isThenable } from '../support/value-kind';
 import { cached, callMethod, isLeftOut, isObject, type Properties } from '../support/values';
 import { describeValue } from '../support/wording';
 import { ClassNode } from '../types/class-node';
+import { writeValue } from '../types/pass-through';
+import type { Generated } from '../types/type';
 import { JSON_TYPE } from '../types/untyped';
 import type { Piece } from './arrange';
 import { asRead } from './as-read';
 import { emptyFault, type BoundMember } from './bound-member';
-import { generateWrite, type FastWrite, type GeneralWriter } from './fast-write';
+import { generateSimpleWrite, generateWrite, type FastWrite, type GeneralWriter } from './fast-write';
 import { Gathering } from './gathering';
 import { runHooks } from './instances';
 import { isTag } from './polymorphism';
@@ -33,6 +35,8 @@ const MOST_GENERATED = 16;
 
 /** Writes objects by one class's rules. */
 export class ClassWriter implements GeneralWriter {
+  /** For instances with the first list of properties that came, where they need nothing but their members. */
+  simpleWrite: Generated['write'];
   private generated = 0;
   /** Its members are gathered before any is written, for an order or a layout. No fast path can write such a class. */
   private readonly arranges: boolean;
@@ -103,8 +107,9 @@ export class ClassWriter implements GeneralWriter {
       out.beginObject(meta);
       const isUsual =
         out.allowsFastPath && meta === undefined && view?.ownContract === undefined && view?.standsIn !== 'copy';
-      const fastWrite = isUsual ? (plan.fastWrite ?? this.generateFor(plan)) : undefined;
+      const fastWrite = isUsual ? (plan.fastWrite ?? this.generateFor(plan, view)) : undefined;
       if (fastWrite !== undefined) fastWrite(owner, out);
+      else if (isUsual) for (const bound of plan.members) this.writeUsual(bound, owner, out);
       else this.writeMembers(plan.members, owner, out, meta, view);
       if (plan.taken !== undefined) this.writeExtras(plan, owner, out, meta, view);
     }
@@ -137,10 +142,29 @@ export class ClassWriter implements GeneralWriter {
     writer.writeMembers(members, owner, out, undefined, { standsIn: 'other', ownContract }, into.inside(member, value));
   }
 
-  private generateFor(plan: WritePlan): FastWrite | undefined {
-    if (!this.contract.settings.compile || this.generated >= MOST_GENERATED) return undefined;
+  private generateFor(plan: WritePlan, view: View | undefined): FastWrite | undefined {
+    const { settings, hooks, unknownMembers, type } = this.contract;
+    if (!settings.compile || this.generated >= MOST_GENERATED) return undefined;
     this.generated++;
-    return (plan.fastWrite = generateWrite(plan.members, this));
+    const write = (plan.fastWrite = generateWrite(plan.members, this));
+    const hasHooks = hooks.serializing.length + hooks.serialized.length > 0;
+    if (write && view === undefined && !hasHooks && plan.taken === undefined && unknownMembers !== 'keep')
+      this.simpleWrite ??= generateSimpleWrite(type, plan.keys, write);
+    return write;
+  }
+
+  /** What the generated code does for one member, where there is none. */
+  private writeUsual(bound: BoundMember, owner: Properties, out: Output): void {
+    if (!bound.fitsFastPath) return this.writeMember(bound, owner, out, undefined);
+    let value: unknown;
+    try {
+      value = owner[bound.key];
+    } catch (error) {
+      throw this.memberFault(bound, error);
+    }
+    if (value === null || isLeftOut(value)) return this.writeEmpty(bound, value, out);
+    out.writer.knownName(bound.name);
+    writeValue(bound.codec, bound.passThrough, value, out);
   }
 
   writeEmpty(bound: BoundMember, value: unknown, out: Output): void {

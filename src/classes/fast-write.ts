@@ -1,8 +1,8 @@
 import type { Output } from '../session/output';
 import { generate, type Bind } from '../support/generate';
-import type { Properties } from '../support/values';
+import type { Class, Properties } from '../support/values';
 import { ListCodec } from '../types/lists/list';
-import { PassThrough, type Codec } from '../types/type';
+import { PassThrough, type Codec, type Generated } from '../types/type';
 import type { BoundMember } from './bound-member';
 
 /** Writes an instance's members into the open object. */
@@ -34,18 +34,44 @@ export function generateWrite(members: readonly BoundMember[], general: GeneralW
   });
 }
 
+/** Generates the writer of a whole instance, which declines any other class, and any other list of properties. */
+export function generateSimpleWrite(type: Class, keys: readonly string[], members: FastWrite): Generated['write'] {
+  // Looking at `constructor` shows V8 the object's shape, from which it knows the prototype without a call.
+  return generate(
+    (bind) => `function write(owner, out) {
+      if (typeof owner !== 'object' || owner === null || out.declaredOnly || out.readsFirst || out.preserves) return false;
+      if (owner.constructor !== ${bind(type)} || Object.getPrototypeOf(owner) !== ${bind(type.prototype)}) return false;
+      let index = 0;
+      for (const key in owner)
+        if (key !== ${bind(keys)}[index++] || !Object.prototype.hasOwnProperty.call(owner, key)) return false;
+      if (index !== ${keys.length}) return false;
+      out.enter(owner);
+      out.writer.beginObject();
+      ${bind(members)}(owner, out);
+      out.writer.endObject();
+      out.leave();
+      return true;
+    }`,
+  );
+}
+
 /** A statement that writes a variable's value. It does what `writeValue` does. */
 function valueSource(codec: Codec, value: string, bind: Bind): string {
+  if (codec.nonNull)
+    return `if (${value} === null || ${value} === undefined) writer.null(); else ${valueSource(codec.nonNull, value, bind)}`;
   const flags = codec.passThrough ?? 0;
   let source = '';
   if (flags & PassThrough.String) source += `if (typeof ${value} === 'string') writer.string(${value}); else `;
   if (flags & PassThrough.Boolean) source += `if (typeof ${value} === 'boolean') writer.boolean(${value}); else `;
   if (flags & PassThrough.Number)
     source += `if (typeof ${value} === 'number' && ${value} - ${value} === 0) writer.number(${value}); else `;
+  if (codec.generated) source += `if (${bind(codec.generated)}.write?.(${value}, out)); else `;
   if (codec instanceof ListCodec && codec.kind === 'array') {
     const item = `${value}Item`;
+    // An empty array closes no cycle, and many are empty.
     source += `if (Array.isArray(${value}) && !out.preserves) {
-      out.enter(${value});
+      const isFilled = ${value}.length > 0;
+      if (isFilled) out.enter(${value});
       writer.beginArray();
       for (let index = 0; index < ${value}.length; index++) {
         const ${item} = ${value}[index];
@@ -53,7 +79,7 @@ function valueSource(codec: Codec, value: string, bind: Bind): string {
         ${valueSource(codec.element, item, bind)}
       }
       writer.endArray();
-      out.leave();
+      if (isFilled) out.leave();
     } else `;
   }
   return `${source}${bind(codec)}.write(${value}, out);`;

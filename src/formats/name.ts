@@ -2,15 +2,15 @@ const utf8 = new TextEncoder();
 
 /** A member name that is read or written often, with its JSON form, `"name":` in UTF-8, worked out once. */
 export class Name {
-  readonly byteLength: number;
-  readonly isAscii: boolean;
+  declare readonly byteLength: number;
+  declare readonly isAscii: boolean;
   /** Eight bytes a word, padded with zeros. */
-  readonly words: readonly number[];
+  declare readonly words: readonly number[];
   /** The first four bytes and the last four, which may overlap. */
-  readonly firstFour: number;
-  readonly lastFour: number;
+  declare readonly firstFour: number;
+  declare readonly lastFour: number;
   /** The last eight bytes, if it has more. */
-  readonly lastWord: number;
+  declare readonly lastWord: number;
 
   constructor(readonly text: string) {
     const json = `${JSON.stringify(text)}:`;

@@ -1,3 +1,4 @@
+import { lengthOf, unitAt } from './text/units';
 import { classOf, lineage, valueKind } from './value-kind';
 import { cached, callMethod, get, isObject, prototypeOf, tagOf, type Class } from './values';
 
@@ -64,15 +65,15 @@ function mix(hash: number, value: number): number {
 
 function hashText(text: string): number {
   let hash = SEED;
-  for (let index = 0; index < text.length; index++) hash = mix(hash, text.charCodeAt(index));
+  for (let index = 0; index < lengthOf(text); index++) hash = mix(hash, unitAt(text, index));
   return hash;
 }
 
 /** A positive integer of 53 bits, which two texts are most unlikely to share. */
 export function fingerprintOf(text: string): number {
   let [low, high] = [SEED, ~SEED];
-  for (let index = 0; index < text.length; index++) {
-    const unit = text.charCodeAt(index);
+  for (let index = 0; index < lengthOf(text); index++) {
+    const unit = unitAt(text, index);
     low = mix(low, unit);
     high = Math.imul(high + low, 0x85ebca6b);
   }

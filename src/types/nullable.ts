@@ -31,6 +31,7 @@ export class NullableType extends TypeNode {
     const inner = resolver.codec(this.inner);
     return {
       passThrough: inner.passThrough ?? 0,
+      nonNull: inner,
       write(value, out, meta): void {
         if (value === null || value === undefined) out.writer.null();
         else inner.write(value, out, meta);

@@ -26,6 +26,18 @@ export enum PassThrough {
 export interface Codec<T = unknown> extends ValueReader<T>, ValueWriter {
   /** A sum of `PassThrough` flags. A loop may spare itself the call for those values. */
   readonly passThrough?: number;
+  /** Set where it adds only null to this other codec. */
+  readonly nonNull?: Codec;
+  /** Set for a class, whose generated code other generated code calls directly. */
+  readonly generated?: Generated;
+}
+
+/** A class's generated code. Each is set after its first use, if nothing stands between an instance and its members. */
+export interface Generated {
+  /** Reads the object just peeked at. It is for a call that allows the fast path, and no instance in memory. */
+  read: ((input: Input) => object) | undefined;
+  /** Writes an instance in a call that allows the fast path, or does nothing and returns false. */
+  write: ((value: unknown, out: Output) => boolean) | undefined;
 }
 
 /** Turns the keys of one type into text and back. */

@@ -7,7 +7,7 @@ import { hasPrefix } from '../session/session';
 import { getterFault, guarded } from '../support/fault';
 import { isBytes, isDate, isMap, isPlainObject, isSet } from '../support/value-kind';
 import { ValueMap } from '../support/value-map';
-import { cached, get, isArray, isLeftOut, isObject, type Properties } from '../support/values';
+import { cached, get, isArray, isLeftOut, isObject, prototypeOf, type Properties } from '../support/values';
 import { ClassNode } from './class-node';
 import { DictionaryCodec, DictionaryType } from './dictionary/dictionary';
 import { DictionaryForm } from './dictionary/form';
@@ -70,7 +70,6 @@ interface Parts {
   readonly boolean: Codec;
   readonly array: Codec;
   readonly object: Codec;
-  readonly objectWriter: ValueWriter;
   readonly toJson: ValueWriter;
 }
 
@@ -88,6 +87,13 @@ class UntypedCodec implements Codec {
   }
 
   write(value: unknown, out: Output, meta?: WriteMeta): void {
+    const { isPlain } = this.parts ?? this.resolveParts();
+    const isUsual = meta === undefined && out.allowsFastPath && !out.inKey && !out.preserves && !out.call.emptiesPlain;
+    if (isPlain && isUsual && isObject(value) && this.node === JSON_TYPE) writeData(value, this, out);
+    else this.writeByType(value, out, meta);
+  }
+
+  writeByType(value: unknown, out: Output, meta?: WriteMeta): void {
     const parts = this.parts ?? this.resolveParts();
     if (typeof value === 'string') parts.string.write(value, out);
     else if (typeof value === 'number') parts.number.write(value, out);
@@ -132,9 +138,7 @@ class UntypedCodec implements Codec {
     if (!isPlain) return this.codecOf(type);
     if (typeof get(value, 'toJSON') === 'function') return parts.toJson;
     const copyWriter = originalOf?.(value)?.copyWriter(resolver);
-    return (
-      copyWriter ?? (out.call.excludePrefixes || out.call.emptiesPlain ? narrowing(parts.object) : parts.objectWriter)
-    );
+    return copyWriter ?? (out.call.excludePrefixes || out.call.emptiesPlain ? narrowing(parts.object) : parts.object);
   }
 
   private codecOf(type: TypeNode): Codec {
@@ -164,39 +168,48 @@ class UntypedCodec implements Codec {
       boolean: resolver.codec(BOOLEAN_TYPE),
       array: new ListCodec(inner, 'array'),
       object,
-      objectWriter: isPlain ? plainObjectWriter(inner, object) : object,
       toJson: toJsonWriter(inner),
     });
   }
 }
 
-/** Writes a plain object as `general` does. Its names need no codec and cannot collide, so no list of entries is made. */
-function plainObjectWriter(values: Codec, general: Codec): ValueWriter {
-  const flags = values.passThrough ?? 0;
-  return {
-    write(object: Properties, out, meta): void {
-      if (meta !== undefined || !out.allowsFastPath || out.inKey) return general.write(object, out, meta);
-      const { writer } = out;
-      out.enter(object);
-      writer.beginObject();
-      // V8 runs this form of loop from the object's shape, and finds each value without a look-up.
-      for (const name in object) {
-        if (!Object.prototype.hasOwnProperty.call(object, name)) continue;
-        let value: unknown;
-        try {
-          value = object[name];
-        } catch (error) {
-          throw getterFault(name, error);
-        }
-        if (isLeftOut(value)) continue;
-        writer.name(name);
-        if (value === null) writer.null();
-        else writeValue(values, flags, value, out);
+/**
+ * The fast path of untyped data. It writes arrays and plain objects as their codecs do, and hands every other value
+ * back to `untyped`. The names need no codec and cannot collide, so no list of entries is made.
+ */
+function writeData(value: unknown, untyped: UntypedCodec, out: Output): void {
+  const { writer } = out;
+  if (typeof value !== 'object') return writeValue(untyped, untyped.passThrough, value, out);
+  if (value === null) return writer.null();
+  if (isArray(value)) {
+    out.enter(value);
+    writer.beginArray();
+    for (let index = 0; index < value.length; index++) {
+      const item = value[index];
+      writer.element(index);
+      writeData(item, untyped, out);
+    }
+    writer.endArray();
+  } else {
+    if (prototypeOf(value) !== Object.prototype || 'toJSON' in value) return untyped.writeByType(value, out);
+    out.enter(value);
+    writer.beginObject();
+    // V8 runs this form of loop from the object's shape, and finds each value without a look-up.
+    for (const name in value) {
+      if (!Object.prototype.hasOwnProperty.call(value, name)) continue;
+      let member: unknown;
+      try {
+        member = (value as Properties)[name];
+      } catch (error) {
+        throw getterFault(name, error);
       }
-      writer.endObject();
-      out.leave();
-    },
-  };
+      if (isLeftOut(member)) continue;
+      writer.name(name);
+      writeData(member, untyped, out);
+    }
+    writer.endObject();
+  }
+  out.leave();
 }
 
 /** Writes a plain object without the properties that the call's `excludePrefixes` or `emptiesPlain` leave out. */

@@ -151,7 +151,7 @@ describe('generated code', () => {
     } finally {
       globalThis.Function = original;
     }
-    expect(made).toBe(compile && process.env.COMPILE !== 'false' ? 2 : 0);
+    expect(made).toBe(compile && process.env.COMPILE !== 'false' ? 3 : 0);
   });
 
   test.each(['"', "'", '\\', '\n', '\u2028', '`${x}`', '*/', '//', '$0', '"];throw 1;//', '\ud800', '', '0'])(
@@ -235,16 +235,116 @@ describe('untyped data', () => {
 test('writes each kind of token across the end of the first buffer', () => {
   class Tokens {
     padding = '';
-    aNameOfSeveralWords = [-0.0000123456789012345, 2147483647, 12.5, 1e300, true, null, 'a"é'];
+    aNameOfSeveralWords = [-0.0000123456789012345, 2147483647, 12.5, 1e300, true, null, 'a"é', '日'.repeat(47)];
     @JsonType(t.map(Number, Date)) dates = new Map([[2147483647, new Date(0)]]);
   }
   const tail = serializer.toJson(new Tokens()).slice('{"padding":"'.length);
-  for (let room = 0; room < 450; room++) {
+  for (let room = 0; room < 600; room++) {
     // Short strings fill the buffer to the brim, where one long one would make it grow early.
-    const filler = Array.from({ length: 2030 }, () => 'x'.repeat(29));
+    const filler = Array.from({ length: 2025 }, () => 'x'.repeat(29));
     const value = [filler, make(Tokens, { padding: 'x'.repeat(room % 32) })];
     filler.push(...filler.slice(0, 4 + (room >> 5)));
     const json = `[${JSON.stringify(filler)},{"padding":"${'x'.repeat(room % 32)}${tail}]`;
     expect(Buffer.from(serializer.toJsonBytes(value)).toString()).toBe(json);
   }
+});
+
+describe('a class that has been through the fast paths', () => {
+  class Leaf {
+    @JsonType(t.int32) a = 0;
+    @JsonProperty({ required: true }) b = '';
+    @Transform(({ value }) => value) c = 0;
+    @JsonType([t.nullable(Number)]) d: (number | null)[] = [];
+  }
+  class Tree {
+    @JsonType([Leaf]) leaves: unknown[] = [];
+    @JsonType(() => Tree) next: Tree | null = null;
+  }
+
+  test('reads its members in any order, absent, null or repeated', () => {
+    const members = ['"a":1', '"b":"x"', '"b":null', '"c":2', '"d":[1,null]', '"d":null', '"A":3', '"e":4'];
+    const leaves = fc.array(fc.shuffledSubarray(members, { maxLength: 5 }), { maxLength: 3 });
+    fc.assert(
+      fc.property(leaves, fc.constantFrom(',', ' ,', ',\n  '), (lists, comma) => {
+        const json = `{"leaves":[{"a":1,"b":"","c":2,"d":[]}${lists.map((list) => `,{${list.join(comma)}}`).join('')}]}`;
+        expectAlike((call) => serializer.fromJson(json, Tree, call));
+        expectAlike((call) => serializer.fromPlain(JSON.parse(json), Tree, call));
+      }),
+      seeded(400),
+    );
+  });
+
+  test.each([0, 1, 2, 3, 4, 20])('reads a list of %d', (length) => {
+    const d = Array.from({ length }, (_, index) => (index === 1 ? null : index + 0.5));
+    expect(serializer.fromJson(JSON.stringify({ b: '', d }), Leaf).d).toEqual(d);
+  });
+
+  test('writes each value in its place by what that value is', () => {
+    class Twig extends Leaf {
+      e = 1;
+    }
+    const lacking = new Leaf();
+    Reflect.deleteProperty(lacking, 'a');
+    for (const odd of [new Twig(), { ...new Leaf() }, Object.assign(new Leaf(), { f: 1 }), lacking, null, 7, []]) {
+      const tree = make(Tree, { leaves: [new Leaf(), odd, new Leaf()] });
+      expectAlike((call) => serializer.toJson(tree, call));
+    }
+  });
+
+  test('still finds a cycle', () => {
+    const tree = make(Tree, { next: new Tree() });
+    expectAlike((call) => serializer.toJson(tree, { ...call, type: Tree }));
+    tree.next!.next = tree;
+    expect(failure(() => serializer.toJson(tree, { type: Tree }))).toMatchObject({
+      code: 'cycle',
+      path: '$.next.next',
+    });
+  });
+});
+
+test('reads a Map as the general reader does, whichever keys come', () => {
+  enum Side {
+    Left,
+    Right,
+  }
+  const names = fc.array(fc.constantFrom('Left', 'Right', 'left', '0', '1', '01', '1.0', '300', '2147483648'));
+  const keys = fc.constantFrom(
+    t.map(Side, Number),
+    t.map(Number, Number),
+    t.map(t.uint8, Number),
+    t.map(String, Number),
+  );
+  fc.assert(
+    fc.property(names, keys, (list, type) => {
+      const json = `{${list.map((name, index) => `"${name}":${index}`)}}`;
+      expectAlike((call) => serializer.fromJson(json, type, call));
+    }),
+    seeded(400),
+  );
+});
+
+test('reads each length of number as the engine does', () => {
+  const digits = fc.stringMatching(/^[0-9]{0,26}$/, { size: 'max' });
+  fc.assert(
+    fc.property(fc.constantFrom('', '-'), fc.nat({ max: 15 }), digits, digits, (sign, length, whole, fraction) => {
+      const text = `${sign}${Number(whole.slice(0, length))}${fraction && '.'}${fraction}`;
+      expect(serializer.fromJson(text, Number)).toBe(Number(text));
+    }),
+    seeded(5000),
+  );
+});
+
+test('takes short and long text of any characters to bytes and back', () => {
+  const characters = [...'a"\\\n\x7f\x80é\u07ff\u0800日\ud7ff\ue000\ufeff\uffff😀', '\ud800', 'abcdefgh'];
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom(...characters), maxLength: 60, size: 'max' }), (text) => {
+      // The padding keeps the document mostly ASCII, so that its bytes are read as they are.
+      const value = [text, { [text]: text.slice(0, 9) }, 'x'.repeat(4000)];
+      const json = JSON.stringify(value);
+      expect(serializer.toJson(value)).toBe(json);
+      expect(Buffer.from(serializer.toJsonBytes(value)).toString()).toBe(json);
+      expect(serializer.fromJson(Buffer.from(json), t.tuple(String, t.record(String, String), String))).toEqual(value);
+    }),
+    seeded(1000),
+  );
 });

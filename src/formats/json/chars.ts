@@ -43,3 +43,11 @@ export function specialBytes(word: number): number {
   const below = (word - 0x20202020) | ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101);
   return below & ~word & TOP_BITS;
 }
+
+/** The number that four bytes spell, as a little-endian word, or -1 if one of them is no digit. */
+export function fourDigits(word: number): number {
+  const digits = word ^ 0x30303030;
+  if (((digits | (digits + 0x76767676)) & TOP_BITS) !== 0) return -1;
+  const pairs = (Math.imul(digits, 10) + (digits >> 8)) & 0x00ff00ff;
+  return (pairs & 0xff) * 100 + (pairs >> 16);
+}

@@ -2,7 +2,7 @@
 // that is a double too, which gives 106 bits to work with. Where even those leave a doubt, the engine is asked instead.
 
 /** All that a double holds exactly. */
-export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** What rounding took from `a * b`, by Dekker's method: halves of 26 bits multiply exactly. */
 function productError(a: number, b: number): number {

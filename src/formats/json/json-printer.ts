@@ -13,7 +13,7 @@ const PIECE = 4096;
 /** From this length on, the engine's encoder beats a loop over a string's units. */
 const LONG_STRING = 48;
 /** A piece in UTF-8, before it is escaped. */
-const encoded = new Uint8Array(PIECE * 3 + 4);
+const encoded = new Uint8Array(PIECE * 3 + 8);
 const encodedView = new DataView(encoded.buffer);
 // eslint-disable-next-line no-control-regex
 const MAY_NEED_ESCAPE = /[\0-\x1f"\\\ud800-\udfff]/;
@@ -47,18 +47,22 @@ export class JsonPrinter {
     this.checkSize();
     const { bytes, length, setAside } = this;
     if (!setAside?.length) return decodeText(bytes, 0, length);
-    const parts: string[] = [];
+    // All that is not ASCII is aside, but for names and raw JSON. Without those, the rest is decoded in one go.
+    const rest = decodeText(bytes, 0, length);
+    const part = (start: number, end: number): string =>
+      rest.length === length ? rest.slice(start, end) : decodeText(bytes, start, end);
+    let text = '';
     let start = 0;
-    for (const { at, text } of setAside) parts.push(decodeText(bytes, start, (start = at)), text);
-    parts.push(decodeText(bytes, start, length));
-    const text = parts.join('');
+    for (const aside of setAside) text += part(start, (start = aside.at)) + aside.text;
+    text += part(start, length);
     if (exceedsBytes(text, this.limits.maxBytes)) throw limitFault('maxBytes', this.limits);
     return text;
   }
 
   /** A copy, which later calls never touch. */
   toBytes(): Uint8Array {
-    return this.borrowBytes().slice();
+    this.checkSize();
+    return this.bytes.slice(0, this.length);
   }
 
   /** No copy: later calls overwrite these. */
@@ -117,15 +121,22 @@ export class JsonPrinter {
   protected quoted(value: string, maySetAside: boolean): void {
     const count = lengthOf(value);
     if (count >= LONG_STRING) return this.encode(value, maySetAside);
-    this.reserve(LONG_STRING * 2);
+    this.reserve(LONG_STRING * 3);
     const { bytes } = this;
     let at = this.length;
     bytes[at++] = Char.Quote;
     for (let index = 0; index < count; index++) {
       const unit = unitAt(value, index);
-      if (unit < Char.Space || unit > 0x7f) return this.encode(value, maySetAside, unit);
-      if (unit === Char.Quote || unit === Char.Backslash) bytes[at++] = Char.Backslash;
-      bytes[at++] = unit;
+      if (unit < 0x80) {
+        if (unit < Char.Space) return this.encode(value, maySetAside, unit);
+        if (unit === Char.Quote || unit === Char.Backslash) bytes[at++] = Char.Backslash;
+        bytes[at++] = unit;
+      } else if (maySetAside || (unit & 0xf800) === 0xd800) return this.encode(value, maySetAside, unit);
+      else {
+        if (unit >= 0x800) bytes[at++] = 0xe0 | (unit >> 12);
+        bytes[at++] = unit >= 0x800 ? 0x80 | ((unit >> 6) & 0x3f) : 0xc0 | (unit >> 6);
+        bytes[at++] = 0x80 | (unit & 0x3f);
+      }
     }
     bytes[at] = Char.Quote;
     this.length = at + 1;
@@ -185,7 +196,17 @@ export class JsonPrinter {
     let at = this.length;
     encoded[count] = 0;
     for (let from = 0; ;) {
-      const word = encodedView.getInt32(from, true);
+      // Eight bytes at a time, and then four. A double would not do for the copy, since a NaN may change on its way.
+      let word = encodedView.getInt32(from, true);
+      for (
+        let next: number;
+        (specialBytes(word) | specialBytes((next = encodedView.getInt32(from + 4, true)))) === 0;
+        at += 8
+      ) {
+        view.setInt32(at, word, true);
+        view.setInt32(at + 4, next, true);
+        word = encodedView.getInt32((from += 8), true);
+      }
       view.setInt32(at, word, true);
       const special = specialBytes(word);
       if (special === 0) {

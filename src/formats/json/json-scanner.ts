@@ -3,11 +3,11 @@ import { limitFault, type Limits } from '../../support/limits';
 import { parseExactly } from '../../support/text/numbers';
 import { quote } from '../../support/wording';
 import type { Location } from '../reader';
-import { Char, specialBytes, TOP_BITS } from './chars';
-import { nearestDouble, POWERS_OF_TEN } from './floats';
+import { Char, fourDigits, specialBytes, TOP_BITS } from './chars';
+import { nearestDouble } from './floats';
 import { ISO_LENGTH, scanIsoTime } from './iso-time';
 import { returnScratch, SLACK, takeScratch, type Scratch } from './scratch';
-import { decodeText, SHORT_TEXT, textOf } from './short-text';
+import { decodeShortText, decodeText, SHORT_TEXT, textOf } from './short-text';
 
 const EIGHT_SPACES = new Float64Array(new Uint8Array(8).fill(Char.Space).buffer)[0]!;
 /** The engine's parser is faster for the rest of a string that is longer. */
@@ -70,7 +70,9 @@ export class JsonScanner {
       return this.readShortEscapedString(end) ?? this.parseString(end) ?? this.readEscapedString();
     this.offset = end + 1;
     if (text !== undefined && end - start < 13) return text.slice(start, end);
-    return this.wasAscii && end - start <= 40 ? textOf(bytes, start, end) : this.copy(start, end);
+    if (end - start > 40) return this.copy(start, end);
+    if (this.wasAscii) return textOf(bytes, start, end);
+    return text === undefined ? decodeShortText(bytes, start, end) : this.copy(start, end);
   }
 
   readNumber(): number | bigint {
@@ -82,32 +84,14 @@ export class JsonScanner {
     const { bytes, offset: start } = this;
     const first = bytes[start] === Char.Minus ? start + 1 : start;
     let end = first;
-    let point = 0;
-    // Up to nine digits are gathered in a small integer, and then moved to `high`.
-    let high = 0;
-    let low = 0;
-    let count = 0;
-    for (; ; end++) {
-      const digit = bytes[end]! - Char.Zero;
-      if (digit >>> 0 <= 9) {
-        if (count === 9) {
-          high = high * 1e9 + low;
-          low = count = 0;
-        }
-        low = (Math.imul(low, 10) + digit) | 0;
-        count++;
-      } else if (digit === Char.Dot - Char.Zero && point === 0) point = end + 1;
-      else break;
-    }
-    const whole = (point === 0 ? end : point - 1) - first;
-    const isRegular = (whole === 1 || (whole > 1 && bytes[first] !== Char.Zero)) && point !== end;
-    if (!isRegular || (bytes[end]! | 0x20) === Char.LowerE || end - start > this.limits.maxNumberLength) return NaN;
-    const decimals = point === 0 ? 0 : end - point;
-    let value = low;
-    if (end - first > 9) value = nearestDouble(high, count, low, decimals);
-    else if (decimals > 0) value /= POWERS_OF_TEN[decimals]!;
-    if (value === value) this.offset = end;
-    return first === start ? value : -value;
+    let whole = 0;
+    let unit: number;
+    for (; ((unit = bytes[end]!) - Char.Zero) >>> 0 <= 9; end++) whole = (Math.imul(whole, 10) + unit - Char.Zero) | 0;
+    if (end - first !== 1 && (end === first || bytes[first] === Char.Zero)) return NaN;
+    if (unit === Char.Dot || end - first > 9 || first !== start) return this.readRestOfNumber(first, end, whole);
+    if ((unit | 0x20) === Char.LowerE || end - start > this.limits.maxNumberLength) return NaN;
+    this.offset = end;
+    return whole;
   }
 
   readNumberText(): string {
@@ -240,6 +224,34 @@ export class JsonScanner {
         if (view.getInt32(offset + 1, true) === 0x20202020) offset += 4;
       } else if (unit !== Char.Space && unit !== Char.Return && unit !== Char.Tab) return offset;
     }
+  }
+
+  /** Goes on from the digits between `first` and `point`. They make `whole`, unless more than nine have overflowed it. */
+  private readRestOfNumber(first: number, point: number, whole: number): number {
+    const { bytes, view, offset: start } = this;
+    let high = whole;
+    if (point - first > 9) {
+      high = 0;
+      for (let at = first; at < point; at++) high = high * 10 + (bytes[at]! - Char.Zero);
+    }
+    let end = point;
+    let low = 0;
+    let count = 0;
+    if (bytes[point] === Char.Dot) {
+      // `high` takes digits by fours while it stays exact, and `low` takes the others.
+      for (end++; high < 1e11; end += 4) {
+        const four = fourDigits(view.getInt32(end, true));
+        if (four < 0) break;
+        high = high * 10_000 + four;
+      }
+      for (let digit: number; (digit = bytes[end]! - Char.Zero) >>> 0 <= 9; end++, count++)
+        low = (Math.imul(low, 10) + digit) | 0;
+      if (end === point + 1 || count > 9) return NaN;
+    }
+    if ((bytes[end]! | 0x20) === Char.LowerE || end - start > this.limits.maxNumberLength) return NaN;
+    const value = nearestDouble(high, count, low, Math.max(end - point - 1, 0));
+    if (value === value) this.offset = end;
+    return first === start ? value : -value;
   }
 
   private passSpace(): number {

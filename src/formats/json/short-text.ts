@@ -12,6 +12,23 @@ export function textOf(bytes: Uint8Array, start: number, end: number): string {
   return String.fromCharCode.apply(null, list);
 }
 
+/** `textOf` for whole, valid characters in UTF-8. */
+export function decodeShortText(bytes: Uint8Array, start: number, end: number): string {
+  let count = 0;
+  for (let at = start; at < end; at++) {
+    if (bytes[at]! >= 0xf0) return decodeText(bytes, start, end);
+    if ((bytes[at]! & 0xc0) !== 0x80) count++;
+  }
+  const list = (lists[count] ??= Array.from({ length: count }, () => 0));
+  for (let index = 0, at = start; index < count; index++) {
+    let unit = bytes[at++]!;
+    if (unit >= 0xe0) unit = ((unit & 0xf) << 12) | ((bytes[at++]! & 0x3f) << 6) | (bytes[at++]! & 0x3f);
+    else if (unit >= 0x80) unit = ((unit & 0x1f) << 6) | (bytes[at++]! & 0x3f);
+    list[index] = unit;
+  }
+  return String.fromCharCode.apply(null, list);
+}
+
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** A new flat string of any UTF-8. */

@@ -128,7 +128,7 @@ export class Collector {
   }
 }
 
-function duplicateKeyFault(key: unknown): Fault {
+export function duplicateKeyFault(key: unknown): Fault {
   const shown = describeKey(key);
   // The path has the text of a key that can only be described.
   const subject = isObject(key) && shown === describeValue(key) ? 'This key' : `The key ${shown}`;

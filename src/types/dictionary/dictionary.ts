@@ -10,7 +10,7 @@ import { exposeInstance } from '../class-node';
 import { beginList, endList } from '../lists/list';
 import { pairShape } from '../lists/pairs';
 import { allFit, shapeOfType, TypeNode, type Codec, type Resolver, type WireShape } from '../type';
-import { EntryReader } from './entry-reader';
+import { EntryReader, readSimpleMap } from './entry-reader';
 import { EntryWriter } from './entry-writer';
 import { DictionaryForm, isContainer, notADictionary, type Container, type DictionaryFacts } from './form';
 
@@ -99,6 +99,8 @@ export class DictionaryCodec implements Codec<Container> {
     if (held !== undefined) exposeInstance(held, input, form.resolver);
     if (meta !== undefined && token === Token.Object && input.isWrapper(meta)) return input.unwrap(VALUES, meta, this);
     if (token !== Token.Object && token !== Token.Array) throw input.mismatch('a dictionary');
+    const isUsual = meta === undefined && input.allowsFastPath && !input.inInstance;
+    if (isUsual && token === Token.Object && form.isSimpleMap) return readSimpleMap(form, input);
     const entries = new EntryReader(form, input, meta);
     input.register(meta, entries.container);
     if (token === Token.Object) entries.readMembers(input, meta);

@@ -7,7 +7,8 @@ import { quote } from '../../support/wording';
 import { readValue } from '../pass-through';
 import type { Codec } from '../type';
 import type { CarriedKey } from './carried-key';
-import { Collector } from './collector';
+import { Collector, duplicateKeyFault } from './collector';
+import type { DictionaryForm } from './form';
 
 const SKIP: Codec = { write: () => undefined, read: ({ reader }) => reader.skip() };
 
@@ -139,6 +140,31 @@ export class EntryReader extends Collector {
       if (keyType.fits(key)) return key;
     }
     return keys.parse(name, input);
+  }
+}
+
+/** The fast path of `readMembers`, for a form that `isSimpleMap`. Such a Map itself tells which keys have come. */
+export function readSimpleMap(form: DictionaryForm, input: Input): Map<unknown, unknown> {
+  const { reader } = input;
+  const { keys, checkInteger, fixedKeys, values, passThrough } = form;
+  const map = new Map<unknown, unknown>();
+  reader.beginObject();
+  for (let index = 0; ; index++) {
+    // The keys of an enum mostly come in its order, and are then matched without making a string.
+    const fixed = index < fixedKeys.length ? fixedKeys[index] : undefined;
+    let key: unknown;
+    let name: string | number | undefined;
+    if (fixed !== undefined && reader.matchName(fixed.name)) key = fixed.key;
+    else if (checkInteger === undefined || (name = reader.nextIntegerName()) < 0) {
+      if ((name = reader.nextName()) === undefined) return map;
+    }
+    try {
+      if (name !== undefined) key = typeof name === 'number' ? checkInteger?.(name) : keys.parse(name, input);
+      if (map.has(key)) throw duplicateKeyFault(key);
+    } catch (error) {
+      throw error instanceof Fault ? atName(error, String(name ?? fixed?.name.text)) : error;
+    }
+    map.set(key, readValue(values, passThrough, reader.peek(), input));
   }
 }
 

@@ -1,18 +1,20 @@
 import { Fault } from '../../support/fault';
-import { unitAt } from '../../support/text/units';
+import { lengthOf, unitAt } from '../../support/text/units';
 import { TextType } from './text';
 
+const HYPHEN = 0x2d;
 /** For each ASCII character, 1 if it is a lower-case hexadecimal digit. */
 const HEX = Uint8Array.from({ length: 128 }, (_, unit) => Number(/[\da-f]/.test(String.fromCharCode(unit))));
 
 /** It counts the digits. A regular expression would branch on each, and mostly guess wrong. */
 function isUuid(text: string): boolean {
-  if (text.length !== 36 || text[8] !== '-' || text[13] !== '-' || text[18] !== '-' || text[23] !== '-') return false;
+  if (lengthOf(text) !== 36) return false;
+  for (let index = 8; index < 24; index += 5) if (unitAt(text, index) !== HYPHEN) return false;
   let digits = 0;
   let bits = 0;
   for (let index = 0; index < 36; index++) {
     const unit = unitAt(text, index);
-    digits += HEX[unit & 0x7f] ?? 0;
+    digits = (digits + (HEX[unit & 0x7f] ?? 0)) | 0;
     bits |= unit;
   }
   return digits === 32 && bits < 0x80;

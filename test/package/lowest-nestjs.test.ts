@@ -24,10 +24,12 @@ test.each(lowest(manifest.peerDependencies['@nestjs/core']))(
     const project = install(scratch(`nestjs-${version}`), tarball(), ...nest, `rxjs@${RXJS}`, ...others);
     const compilerOptions = { types: ['node'], skipLibCheck: true };
     const folder = compiled('legacy', { project, sources: 'nestjs', compilerOptions }, TSC[6]);
+    // NestJS 10 warns of its own slowness on a busy machine.
+    const outputOf = (file: string) => node(folder, file).replace(/^.*\[ModuleTokenFactory\].*\n/gm, '');
     for (const format of FORMATS) {
-      expect(node(folder, `${format}/http.js`)).toBe('{"id":9007199254740993}\n{"items":[{"id":1}]}\n');
+      expect(outputOf(`${format}/http.js`)).toBe('{"id":9007199254740993}\n{"items":[{"id":1}]}\n');
       // Nest's own package for microservices needs rxjs 7.2 there.
-      if (version !== '12.0.0') expect(node(folder, `${format}/hybrid.js`)).toBe('{"id":"1"}\n');
+      if (version !== '12.0.0') expect(outputOf(`${format}/hybrid.js`)).toBe('{"id":"1"}\n');
     }
   },
 );

@@ -105,7 +105,8 @@ export const t = Object.freeze({
   /** A lower-case UUID string. Upper case is read and written as lower case. */
   uuid: describe(UUID_TYPE),
   /** Bytes as unpadded URL-safe Base64, as in a JSON Web Key. Padding is read too. */
-  base64Url: describe<Uint8Array>(BASE64_URL_TYPE),
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- tsc 5.4 cannot read the inferred type.
+  base64Url: describe(BASE64_URL_TYPE) as TypeDescriptor<Uint8Array>,
   /** Plain JSON data. An integer that a double would change is a bigint. */
   json: describe(JSON_TYPE),
   /** A value's exact source, checked but not converted. */

@@ -17,7 +17,7 @@ function requireType(decorator: string, type: unknown): void {
  * the result is an instance of a subclass, a plain object or an ORM's document.
  *
  * For example:
- * `@Get() @JsonResponse([PublicUser], { groups: ['owner'] }) list() {}`
+ * `@JsonResponse([PublicUser], { groups: ['owner'] }) list() {}`
  *
  * @throws `ContractError` for an undefined type or a wrong option, and anywhere but on a method.
  */
@@ -38,7 +38,7 @@ export function JsonResponse(type: Type, call?: Omit<CallOptions, 'type'>): Meth
  * takes the parameter's own.
  *
  * For example:
- * `@Post() set(@JsonBody(t.map(Sku, Number)) stock: Map<Sku, number>) {}`
+ * `set(@JsonBody(t.map(Sku, Number)) stock: Map<Sku, number>) {}`
  *
  * @throws `ContractError` if there is no type, stated or emitted.
  */

@@ -1,4 +1,4 @@
-import { Token } from '../formats/reader';
+import { Token, type Reader, type ReadMark } from '../formats/reader';
 import { contractOf, type Contract } from '../members/contract';
 import { wrapperOf } from '../members/hierarchy';
 import { Layout, type Placement } from '../members/layout';
@@ -56,6 +56,14 @@ export class ClassAsAlternative implements ClassAlternative {
     const contract = this.contractOf(choice.type);
     const { known, inputLayout } = contract;
     const missing = new Set(target === undefined ? requiredOf(inputLayout, input) : []);
+    const start = known.extensions.length > 0 ? reader.mark() : undefined;
+    let present: ReadonlySet<string> | undefined;
+    /** A name in another letter case is an extra, where the object has the exact one too. */
+    const yieldsToExact = (name: string, { spellings }: Placement | Layout): boolean =>
+      start !== undefined &&
+      !spellings.includes(name) &&
+      spellings.some((exact) => (present ??= namesAt(start, reader)).has(exact));
+    const seen = new Set<Placement | Layout>();
     let unknown = 0;
     let flaws = 0;
     const visit = (layout: Layout): Exclude<Match, number> | undefined => {
@@ -67,14 +75,20 @@ export class ClassAsAlternative implements ClassAlternative {
           reader.skip();
           continue;
         }
-        const found = layout.names.get(name);
+        const named = layout.names.get(name);
+        const found = named && isOwn && yieldsToExact(name, named) ? undefined : named;
+        // A repeat is passed over on reading, or is the winner's error.
+        if (found && seen.size === seen.add(found).size && input.settings.duplicateKeys !== 'last') {
+          reader.skip();
+          continue;
+        }
         const token = reader.peek();
         if (found instanceof Layout) {
           const objection = token === Token.Object ? visit(found) : void reader.skip();
           if (objection) return objection;
           continue;
         }
-        const member = found?.member ?? (isOwn ? contract.findErased(name, known) : undefined);
+        const member = found?.member ?? (isOwn && !named ? contract.findErased(name, known) : undefined);
         if (member && isOnWire(member, input) && (found?.within.every((one) => isOnWire(one, input)) ?? true)) {
           const type = member.types.read;
           const wasMissing = found !== undefined && (token !== Token.Null || member.nullable) && missing.delete(found);
@@ -164,6 +178,17 @@ export class ClassAsAlternative implements ClassAlternative {
     if (node instanceof ClassNode && isSubclass(node.source, source)) return node.source;
     throw new Fault('unknown_type', `The $type ${quote(name, 200)} is another class.`);
   }
+}
+
+/** The names of the object that begins at `start`. The reader stays where it is. */
+function namesAt(start: ReadMark, reader: Reader): Set<string> {
+  const here = reader.mark();
+  reader.reset(start);
+  reader.beginObject();
+  const names = new Set(remainingNames(reader));
+  reader.reset(start);
+  reader.reset(here);
+  return names;
 }
 
 function isLiteral(node: TypeNode): boolean {

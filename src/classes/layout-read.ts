@@ -122,7 +122,7 @@ export class LayoutRead extends ObjectRead {
     if (!bound?.takesPart(input) || this.targetIgnores(key)) return undefined;
     return cached((this.inlined ??= new Map<MemberReader, OpenRead>()), bound, () => {
       const prefix = (this.outer?.prefix ?? '') + (bound.member.prefix ?? '');
-      const outer = { prefix, position, start, isRemembered: source !== undefined };
+      const outer = { prefix, position, start, isRemembered: source !== undefined, hasExtras: this.hasExtras };
       return this.open(bound.member, this.metaFor(bound), outer, input);
     }).read;
   }

@@ -43,6 +43,8 @@ export interface Outer {
   readonly start: ReadMark | undefined;
   /** It is remembered for `order: 'source'`. */
   readonly isRemembered: boolean;
+  /** Its class has extension data. */
+  readonly hasExtras: boolean;
 }
 
 /** A value to come back to. `marks` lead to it through the objects on its path. */
@@ -103,6 +105,10 @@ export class ObjectRead {
     }
     const canWait = plan.extensions.length === 0 ? !plan.listed.mayHaveErasedFields : plan.extensionWaits;
     this.unknownsWait = mode === 'values' && canWait;
+  }
+
+  protected get hasExtras(): boolean {
+    return this.outer?.hasExtras ?? this.plan.extensions.length > 0;
   }
 
   /** Reads the whole object. */
@@ -278,7 +284,13 @@ export class ObjectRead {
         source,
         this.target,
         bound.choice &&
-          this.start && { start: this.start, marks, prefix: this.outer?.prefix ?? '', former: this.former },
+          this.start && {
+            start: this.start,
+            marks,
+            prefix: this.outer?.prefix ?? '',
+            hasExtras: this.hasExtras,
+            former: this.former,
+          },
       ),
       input,
       token === Token.Null ? undefined : this.metaFor(bound),

@@ -22,6 +22,8 @@ export interface Surroundings {
   readonly marks: readonly ReadMark[] | undefined;
   /** What an inlined class's names start with. */
   readonly prefix: string;
+  /** The object's class has extension data. */
+  readonly hasExtras: boolean;
   /** Under `populate`, the object's members as they were before. */
   readonly former: Properties | undefined;
 }
@@ -120,7 +122,7 @@ export class SiblingChoice {
   }
 
   /** Looks for the sibling from the start of the object, and comes back. Nothing if it is absent. */
-  private readSibling(input: Input, { start, marks = [], prefix }: Surroundings): unknown {
+  private readSibling(input: Input, { start, marks = [], prefix, hasExtras }: Surroundings): unknown {
     const { sibling } = this;
     const { reader } = input;
     const here = reader.mark();
@@ -129,7 +131,9 @@ export class SiblingChoice {
     const comeBack = (): void => [start, ...marks, here].forEach((mark) => reader.reset(mark));
     reader.reset(start);
     try {
-      const isThere = path.every((step, at) => enter(input, at === path.length - 1 ? [step, ...aliases] : [step]));
+      const isThere = path.every((step, at) =>
+        enter(input, at === path.length - 1 ? [step, ...aliases] : [step], hasExtras && at === 0),
+      );
       const value = isThere ? readOrNull(this.contract.resolver.codec(sibling.types.read), input) : undefined;
       comeBack();
       return value;
@@ -142,19 +146,25 @@ export class SiblingChoice {
   }
 }
 
-/** Moves into the object just ahead, to the value that the member with these names will get. False if there is none. */
-function enter(input: Input, names: readonly string[]): boolean {
+/**
+ * Moves into the object just ahead, to the value that the member with these names will get. False if there is none.
+ * Where the object `hasExtras`, a name in another letter case gives way to the exact one.
+ */
+function enter(input: Input, names: readonly string[], hasExtras: boolean): boolean {
   const { reader } = input;
   const { caseInsensitive, duplicateKeys } = input.settings;
   if (reader.peek() !== Token.Object) return false;
   let found: ReadMark | undefined;
+  let takesOtherCase = caseInsensitive;
   reader.beginObject();
   for (let next = reader.nextName(); next !== undefined; next = reader.nextName()) {
     const name = dataName(next, input) ?? next;
     const isExact = names.includes(name);
-    if (isExact || (caseInsensitive && names.some((one) => one.toLowerCase() === name.toLowerCase()))) {
-      if (duplicateKeys === 'first' || (duplicateKeys === 'error' && isExact)) return true;
-      found = reader.mark();
+    if (isExact || (takesOtherCase && names.some((one) => one.toLowerCase() === name.toLowerCase()))) {
+      if (duplicateKeys === 'first' && found && !hasExtras) break;
+      if (duplicateKeys !== 'last' && isExact) return true;
+      if (duplicateKeys !== 'first' || !found) found = reader.mark();
+      if (isExact && hasExtras) takesOtherCase = false;
     }
     reader.skip();
   }

@@ -5,13 +5,13 @@ import { Serializer, type Type } from 'keywise';
 import { golden } from './golden';
 import { JSON_SAMPLES, SAMPLES } from './samples';
 
-test.each([...SAMPLES, ...JSON_SAMPLES])('writes and reads $name', ({ name, value, options }) => {
+test.each([...SAMPLES, ...JSON_SAMPLES])('writes and reads $name', ({ name, value, options, readAs = value }) => {
   const serializer = new Serializer({ indent: 2, ...options });
   const written = `${serializer.toJson(value)}\n`;
   const file = golden(join(__dirname, 'files', `${name}.json`), written);
   expect(written).toBe(file.toString());
 
   const read = serializer.fromJson(file, value.constructor as Type);
-  expect(read).toEqual(value);
+  expect(read).toEqual(readAs);
   expect(`${serializer.toJson(read)}\n`).toBe(written);
 });

@@ -204,11 +204,18 @@ const ledger = make(Ledger, {
   seal: BYTES,
 });
 
+class Gauge {
+  @JsonType(Number) level: number | null = NaN;
+  @JsonType(Date) at: Date | null = new Date(NaN);
+}
+
 export interface Sample {
   /** The name of its golden files. */
   name: string;
   value: object;
   options?: SerializerOptions;
+  /** What is read from its JSON, where the options ask for a loss. */
+  readAs?: object;
 }
 
 /** The samples that are pinned in every format. */
@@ -244,6 +251,7 @@ export const JSON_SAMPLES: Sample[] = [
     options: { namingPolicy: 'snake_case', keyPolicy: 'kebab-case', enumValues: 'name', omit: 'null' },
   },
   { name: 'order-microsoft-date', value: order, options: { dateFormat: 'microsoft', bigints: 'string' } },
+  { name: 'non-finite-null', value: new Gauge(), options: { nonFinite: 'null' }, readAs: { level: null, at: null } },
   { name: 'members-references', value: members, options: { references: 'preserve' } },
   { name: 'references', value: team, options: { references: 'preserve' } },
 ];

@@ -6,6 +6,7 @@ import { Fault } from '../../support/fault';
 import { NameTable } from '../../support/naming/name-table';
 import { cached } from '../../support/values';
 import { quote } from '../../support/wording';
+import { MOST_PROPERTIES } from '../capacity';
 import { asClassNode, ClassNode } from '../class-node';
 import { DictionaryType } from '../dictionary/dictionary';
 import { DictionaryForm } from '../dictionary/form';
@@ -161,9 +162,11 @@ function objectMatcher(memberOf: (name: string, input: Input) => Matcher | undef
     const { reader } = input;
     if (nextToken(input) !== Token.Object) return () => input.mismatch('an object');
     let [count, flaws, unknown] = [0, 0, 0];
+    const seen = input.settings.duplicateKeys === 'first' ? new Set<string>() : undefined;
     reader.beginObject();
     for (let next = reader.nextName(); next !== undefined; next = reader.nextName()) {
-      const name = dataName(next, input);
+      const name = seen?.has(next) ? undefined : dataName(next, input);
+      if (seen && seen.size < MOST_PROPERTIES) seen.add(next);
       let member: Matcher | undefined;
       try {
         member = name === undefined ? undefined : memberOf(name, input);

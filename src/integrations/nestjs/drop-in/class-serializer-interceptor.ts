@@ -29,7 +29,7 @@ let readsWithOptions: boolean | undefined;
 export class ClassSerializerInterceptor extends NestInterceptor {
   static {
     Optional()(this, undefined, 1);
-    markDropIn(this);
+    markDropIn(this, 'ClassSerializerInterceptor');
   }
 
   constructor(

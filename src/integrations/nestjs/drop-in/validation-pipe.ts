@@ -63,7 +63,7 @@ export class ValidationPipe extends NestPipe {
 
   static {
     Optional()(this, undefined, 0);
-    markDropIn(this);
+    markDropIn(this, 'ValidationPipe');
   }
 
   constructor(options?: ValidationPipeOptions) {

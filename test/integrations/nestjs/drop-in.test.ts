@@ -11,6 +11,7 @@ import {
   UseInterceptors,
   UsePipes,
   ValidationPipe as NestPipe,
+  type ArgumentMetadata,
   type ValidationError,
 } from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE, NestFactory, Reflector } from '@nestjs/core';
@@ -185,6 +186,39 @@ describe('the pipe', () => {
     },
   );
 
+  test('refuses cyclic data, which a custom decorator can give', async () => {
+    const data: Record<string, unknown> = {};
+    data.self = data;
+    expect(await messages(Price, data)).toEqual(['body: The data is nested too deeply.']);
+  });
+
+  test.each([true, false])('lets no key reach a prototype, with transform: %p', async (transform) => {
+    class Labels {
+      @JsonType(t.record(String, t.json)) byName = {};
+      @Type(() => Price) price?: Price;
+    }
+    const keys = '{"__proto__":{"bad":1},"constructor":{"prototype":{"bad":1}},"amount":2}';
+    const data = JSON.parse(`{"__proto__":{"bad":1},"byName":${keys},"price":${keys}}`);
+    const labels = await read(Labels, data, { transform });
+    expect([labels.byName.amount, labels.price.amount]).toEqual([2, 2]);
+    expect([labels, labels.byName, labels.price, new Price(), {}].filter((part) => 'bad' in part)).toEqual([]);
+  });
+
+  test("leaves alone what a subclass's toValidate refuses, as nestjs-i18n's context needs", async () => {
+    class Context {
+      self = this;
+    }
+    class Sparing extends ValidationPipe {
+      protected override toValidate(metadata: ArgumentMetadata): boolean {
+        return metadata.metatype !== Context && super.toValidate(metadata);
+      }
+    }
+    const pipe = new Sparing({ transform: true, validateCustomDecorators: true });
+    const context = new Context();
+    expect(await pipe.transform(context, { type: 'custom', metatype: Context })).toBe(context);
+    expect(await pipe.transform({}, { type: 'custom', metatype: Price })).toStrictEqual(new Price());
+  });
+
   test("keeps Nest's guard against binary values, where Nest has one", async () => {
     class Parcel {
       @Type(() => Price) @ValidateNested() price!: Price;
@@ -225,6 +259,28 @@ describe('the pipe', () => {
     const transformerPackage = { plainToInstance: make, plainToClass: make, classToPlain: make } as never;
     expect(await read(Price, {}, { transform: true, transformerPackage })).toEqual({ amount: 7 });
     new NestPipe();
+  });
+});
+
+describe('the interceptor', () => {
+  const product = () => Object.assign(new Product(), { counts: new Map([[1, 2]]) });
+  const written = { owner: 'a@example.com', prices: {}, counts: { 1: 2 } };
+
+  test('can be extended', () => {
+    class Enveloping extends ClassSerializerInterceptor {
+      override serialize(response: object, options: object) {
+        return { data: super.serialize(response, options) };
+      }
+    }
+    expect(new Enveloping(new Reflector()).serialize([product()], {})).toEqual({ data: [written] });
+  });
+
+  test('names the place of a cycle', () => {
+    const owner = { pets: [] as object[] };
+    owner.pets.push({ owner });
+    expect(() => new ClassSerializerInterceptor(new Reflector()).serialize(owner, {})).toThrow(
+      expect.objectContaining({ code: 'cycle', path: '$.pets[0].owner' }),
+    );
   });
 });
 

@@ -32,6 +32,8 @@ export interface View {
 
 /** Input may decide which properties an instance has, so only so many lists of them get code of their own. */
 const MOST_GENERATED = 16;
+/** Code for a longer list would cost more to compile than it could gain. */
+const MOST_GENERATED_MEMBERS = 256;
 
 /** Writes objects by one class's rules. */
 export class ClassWriter implements GeneralWriter {
@@ -144,7 +146,8 @@ export class ClassWriter implements GeneralWriter {
 
   private generateFor(plan: WritePlan, view: View | undefined): FastWrite | undefined {
     const { settings, hooks, unknownMembers, type } = this.contract;
-    if (!settings.compile || this.generated >= MOST_GENERATED) return undefined;
+    if (!settings.compile || this.generated >= MOST_GENERATED || plan.members.length > MOST_GENERATED_MEMBERS)
+      return undefined;
     this.generated++;
     const write = (plan.fastWrite = generateWrite(plan.members, this));
     const hasHooks = hooks.serializing.length + hooks.serialized.length > 0;

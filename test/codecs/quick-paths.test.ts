@@ -141,17 +141,27 @@ describe('generated code', () => {
     x = 1;
   }
 
-  test.each([true, false])('is made only if compile is on: %s', (compile) => {
+  function functionsMadeBy(action: () => void) {
     const original = globalThis.Function;
     let made = 0;
     globalThis.Function = new Proxy(original, { construct: (type, args) => (made++, new type(...args)) });
     try {
-      const own = new Serializer({ compile });
-      expect(own.fromJson(own.toJson(new Point()), Point)).toEqual(new Point());
+      action();
     } finally {
       globalThis.Function = original;
     }
+    return made;
+  }
+
+  test.each([true, false])('is made only if compile is on: %s', (compile) => {
+    const own = new Serializer({ compile });
+    const made = functionsMadeBy(() => expect(own.fromJson(own.toJson(new Point()), Point)).toEqual(new Point()));
     expect(made).toBe(compile && process.env.COMPILE !== 'false' ? 3 : 0);
+  });
+
+  test('is not made for an instance with hundreds of properties', () => {
+    const point = Object.assign(new Point(), ...Array.from({ length: 300 }, (_, index) => ({ [`y${index}`]: index })));
+    expect(functionsMadeBy(() => expect(new Serializer().toJson(point)).toBe(JSON.stringify(point)))).toBe(0);
   });
 
   test.each(['"', "'", '\\', '\n', '\u2028', '`${x}`', '*/', '//', '$0', '"];throw 1;//', '\ud800', '', '0'])(
@@ -240,11 +250,11 @@ test('writes each kind of token across the end of the first buffer', () => {
   }
   const tail = serializer.toJson(new Tokens()).slice('{"padding":"'.length);
   for (let room = 0; room < 600; room++) {
-    // Short strings fill the buffer to the brim, where one long one would make it grow early.
-    const filler = Array.from({ length: 2025 }, () => 'x'.repeat(29));
-    const value = [filler, make(Tokens, { padding: 'x'.repeat(room % 32) })];
-    filler.push(...filler.slice(0, 4 + (room >> 5)));
-    const json = `[${JSON.stringify(filler)},{"padding":"${'x'.repeat(room % 32)}${tail}]`;
+    // Numbers fill the buffer to the brim, where one long string would make it grow early.
+    const filler = new Array<number>(5904 + Math.floor(room / 11)).fill(2147483647);
+    const padding = 'x'.repeat(room % 11);
+    const value = [filler, make(Tokens, { padding })];
+    const json = `[${JSON.stringify(filler)},{"padding":"${padding}${tail}]`;
     expect(Buffer.from(serializer.toJsonBytes(value)).toString()).toBe(json);
   }
 });
@@ -307,12 +317,15 @@ test('reads a Map as the general reader does, whichever keys come', () => {
     Left,
     Right,
   }
-  const names = fc.array(fc.constantFrom('Left', 'Right', 'left', '0', '1', '01', '1.0', '300', '2147483648'));
+  const names = fc.array(
+    fc.constantFrom('Left', 'Right', 'left', '0', '1', '01', '1.0', '300', '2147483648', '[1]', '[1.0]', '[2]'),
+  );
   const keys = fc.constantFrom(
     t.map(Side, Number),
     t.map(Number, Number),
     t.map(t.uint8, Number),
     t.map(String, Number),
+    t.map([Number], Number),
   );
   fc.assert(
     fc.property(names, keys, (list, type) => {

@@ -3,6 +3,7 @@ import { readLabel, type Input } from '../../session/input';
 import { mergingInto, unescapeName, type ReadMeta } from '../../session/meta';
 import { Fault, placedAt } from '../../support/fault';
 import { isPlainObject } from '../../support/value-kind';
+import { ValueMap } from '../../support/value-map';
 import { quote } from '../../support/wording';
 import { readValue } from '../pass-through';
 import type { Codec } from '../type';
@@ -147,7 +148,9 @@ export class EntryReader extends Collector {
 export function readSimpleMap(form: DictionaryForm, input: Input): Map<unknown, unknown> {
   const { reader } = input;
   const { keys, checkInteger, fixedKeys, values, passThrough } = form;
-  const map = new Map<unknown, unknown>();
+  const map = form.newContainer() as Map<unknown, unknown>;
+  // Entering a key at once spares a ValueMap from hashing it twice.
+  const entersEarly = map instanceof ValueMap;
   reader.beginObject();
   for (let index = 0; ; index++) {
     // The keys of an enum mostly come in its order, and are then matched without making a string.
@@ -160,7 +163,7 @@ export function readSimpleMap(form: DictionaryForm, input: Input): Map<unknown, 
     }
     try {
       if (name !== undefined) key = typeof name === 'number' ? checkInteger?.(name) : keys.parse(name, input);
-      if (map.has(key)) throw duplicateKeyFault(key);
+      if (entersEarly ? map.size === map.set(key, undefined).size : map.has(key)) throw duplicateKeyFault(key);
     } catch (error) {
       throw error instanceof Fault ? atName(error, String(name ?? fixed?.name.text)) : error;
     }

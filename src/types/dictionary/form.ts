@@ -58,7 +58,7 @@ export class DictionaryForm {
   readonly fixedKeys: readonly { readonly key: unknown; readonly name: Name }[];
   /** That of `keys`. Key codecs have many shapes, which makes asking one slow. */
   readonly checkInteger: KeyCodec['checkInteger'];
-  /** It is read into a plain Map of primitives, in which a key that comes twice is an error. */
+  /** It is read into a plain Map or ValueMap, in which a key that comes twice is an error. */
   readonly isSimpleMap: boolean;
   private pairCodec: TupleCodec | undefined;
 
@@ -88,7 +88,7 @@ export class DictionaryForm {
       keyMember === undefined ? undefined : new CarriedKey(keyMember, this.keyType, node.value, resolver);
     this.primitiveKeys = key === undefined || key.isPrimitive();
     this.checkInteger = this.keys.checkInteger;
-    const isPlainMap = options.container === 'map' && node.mapClass === undefined && this.primitiveKeys === true;
+    const isPlainMap = options.container === 'map' && (node.mapClass ?? ValueMap) === ValueMap;
     this.isSimpleMap = isPlainMap && this.duplicateKeys === 'error' && !this.keys.opaque && !this.carriedKey;
     if (options.container === 'record' && this.primitiveKeys === false) {
       throw declarationError('A plain object cannot hold keys that are objects. Use a Map or a ValueMap.');

@@ -1,7 +1,7 @@
 import { instanceToPlain, plainToInstance } from 'class-transformer';
 import { JsonType, t, type Type } from 'keywise';
 import { z } from 'zod';
-import { serializer } from './contenders/keywise';
+import { serializer, uncompiledSerializer } from './contenders/keywise';
 
 enum Level {
   Low,
@@ -49,6 +49,7 @@ export function exerciseOtherClasses(): void {
       const plain = serializer.toPlain(instance);
       serializer.fromPlain(plain, Other);
       if (round >= 10) continue;
+      uncompiledSerializer.fromJson(uncompiledSerializer.toJson(instance), Other);
       instanceToPlain(plainToInstance(Other, plain));
       schema.parse(plain);
     }

@@ -5,7 +5,7 @@ import { classTransformer, job as transformerJob } from './contenders/class-tran
 import { deepkit } from './contenders/deepkit';
 import { fastJsonStringify } from './contenders/fast-json-stringify';
 import { handWritten } from './contenders/hand-written';
-import { jobOf, keywise, serializer, TYPES } from './contenders/keywise';
+import { jobOf, keywise, serializer, TYPES, uncompiled } from './contenders/keywise';
 import { typiaContender } from './contenders/typia';
 import { zod } from './contenders/zod';
 import { catalogText, HAS_CATALOG, makeValues } from './data';
@@ -27,7 +27,16 @@ export interface Race {
   readonly jobs: ReadonlyMap<string, Job<unknown>>;
 }
 
-const CONTENDERS = [keywise, handWritten, typiaContender, deepkit, fastJsonStringify, zod, classTransformer];
+const CONTENDERS = [
+  keywise,
+  handWritten,
+  typiaContender,
+  deepkit,
+  fastJsonStringify,
+  zod,
+  classTransformer,
+  uncompiled,
+];
 const TITLES: Record<Workload, string> = {
   orders: '1,000 orders',
   order: 'One order',

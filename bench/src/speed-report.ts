@@ -42,7 +42,8 @@ const SERIES: readonly { name: string; color: string; time(times: Row['times']):
   {
     name: 'the fastest other library',
     color: '#2f6fdd',
-    time: ({ keywise: _ours, 'hand-written': _byHand, ...libraries }) => Math.min(...Object.values(libraries)),
+    time: ({ keywise: _ours, '`compile: false`': _uncompiled, 'hand-written': _byHand, ...libraries }) =>
+      Math.min(...Object.values(libraries)),
   },
   { name: 'class-transformer', color: '#d9822b', time: (times) => times['class-transformer'] },
 ];

@@ -4,6 +4,7 @@ import { eachWorkload } from '../glue';
 import { Account, AccountKey, Order, type Contender, type Job, type Workload } from '../model';
 
 export const serializer = new Serializer();
+export const uncompiledSerializer = new Serializer({ compile: false });
 
 export const TYPES: Record<Workload, Type> = {
   orders: [Order],
@@ -14,15 +15,21 @@ export const TYPES: Record<Workload, Type> = {
   catalog: Catalog,
 };
 
-export function jobOf(type: Type | undefined): Job<unknown> {
+export function jobOf(type: Type | undefined, own = serializer): Job<unknown> {
   return {
-    write: (value) => serializer.toJsonBytes(value, { type }),
-    toJson: (value) => serializer.toJson(value, { type }),
-    read: (json) => serializer.fromJson(json, type),
-    readBytes: (json) => serializer.fromJson(json, type),
-    toPlain: (value) => serializer.toPlain(value, { type }),
-    fromPlain: (data) => serializer.fromPlain(data, type),
+    write: (value) => own.toJsonBytes(value, { type }),
+    toJson: (value) => own.toJson(value, { type }),
+    read: (json) => own.fromJson(json, type),
+    readBytes: (json) => own.fromJson(json, type),
+    toPlain: (value) => own.toPlain(value, { type }),
+    fromPlain: (data) => own.fromPlain(data, type),
   };
 }
 
 export const keywise: Contender = { name: 'keywise', jobs: eachWorkload((workload) => jobOf(TYPES[workload])) };
+
+/** It shows what generated code gains. */
+export const uncompiled: Contender = {
+  name: '`compile: false`',
+  jobs: eachWorkload((workload) => jobOf(TYPES[workload], uncompiledSerializer)),
+};

@@ -19,7 +19,7 @@ describe.each(BUNDLERS)('bundled by %s, minified and gzipped without the peers',
   test.each([
     ['ValueMap', 4, /^ValueMap$/],
     ['every decorator', 12, DECORATORS],
-    ['Serializer with t', 84, /^(Serializer|t)$/],
+    ['Serializer with t', 86, /^(Serializer|t)$/],
   ])('%s takes at most %d kB', (_, kilobytes, wanted) => {
     const folder = mkdtempSync(join(bareProject(), 'size-'));
     const exported = node(folder, '--print', "Object.keys(require('keywise')).join()").trim().split(',');

@@ -1,3 +1,5 @@
+import { lengthOf, unitAt } from '../../support/text/units';
+
 /** Memory that a reader or writer works in, with the views that they need. */
 export class Scratch {
   readonly bytes: Uint8Array;
@@ -37,10 +39,11 @@ export class Scratch {
 
   private narrow(text: string, start: number): void {
     const { clamped } = this;
-    if (unitBuffer !== undefined && text.length > 64) {
+    const length = lengthOf(text);
+    if (unitBuffer !== undefined && length > 64) {
       unitBuffer.write(text, 0, 'utf16le');
-      clamped.set(new Uint16Array(unitMemory, 0, text.length), start);
-    } else for (let index = 0; index < text.length; index++) clamped[start + index] = text.charCodeAt(index);
+      clamped.set(new Uint16Array(unitMemory, 0, length), start);
+    } else for (let index = 0; index < length; index++) clamped[start + index] = unitAt(text, index);
   }
 }
 

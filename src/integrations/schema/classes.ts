@@ -252,5 +252,7 @@ function discriminatorOf(objects: readonly (readonly [Definition, Variant])[]): 
     tags.size > 0 &&
     tags.size === mapping.length &&
     [...tags].every((tag) => typeof tag === 'string');
-  return fits ? { discriminator: { propertyName, mapping: Object.fromEntries(mapping) } } : {};
+  if (!fits) return {};
+  const byTag = Object.fromEntries(mapping.map(([tag, definition]) => [String(tag), definition]));
+  return { discriminator: { propertyName, mapping: byTag } };
 }

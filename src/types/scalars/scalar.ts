@@ -23,6 +23,7 @@ export abstract class CoercibleType<T> extends TypeNode<T> {
   protected textInMemory({ reader }: Input): string | undefined {
     const value = this.coerces ? reader.inMemory() : undefined;
     if (!isObject(value) || isArray(value) || !hasOwnText(value)) return undefined;
-    return guarded('toString', () => String(value));
+    const printable: { toString(): string } = value;
+    return guarded('toString', () => String(printable));
   }
 }

@@ -52,7 +52,8 @@ export class ClassCodec implements Codec {
     if (meta === undefined && out.allowsFastPath && this.generated.write?.(value, out)) return;
     const own = this.own ?? this.bind();
     if (!isObject(value)) throw wrongType(`an instance of ${own.contract.name}`, value);
-    if (!this.direct || prototypeOf(value) !== this.prototype) this.dispatch(value, out, meta);
+    const mayHaveToJson = !own.contract.decorated && 'toJSON' in value;
+    if (!this.direct || mayHaveToJson || prototypeOf(value) !== this.prototype) this.dispatch(value, out, meta);
     else {
       own.writer.write(value, out, meta, out.declaredOnly && own.contract.showsMembers ? OWN_MEMBERS_ONLY : undefined);
       this.generated.write ??= own.writer.simpleWrite;
@@ -141,10 +142,12 @@ export class ClassCodec implements Codec {
       return;
     }
     const { contract, writer } = this.bindingFor(type);
+    // An instance may have a `toJSON` that its class lacks, as an arrow function in a field is.
+    const honoursToJson = contract.usesToJson || (type === actual && !contract.decorated);
     if (isInstance && isConverted(this.nodeOf(type), resolver) && type !== node.source) {
       if (this.hierarchiesOf(node.source).length > 0) this.refuseConverted(type);
       resolver.codec(this.nodeOf(type)).write(value, out);
-    } else if (contract.usesToJson && typeof get(value, 'toJSON') === 'function') {
+    } else if (honoursToJson && typeof get(value, 'toJSON') === 'function') {
       if (!out.writer.native('instance', value)) toJsonWriter(resolver.codec(JSON_TYPE)).write(value, out);
     } else {
       const own = actual === undefined || actual === type ? contract : this.bindingFor(actual).contract;

@@ -145,14 +145,14 @@ export class ClassWriter implements GeneralWriter {
   }
 
   private generateFor(plan: WritePlan, view: View | undefined): FastWrite | undefined {
-    const { settings, hooks, unknownMembers, type } = this.contract;
+    const { settings, hooks, unknownMembers } = this.contract;
     if (!settings.compile || this.generated >= MOST_GENERATED || plan.members.length > MOST_GENERATED_MEMBERS)
       return undefined;
     this.generated++;
     const write = (plan.fastWrite = generateWrite(plan.members, this));
     const hasHooks = hooks.serializing.length + hooks.serialized.length > 0;
     if (write && view === undefined && !hasHooks && plan.taken === undefined && unknownMembers !== 'keep')
-      this.simpleWrite ??= generateSimpleWrite(type, plan.keys, write);
+      this.simpleWrite ??= generateSimpleWrite(this.contract, plan.keys, write);
     return write;
   }
 

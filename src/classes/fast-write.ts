@@ -1,6 +1,7 @@
+import type { Contract } from '../members/contract';
 import type { Output } from '../session/output';
 import { generate, type Bind } from '../support/generate';
-import type { Class, Properties } from '../support/values';
+import type { Properties } from '../support/values';
 import { ListCodec } from '../types/lists/list';
 import { PassThrough, type Codec, type Generated } from '../types/type';
 import type { BoundMember } from './bound-member';
@@ -35,12 +36,18 @@ export function generateWrite(members: readonly BoundMember[], general: GeneralW
 }
 
 /** Generates the writer of a whole instance, which declines any other class, and any other list of properties. */
-export function generateSimpleWrite(type: Class, keys: readonly string[], members: FastWrite): Generated['write'] {
+export function generateSimpleWrite(
+  contract: Contract,
+  keys: readonly string[],
+  members: FastWrite,
+): Generated['write'] {
+  const { type, decorated } = contract;
   // Looking at `constructor` shows V8 the object's shape, from which it knows the prototype without a call.
   return generate(
     (bind) => `function write(owner, out) {
       if (typeof owner !== 'object' || owner === null || out.declaredOnly || out.readsFirst || out.preserves) return false;
       if (owner.constructor !== ${bind(type)} || Object.getPrototypeOf(owner) !== ${bind(type.prototype)}) return false;
+      if (${!decorated} && 'toJSON' in owner) return false;
       let index = 0;
       for (const key in owner)
         if (key !== ${bind(keys)}[index++] || !Object.prototype.hasOwnProperty.call(owner, key)) return false;

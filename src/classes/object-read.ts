@@ -32,6 +32,7 @@ import type { MemberReader, ReadPlan } from './read-plan';
 import { noteName, Source, sources } from './source-order';
 
 export const IGNORE_ADVICE = "Set unknownMembers: 'ignore' to pass over it.";
+const CASE_ADVICE = 'If the two differ in letter case, caseInsensitive: false reads only the exact name.';
 
 /** What is read into: a new instance, one that is merged into, or the values for a constructor. */
 export type ReadMode = 'new' | 'merge' | 'values';
@@ -262,7 +263,8 @@ export class ObjectRead {
     if (bit === 0) (this.seenKeys ??= new Set()).add(key);
     this.seenBits |= bit;
     if (isNew || settings.duplicateKeys === 'last') return true;
-    if (settings.duplicateKeys === 'error') throw duplicateMemberFault(wireName);
+    if (settings.duplicateKeys === 'error')
+      throw duplicateMemberFault(wireName).advise(settings.caseInsensitive ? CASE_ADVICE : '');
     reader.skip();
     return false;
   }

@@ -18,7 +18,7 @@ export class Conversion {
   ) {
     this.accepts = node.converted();
     const source = this.accepts?.source;
-    this.typeName = typeof source === 'function' ? source.name : (this.accepts?.kind ?? 'its type');
+    this.typeName = typeof source === 'function' ? source.name : (this.accepts?.kind ?? 'this type');
   }
 
   run(step: Step, value: unknown, session: Session): unknown {

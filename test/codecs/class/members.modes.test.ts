@@ -138,6 +138,10 @@ describe('names', () => {
     expect(read('{"ID":1,"id":2,"Id":3}', Sample)).toMatchObject({ ID: 1, id: 2 });
   });
 
+  test('names caseInsensitive where two letter cases make a duplicate', () => {
+    expect(readFailure('{"name":"a","Name":"b"}', Sample).message).toContain('caseInsensitive: false');
+  });
+
   test('reads only exact names under caseInsensitive: false', () => {
     expect(read('{"Name":"a"}', Sample, new Serializer({ caseInsensitive: false })).fullName).toBe('');
   });
@@ -330,6 +334,34 @@ describe('toJSON', () => {
     }
     expect(write([new Money(), new Decorated()])).toBe('["1.50 EUR",{"cents":150,"currency":"EUR"}]');
     expect(write(new Map([[new Money(), new Money()]]), t.map(Money, Money))).toBe('{"1.50 EUR":"1.50 EUR"}');
+  });
+
+  class Login {
+    name = 'a';
+    password = 'secret';
+    toJSON = () => ({ name: this.name });
+  }
+
+  test.each([undefined, [Login]])('is used where it is a field, as the type %p', (type) => {
+    const logins = [new Login(), new Login(), new Login()];
+    expect(write(logins, type)).toBe(JSON.stringify(logins));
+    expect(serializer.toPlain(logins, { type })).toEqual([{ name: 'a' }, { name: 'a' }, { name: 'a' }]);
+  });
+
+  test('is used where only one instance has it, also if it is not enumerable', () => {
+    class Point {
+      x = 1;
+    }
+    const points = [new Point(), new Point(), Object.defineProperty(new Point(), 'toJSON', { value: () => 'far' })];
+    expect(write(points, [Point])).toBe('[{"x":1},{"x":1},"far"]');
+  });
+
+  test('is not used as a field of a decorated class', () => {
+    class Decorated extends Login {
+      @JsonIgnore() override password = 'secret';
+      role = 'guest';
+    }
+    expect(write(new Decorated())).toBe('{"name":"a","role":"guest"}');
   });
 });
 

@@ -1,4 +1,5 @@
 import { Token } from '../formats/reader';
+import type { Writer } from '../formats/writer';
 import type { NamingPolicy } from '../options/naming-policy';
 import type { Input } from '../session/input';
 import type { ReadMeta, WriteMeta } from '../session/meta';
@@ -182,6 +183,8 @@ function writeData(value: unknown, untyped: UntypedCodec, out: Output): void {
   if (typeof value !== 'object') return writeValue(untyped, untyped.passThrough, value, out);
   if (value === null) return writer.null();
   if (isArray(value)) {
+    // An empty array closes no cycle, and many are empty.
+    if (value.length === 0) return writeEmptyArray(writer);
     out.enter(value);
     writer.beginArray();
     for (let index = 0; index < value.length; index++) {
@@ -191,7 +194,8 @@ function writeData(value: unknown, untyped: UntypedCodec, out: Output): void {
     }
     writer.endArray();
   } else {
-    if (prototypeOf(value) !== Object.prototype || 'toJSON' in value) return untyped.writeByType(value, out);
+    if (prototypeOf(value) !== Object.prototype || (value as Properties)['toJSON'] !== undefined)
+      return untyped.writeByType(value, out);
     out.enter(value);
     writer.beginObject();
     // V8 runs this form of loop from the object's shape, and finds each value without a look-up.
@@ -210,6 +214,11 @@ function writeData(value: unknown, untyped: UntypedCodec, out: Output): void {
     writer.endObject();
   }
   out.leave();
+}
+
+function writeEmptyArray(writer: Writer): void {
+  writer.beginArray();
+  writer.endArray();
 }
 
 /** Writes a plain object without the properties that the call's `excludePrefixes` or `emptiesPlain` leave out. */

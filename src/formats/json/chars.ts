@@ -40,7 +40,8 @@ export const TOP_BITS = 0x80808080 | 0;
  * first that is a quote, a backslash or a control character, and without one the result is 0.
  */
 export function specialBytes(word: number): number {
-  const below = (word - 0x20202020) | ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101);
+  // Flipping one bit swaps the quote with the space, and so puts it right above the control characters.
+  const below = ((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101);
   return below & ~word & TOP_BITS;
 }
 

@@ -1,7 +1,7 @@
 import { limitFault, type Limits } from '../../support/limits';
 import { checkNumberLength } from '../../support/text/numbers';
-import { lengthOf, unitAt } from '../../support/text/units';
-import { Char, specialBytes, Word } from './chars';
+import { asciiWord, lengthOf, unitAt } from '../../support/text/units';
+import { Char, specialBytes, TOP_BITS, Word } from './chars';
 import { exceedsBytes } from './encoding';
 import { ISO_LENGTH, printIsoTime } from './iso-time';
 import { NUMBER_ROOM, printInteger, printNumber } from './print-number';
@@ -122,10 +122,16 @@ export class JsonPrinter {
     const count = lengthOf(value);
     if (count >= LONG_STRING) return this.encode(value, maySetAside);
     this.reserve(LONG_STRING * 3);
-    const { bytes } = this;
+    const { bytes, view } = this;
     let at = this.length;
+    let index = 0;
     bytes[at++] = Char.Quote;
-    for (let index = 0; index < count; index++) {
+    for (; index + 4 <= count; index += 4, at += 4) {
+      const word = asciiWord(value, index);
+      if (((word & TOP_BITS) | specialBytes(word)) !== 0) break;
+      view.setInt32(at, word, true);
+    }
+    for (; index < count; index++) {
       const unit = unitAt(value, index);
       if (unit < 0x80) {
         if (unit < Char.Space) return this.encode(value, maySetAside, unit);

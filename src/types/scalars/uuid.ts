@@ -1,23 +1,28 @@
 import { Fault } from '../../support/fault';
-import { lengthOf, unitAt } from '../../support/text/units';
+import { asciiWord, lengthOf } from '../../support/text/units';
 import { TextType } from './text';
 
-const HYPHEN = 0x2d;
-/** For each ASCII character, 1 if it is a lower-case hexadecimal digit. */
-const HEX = Uint8Array.from({ length: 128 }, (_, unit) => Number(/[\da-f]/.test(String.fromCharCode(unit))));
+/** For each byte: 1 for a lower-case hexadecimal digit, 2 for a hyphen, and else 0. */
+const KINDS = Uint8Array.from({ length: 256 }, (_, byte) => kindOf(String.fromCharCode(byte)));
+/** The kinds of a UUID's characters, four to a number. */
+const PATTERN = Int32Array.from({ length: 9 }, (_, word) =>
+  kindsOf(asciiWord('00000000-0000-0000-0000-000000000000', word * 4)),
+);
 
-/** It counts the digits. A regular expression would branch on each, and mostly guess wrong. */
+function kindOf(char: string): number {
+  return char === '-' ? 2 : Number(/[\da-f]/.test(char));
+}
+
+function kindsOf(word: number): number {
+  const kindAt = (shift: number): number => (KINDS[(word >> shift) & 0xff] ?? 0) << shift;
+  return kindAt(0) | kindAt(8) | kindAt(16) | kindAt(24);
+}
+
+/** A regular expression would branch on each digit, and mostly guess wrong. */
 function isUuid(text: string): boolean {
   if (lengthOf(text) !== 36) return false;
-  for (let index = 8; index < 24; index += 5) if (unitAt(text, index) !== HYPHEN) return false;
-  let digits = 0;
-  let bits = 0;
-  for (let index = 0; index < 36; index++) {
-    const unit = unitAt(text, index);
-    digits = (digits + (HEX[unit & 0x7f] ?? 0)) | 0;
-    bits |= unit;
-  }
-  return digits === 32 && bits < 0x80;
+  for (let word = 0; word < 9; word++) if (kindsOf(asciiWord(text, word * 4)) !== PATTERN[word]) return false;
+  return true;
 }
 
 function lowerCaseUuid(text: string): string {

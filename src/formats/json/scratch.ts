@@ -1,4 +1,4 @@
-import { lengthOf, unitAt } from '../../support/text/units';
+import { asciiWord, lengthOf, unitAt } from '../../support/text/units';
 
 /** Memory that a reader or writer works in, with the views that they need. */
 export class Scratch {
@@ -21,6 +21,7 @@ export class Scratch {
     const { bytes } = this;
     const { length } = source;
     if (typeof source !== 'string') bytes.set(source);
+    else if (length <= SHORT) this.narrowByLoop(source, 0);
     else {
       let isAscii = length > 1024;
       for (let start = 0; start < length; start += PIECE) {
@@ -38,12 +39,19 @@ export class Scratch {
   }
 
   private narrow(text: string, start: number): void {
-    const { clamped } = this;
     const length = lengthOf(text);
-    if (unitBuffer !== undefined && length > 64) {
-      unitBuffer.write(text, 0, 'utf16le');
-      clamped.set(new Uint16Array(unitMemory, 0, length), start);
-    } else for (let index = 0; index < length; index++) clamped[start + index] = unitAt(text, index);
+    if (unitBuffer === undefined || length <= SHORT) return this.narrowByLoop(text, start);
+    unitBuffer.write(text, 0, 'utf16le');
+    this.clamped.set(new Uint16Array(unitMemory, 0, length), start);
+  }
+
+  private narrowByLoop(text: string, start: number): void {
+    const { clamped, view } = this;
+    const length = lengthOf(text);
+    let index = 0;
+    for (let word: number; index + 4 <= length && (word = asciiWord(text, index)) >= 0; index += 4)
+      view.setInt32(start + index, word, true);
+    for (; index < length; index++) clamped[start + index] = unitAt(text, index);
   }
 }
 
@@ -52,6 +60,8 @@ export const SLACK = 32;
 
 export const encoder = new TextEncoder();
 
+/** Up to so many units, a loop is faster than a call into the engine. */
+const SHORT = 64;
 /** So many units are copied at a time, which stay in the processor's cache. */
 const PIECE = 8192;
 const unitMemory = new ArrayBuffer(PIECE * 2);

@@ -167,7 +167,8 @@ export function readSimpleMap(form: DictionaryForm, input: Input): Map<unknown, 
     } catch (error) {
       throw error instanceof Fault ? atName(error, String(name ?? fixed?.name.text)) : error;
     }
-    map.set(key, readValue(values, passThrough, reader.peek(), input));
+    // A ValueMap holds this very key by now, so it need not look for an equal one.
+    Map.prototype.set.call(map, key, readValue(values, passThrough, reader.peek(), input));
   }
 }
 

@@ -45,6 +45,23 @@ export function specialBytes(word: number): number {
   return below & ~word & TOP_BITS;
 }
 
+/** Where the next quote, backslash or control character is. One must come. */
+export function nextSpecial(view: DataView, start: number): number {
+  for (let at = start; ; at = (at + 4) | 0) {
+    const special = specialBytes(view.getInt32(at, true));
+    if (special !== 0) return (at + ((31 - Math.clz32(special & -special)) >> 3)) | 0;
+  }
+}
+
+const EIGHT_SPACES = new Float64Array(new Uint8Array(8).fill(Char.Space).buffer)[0]!;
+
+/** Passes spaces by eights and fours, and leaves up to three. */
+export function afterIndent(view: DataView, start: number): number {
+  let at = start;
+  while (view.getFloat64(at, true) === EIGHT_SPACES) at = (at + 8) | 0;
+  return view.getInt32(at, true) === 0x20202020 ? (at + 4) | 0 : at;
+}
+
 /** The number that four bytes spell, as a little-endian word, or -1 if one of them is no digit. */
 export function fourDigits(word: number): number {
   const digits = word ^ 0x30303030;

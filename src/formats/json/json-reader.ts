@@ -2,7 +2,7 @@ import { limitFault, type Limits } from '../../support/limits';
 import type { PathSegment } from '../../support/wording';
 import type { Name } from '../name';
 import { Token, type Location, type Reader, type ReadMark } from '../reader';
-import { Char, Word } from './chars';
+import { afterIndent, Char, nextSpecial, Word } from './chars';
 import { JsonScanner } from './json-scanner';
 
 // Each open container has one number: the offset of an object's current name, or FIRST_ELEMENT minus an array's index.
@@ -246,31 +246,35 @@ export class JsonReader extends JsonScanner implements Reader {
    * It does not check the syntax. `position` follows the tokens, as if each were peeked at.
    */
   private endOfHarmless(): number {
-    const { bytes, length } = this;
+    const { bytes, view } = this;
     const { maxDepth, maxKeyLength, maxNumberLength } = this.limits;
-    const stop = Math.min(length, this.offset + MOST_UNTYPED);
+    const stop = Math.min(this.length, this.offset + MOST_UNTYPED);
+    const deepest = Math.min(maxDepth, DEEPEST_UNTYPED) - this.depth;
     const starts: number[] = [];
     let depth = 0;
     let last = 0;
+    // A turn takes a token with the indentation before it and the punctuation after it, which spares most branches.
     for (let at = this.offset; at < stop;) {
+      if (bytes[at] === Char.LineFeed) at = afterIndent(view, at + 1);
       const unit = bytes[at]!;
       if (unit === Char.Quote) {
         last = at;
-        at = this.plainEnd(at + 1, length);
-        while (bytes[at] === Char.Backslash) at = this.plainEnd(at + 2, length);
+        at = nextSpecial(view, at + 1);
+        while (bytes[at] === Char.Backslash) at = nextSpecial(view, at + 2);
         if (bytes[at++] !== Char.Quote) break;
         if (at - last > maxKeyLength && bytes[this.afterSpace(at)] === Char.Colon) break;
-      } else if (unit === Char.Comma || unit === Char.Colon) at++;
-      else if (unit <= Char.Space) at = Math.max(this.afterSpace(at), at + 1);
-      else if ((unit | 0x20) === Char.OpenBrace) {
+        if (bytes[at] === Char.Colon && bytes[++at] === Char.Space) at++;
+      } else if ((unit | 0x20) === Char.OpenBrace) {
         starts[depth++] = last = at++;
-        if (this.depth + depth > Math.min(maxDepth, DEEPEST_UNTYPED)) break;
+        if (depth > deepest) break;
       } else if ((unit | 0x20) === Char.CloseBrace) {
         at++;
-        if (--depth > 0) continue;
-        this.position = last;
-        return at;
-      } else {
+        if (--depth === 0) {
+          this.position = last;
+          return at;
+        }
+      } else if (unit <= Char.Space || unit === Char.Comma || unit === Char.Colon) at++;
+      else {
         last = at++;
         while ((bytes[at]! - Char.Zero) >>> 0 <= 9) at++;
         if (at - last > 15) break;
@@ -278,6 +282,7 @@ export class JsonReader extends JsonScanner implements Reader {
           at++;
         if (at - last > maxNumberLength) break;
       }
+      if (bytes[at] === Char.Comma) at++;
     }
     this.unfit = starts.slice(0, depth);
     return -1;

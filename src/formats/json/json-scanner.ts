@@ -3,13 +3,12 @@ import { limitFault, type Limits } from '../../support/limits';
 import { parseExactly } from '../../support/text/numbers';
 import { quote } from '../../support/wording';
 import type { Location } from '../reader';
-import { Char, fourDigits, specialBytes, TOP_BITS } from './chars';
+import { afterIndent, Char, fourDigits, nextSpecial, specialBytes, TOP_BITS } from './chars';
 import { nearestDouble } from './floats';
 import { ISO_LENGTH, scanIsoTime } from './iso-time';
 import { returnScratch, SLACK, takeScratch, type Scratch } from './scratch';
 import { decodeShortText, decodeText, SHORT_TEXT, textOf } from './short-text';
 
-const EIGHT_SPACES = new Float64Array(new Uint8Array(8).fill(Char.Space).buffer)[0]!;
 /** The engine's parser is faster for the rest of a string that is longer. */
 const LONG_STRING = 160;
 const unescaped = new Uint8Array(SHORT_TEXT + 1);
@@ -130,7 +129,7 @@ export class JsonScanner {
   }
 
   /** Where the next quote, backslash or control character is. Once past `most`, it gives up and says how far it came. */
-  protected plainEnd(start: number, most: number): number {
+  private plainEnd(start: number, most: number): number {
     const { view } = this;
     let passed = 0;
     for (let at = start; ; at += 4) {
@@ -219,10 +218,8 @@ export class JsonScanner {
     for (let offset = start; ; offset++) {
       const unit = bytes[offset]!;
       if (unit > Char.Space) return offset;
-      if (unit === Char.LineFeed) {
-        while (view.getFloat64(offset + 1, true) === EIGHT_SPACES) offset += 8;
-        if (view.getInt32(offset + 1, true) === 0x20202020) offset += 4;
-      } else if (unit !== Char.Space && unit !== Char.Return && unit !== Char.Tab) return offset;
+      if (unit === Char.LineFeed) offset = afterIndent(view, offset + 1) - 1;
+      else if (unit !== Char.Space && unit !== Char.Return && unit !== Char.Tab) return offset;
     }
   }
 
@@ -350,7 +347,7 @@ export class JsonScanner {
           end,
         );
       end += unit === Char.Backslash ? this.escapeLength(end) : 1;
-      if (delimiter === Char.Quote) end = this.plainEnd(end, length);
+      if (delimiter === Char.Quote) end = nextSpecial(this.view, end);
     }
     this.offset = end + 1;
   }

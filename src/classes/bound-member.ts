@@ -1,6 +1,6 @@
 import { Name } from '../formats/name';
 import type { Contract } from '../members/contract';
-import { applyTransforms, takesPart, type Direction, type Member } from '../members/member';
+import { applyTransforms, takesPart, transformSeesObject, type Direction, type Member } from '../members/member';
 import type { Session } from '../session/session';
 import { Fault, guarded } from '../support/fault';
 import { cached, type Properties } from '../support/values';
@@ -25,8 +25,9 @@ export class BoundMember {
   readonly passThrough: number;
   /** It may be absent or null, and is not touched by groups, versions or class-transformer's callbacks. */
   readonly isSimple: boolean;
-  /** In a call that allows the fast path, a value that is there needs only its codec. */
+  /** In a call that allows the fast path, a value that is there needs only its codec, and in reading its `@Transform`s. */
   readonly fitsFastPath: boolean;
+  readonly isTransformed: boolean;
   /** Set where its type has a `t.byMember`. */
   readonly choice: SiblingChoice | undefined;
   private readonly resolver: Resolver;
@@ -43,14 +44,15 @@ export class BoundMember {
     this.name = new Name(member.name);
     this.codec = this.codecOf(member.types[direction]);
     this.passThrough = this.codec.passThrough ?? 0;
-    const isUntouched =
-      !this.choice && !member.visibility && !member.typesFor && member.transforms[direction].length === 0;
-    this.isSimple = isUntouched && !member.required && member.nullable;
+    this.isTransformed = member.transforms[direction].length > 0;
+    const isUnconditional = !this.choice && !member.visibility && !member.typesFor;
+    this.isSimple = isUnconditional && !this.isTransformed && !member.required && member.nullable;
+    const isWrittenAsIs =
+      !this.isTransformed && member.omit !== 'default' && !member.accessor && !member.onInput?.transforms.length;
     this.fitsFastPath =
-      isUntouched &&
+      isUnconditional &&
       member.nullable !== member.required &&
-      (direction === 'read' ||
-        (member.omit !== 'default' && member.accessor === undefined && !member.onInput?.transforms.length));
+      (direction === 'read' ? !transformSeesObject(member) : isWrittenAsIs);
   }
 
   takesPart({ call }: Session): boolean {

@@ -1,6 +1,6 @@
 import { Token } from '../formats/reader';
 import type { Input } from '../session/input';
-import { callbackFault } from '../support/fault';
+import { callbackFault, placedAt } from '../support/fault';
 import { generate, type Bind } from '../support/generate';
 import type { Properties } from '../support/values';
 import { MOST_ELEMENTS, tooManyElements } from '../types/capacity';
@@ -16,7 +16,7 @@ import type { MemberReader, ReadPlan } from './read-plan';
 export type FastRead = (input: Input, instance?: Properties) => Properties;
 
 /**
- * The reader of one class, for calls that allow the fast path. A member that needs more than its codec, an unknown one
+ * The reader of one class, for calls that allow the fast path. A member that needs more than its codec and its transforms, an unknown one
  * and a repeated one each go to `ObjectRead`, which has the rules for them. So it never gives up, and nothing runs twice.
  */
 export function fastReadOf(plan: ReadPlan): FastRead {
@@ -39,10 +39,11 @@ function read(plan: ReadPlan, input: Input, instance: Properties): Properties {
       const token = reader.peek();
       const at = reader.position;
       if (token !== Token.Null || bound.isSimple) {
-        const value =
+        let value =
           token === Token.Null
             ? readOrNull(bound.codec, input)
             : readValue(bound.codec, bound.passThrough, token, input);
+        if (bound.isTransformed) value = transformed(bound, value, input, at);
         try {
           if (value !== undefined) instance[bound.key] = value;
         } catch (error) {
@@ -57,6 +58,13 @@ function read(plan: ReadPlan, input: Input, instance: Properties): Properties {
   if (general !== undefined || (plan.missedBits & ~seen) !== 0)
     (general ?? new ObjectRead(plan, input, undefined, instance, 'new', position)).completeAfter(seen);
   return instance;
+}
+
+/** The transforms of a member on the fast path never ask for the object. */
+const NO_OBJECT = (): undefined => undefined;
+
+function transformed(bound: MemberReader, value: unknown, input: Input, at: number): unknown {
+  return placedAt(at, () => bound.transform(value, NO_OBJECT, input));
 }
 
 function notSet(
@@ -93,6 +101,7 @@ function generateRead(plan: ReadPlan): FastRead | undefined {
         at = reader.position;
         if (token === ${Token.Null}) { ${onNull} }
         else ${valueSource(member.codec, 'value', bind)}
+        ${member.isTransformed ? `value = ${bind(transformed)}(${bound}, value, input, at);` : ''}
         try { if (value !== undefined) instance[${JSON.stringify(member.key)}] = value; }
         catch (error) { ${bind(notSet)}(${bind(plan)}, instance, ${bound}, value, error, at); }
         seen |= ${member.bit};`;

@@ -1,6 +1,6 @@
 import type { Contract } from '../members/contract';
 import type { Layout } from '../members/layout';
-import { isMoved, type Member } from '../members/member';
+import { isMoved, transformSeesObject, type Member } from '../members/member';
 import type { MemberSet } from '../members/member-set';
 import { Mistakes } from '../members/mistakes';
 import { ValueMap } from '../support/value-map';
@@ -102,8 +102,7 @@ export class ReadPlan {
     this.extensionWaits = listed.extensions.every(isSetLater);
     this.layout = contract.movesMembers ? contract.layoutOf(listed, 'read', mistakes) : undefined;
     this.needsSource = listed.members.some(
-      ({ typesFor, transforms, types }) =>
-        typesFor !== undefined || transforms.read.length > 0 || findByMember(types.read),
+      (member) => member.typesFor !== undefined || transformSeesObject(member) || findByMember(member.types.read),
     );
     this.fitsFastPath = this.layout === undefined && contract.order !== 'source';
     mistakes.throwIfAny();

@@ -120,6 +120,11 @@ function takesOnlyValue(transform: Class): boolean {
   return cached(onlyValue, transform, () => /^\(\{ ?value(: ?\w+)? ?\}\) ?=>/.test(sourceText(transform)));
 }
 
+/** Whether a `@Transform` for input may ask for the whole object that the member stands in. */
+export function transformSeesObject({ transforms }: Member): boolean {
+  return !transforms.read.every(({ transformFn }) => takesOnlyValue(transformFn));
+}
+
 /** Runs `@Transform`s on a member's value. The object that it is in is made only if one asks for it. */
 export function applyTransforms(
   transforms: readonly TransformEntry[],

@@ -1,4 +1,4 @@
-import { Transform } from 'class-transformer';
+import { Expose, Transform } from 'class-transformer';
 import fc from 'fast-check';
 import { JsonProperty, JsonType, SerializationError, Serializer, t, type CallOptions } from 'keywise';
 import { failure, make, serializer } from '../support';
@@ -102,6 +102,41 @@ describe('a class with more members than the reader has bits', () => {
   test.each(names)('misses %s, and refuses it twice', (name) => {
     expect(read(names.filter((other) => other !== name))).toMatchObject({ code: 'missing_member' });
     expect(read([...names, name])).toMatchObject({ code: 'duplicate_key' });
+  });
+});
+
+describe('a member whose @Transform takes only its value', () => {
+  class Account {
+    @Transform(({ value }) => value.trim()) name = '';
+    @Expose() @Transform(({ value }) => Number(value)) page = 1;
+    @Transform(({ value }) => (value === 0 ? undefined : value)) @JsonType(t.int32) size = 10;
+  }
+  class Label extends Account {
+    @Transform(({ value, obj }) => `${value} of ${obj.name}`) text = '';
+  }
+
+  test.each([
+    ['{"name":" a ","page":"2","size":5}', { name: 'a', page: 2, size: 5 }],
+    ['{"size":0,"name":"a"}', { name: 'a', page: 1, size: 10 }],
+    ['{"page":null}', { page: 0 }],
+  ])('is read from %s', (json, members) => {
+    for (const type of [Account, Label]) {
+      expectAlike((call) => serializer.fromJson(json, type, call));
+      expect(serializer.fromJson(json, type)).toMatchObject(members);
+    }
+  });
+
+  test.each([
+    ['{"page":1,\n "name":5}', 'callback_failed'],
+    ['{"name":null}', 'callback_failed'],
+    ['{"size":1.5}', 'wrong_type'],
+    ['{"name":"a","name":"b"}', 'duplicate_key'],
+  ])('refuses %s', (json, code) => {
+    expect(expectAlike((call) => serializer.fromJson(json, Account, call))).toMatchObject({ code });
+  });
+
+  test('leaves the whole object to one that asks for it', () => {
+    expect(serializer.fromJson('{"name":" a ","text":"b"}', Label)).toMatchObject({ name: 'a', text: 'b of  a ' });
   });
 });
 

@@ -94,10 +94,9 @@ function generateRead(plan: ReadPlan): FastRead | undefined {
         ? 'reader.skip(); value = null;'
         : 'name = (bound = previous).name.text; break fast;';
       return `if (previous.next !== ${bound} || (seen & ${member.bit}) !== 0) break;
-        if (!reader.matchName(${bind(member.name)})) { wasTried = true; break; }
+        if ((token = reader.peekMember(${bind(member.name)})) === undefined) { wasTried = true; break; }
       case ${member.bit}:
         previous = ${bound};
-        token = reader.peek();
         at = reader.position;
         if (token === ${Token.Null}) { ${onNull} }
         else ${valueSource(member.codec, 'value', bind)}
@@ -111,14 +110,14 @@ function generateRead(plan: ReadPlan): FastRead | undefined {
       try { instance ??= new ${bind(contract.type)}(); } catch (error) { throw ${bind(notMade)}(error); }
       let general = ${plan.needsSource ? newGeneral : 'undefined'}, seen = 0, previous = ${bind(plan.start)};
       reader.beginObject();
-      for (let bit = 0; ; ) {
-        let bound, name, value, token, at, wasTried = false;
+      for (let bit = 0, token; ; ) {
+        let bound, name, value, at, wasTried = false;
         fast: {
           switch (bit) { case 0: ${cases.join('')} }
           if (!wasTried && (bound = previous.next) !== undefined && reader.matchName(bound.name)) name = bound.name.text;
           else if ((name = reader.nextName()) === undefined) break;
           else if ((bound = ${bind(plan.byName)}.get(name)) !== undefined) previous.next = bound;
-          if (bound !== undefined && (bit = (previous = bound).fastPathBit & ~seen) !== 0) continue;
+          if (bound !== undefined && (bit = (previous = bound).fastPathBit & ~seen) !== 0) { token = reader.peek(); continue; }
         }
         bit = 0;
         seen = (general ??= ${newGeneral}).readAfter(seen, name, bound);
@@ -139,6 +138,9 @@ function valueSource(codec: Codec, target: string, bind: Bind): string {
   if (flags & PassThrough.Boolean) source += `if (token === ${Token.Boolean}) ${target} = reader.readBoolean(); else `;
   if (flags & PassThrough.Number)
     source += `if (token === ${Token.Number} && (${target} = reader.readShortNumber()) === ${target}); else `;
+  if (codec.checkNumber)
+    source += `if (token === ${Token.Number} && (${target} = reader.readShortNumber()) === ${target})
+      ${target} = ${bind(codec.checkNumber)}(${target}); else `;
   if (codec.generated) {
     const read = `${bind(codec.generated)}.read`;
     source += `if (token === ${Token.Object} && ${read} !== undefined && reader.instanceInMemory() === undefined)

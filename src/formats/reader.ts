@@ -56,6 +56,8 @@ export interface Reader {
 
   /** `nextName`, if the next name is this one. */
   matchName(name: Name): boolean;
+  /** `matchName` and then `peek` in one call, or nothing for another name. */
+  peekMember(name: Name): Token | undefined;
   /** `nextName`, if the next name is a small integer in its shortest form; else -1. */
   nextIntegerName(): number;
   /** The number peeked at, if it is finite and needs no second look at its digits; else NaN. */

@@ -26,6 +26,8 @@ export enum PassThrough {
 export interface Codec<T = unknown> extends ValueReader<T>, ValueWriter {
   /** A sum of `PassThrough` flags. A loop may spare itself the call for those values. */
   readonly passThrough?: number;
+  /** What `read` makes of a finite number, where that is only a check. */
+  readonly checkNumber?: ((value: number) => T) | undefined;
   /** Set where it adds only null to this other codec. */
   readonly nonNull?: Codec;
   /** Set for a class, whose generated code other generated code calls directly. */

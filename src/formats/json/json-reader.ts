@@ -17,6 +17,13 @@ const MOST_UNTYPED = 32_000_000;
 /** `JSON.parse` takes any depth, also one that the stack is too small to walk. That stays an error, whatever `maxDepth` is. */
 const DEEPEST_UNTYPED = 1000;
 
+/** The token that each byte starts, where the byte alone tells. */
+const TOKENS = Uint8Array.from({ length: 256 }, (_, unit) => {
+  if (unit === Char.Minus || (unit >= Char.Zero && unit <= Char.Nine)) return Token.Number;
+  if (unit === Char.Quote) return Token.String;
+  return unit === Char.OpenBrace ? Token.Object : unit === Char.OpenBracket ? Token.Array : Token.Other;
+});
+
 interface Mark {
   readonly offset: number;
   readonly position: number;
@@ -51,13 +58,9 @@ export class JsonReader extends JsonScanner implements Reader {
   }
 
   peek(): Token {
-    const unit = this.nextUnit();
+    const token: Token = TOKENS[this.bytes[this.offset]!]!;
     this.position = this.offset;
-    if (unit === Char.Quote) return Token.String;
-    if (unit <= Char.Nine && (unit >= Char.Zero || unit === Char.Minus)) return Token.Number;
-    if (unit === Char.OpenBrace) return Token.Object;
-    if (unit === Char.OpenBracket) return Token.Array;
-    return this.peekRare(unit);
+    return token === Token.Other ? this.peekFurther() : token;
   }
 
   skip(): void {
@@ -94,8 +97,9 @@ export class JsonReader extends JsonScanner implements Reader {
     const start = this.nameStart();
     const count = name.byteLength;
     const end = start + count;
-    if (start < 0 || end > this.length || count > this.limits.maxKeyLength) return false;
+    if (start < 0 || count > this.limits.maxKeyLength) return false;
     const { view } = this;
+    // No name holds a zero, so the one after the document ends a comparison that would run beyond it.
     if (count <= 8) {
       if (count < 4 || view.getInt32(start, true) !== name.firstFour) return false;
       if (view.getInt32(end - 4, true) !== name.lastFour) return false;
@@ -110,6 +114,10 @@ export class JsonReader extends JsonScanner implements Reader {
     this.step = start;
     this.offset = this.bytes[end] === Char.Space ? end + 1 : end;
     return true;
+  }
+
+  peekMember(name: Name): Token | undefined {
+    return this.matchName(name) ? this.peek() : undefined;
   }
 
   nextIntegerName(): number {
@@ -196,8 +204,12 @@ export class JsonReader extends JsonScanner implements Reader {
     return this.lineAt(this.step >= 0 ? this.step : this.position);
   }
 
-  /** A word is checked whole here, so that `nope` is a syntax error and never a misplaced null. */
-  private peekRare(unit: number): Token {
+  /** For white space and words. A word is checked whole, so that `nope` is a syntax error and never a misplaced null. */
+  private peekFurther(): Token {
+    const unit = this.nextUnit();
+    const token: Token = TOKENS[unit]!;
+    this.position = this.offset;
+    if (token !== Token.Other) return token;
     if (unit === Char.Apostrophe) {
       if (!this.lenient) throw this.notStrict('single quotes', this.offset);
       return Token.String;

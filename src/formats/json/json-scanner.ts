@@ -87,10 +87,18 @@ export class JsonScanner {
     let unit: number;
     for (; ((unit = bytes[end]!) - Char.Zero) >>> 0 <= 9; end++) whole = (Math.imul(whole, 10) + unit - Char.Zero) | 0;
     if (end - first !== 1 && (end === first || bytes[first] === Char.Zero)) return NaN;
-    if (unit === Char.Dot || end - first > 9 || first !== start) return this.readRestOfNumber(first, end, whole);
+    if (end - first > (unit === Char.Dot ? 6 : 9) || first !== start) return this.readRestOfNumber(first, end, whole);
+    let scale = 1;
+    // A price has few decimals. Its digits still fit an integer, so one division gives the nearest double.
+    if (unit === Char.Dot) {
+      if (fourDigits(this.view.getInt32(end + 1, true)) >= 0) return this.readRestOfNumber(first, end, whole);
+      for (; ((unit = bytes[++end]!) - Char.Zero) >>> 0 <= 9; scale = Math.imul(scale, 10))
+        whole = (Math.imul(whole, 10) + unit - Char.Zero) | 0;
+      if (scale === 1) return NaN;
+    }
     if ((unit | 0x20) === Char.LowerE || end - start > this.limits.maxNumberLength) return NaN;
     this.offset = end;
-    return whole;
+    return scale === 1 ? whole : whole / scale;
   }
 
   readNumberText(): string {

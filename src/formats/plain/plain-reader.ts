@@ -135,6 +135,10 @@ export class PlainReader implements Reader {
     return true;
   }
 
+  peekMember(name: Name): Token | undefined {
+    return this.matchName(name) ? this.peek() : undefined;
+  }
+
   nextIntegerName(): number {
     return -1;
   }

@@ -46,6 +46,7 @@ export class EnumType extends TypeNode<EnumValue> {
   codec({ settings }: Resolver): Codec<EnumValue> {
     const names = new EnumNames(this, settings);
     return {
+      checkNumber: (value) => names.check(value),
       write(value, { writer }): void {
         const wire = names.format(value);
         if (typeof wire === 'string') writer.string(wire);

@@ -58,6 +58,7 @@ export class NumberType extends CoercibleType<number> {
     const quotesNonFinite = this.quotesNonFinite(settings);
     return {
       passThrough: range === undefined ? PassThrough.Number : 0,
+      checkNumber: range && ((value) => checkRange(value, range)),
       write: (given, out) => {
         const { writer } = out;
         const value = checkRange(typeof given === 'number' ? given : this.toNumber(given), range);

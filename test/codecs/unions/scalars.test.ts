@@ -63,6 +63,15 @@ describe('a union of scalars', () => {
     expectRoundTrip(['1.50', true], [t.union(t.decimal, Boolean)], '[1.50,true]');
   });
 
+  it.each<[Type, string]>([
+    [t.union(t.decimal, String), '[1.10,1.10,"x"]'],
+    [t.union(String, t.decimal), '["1.10","1.10","x"]'],
+    [t.union(Number, String), '["1.10",1.1,"x"]'],
+    [t.union(String, t.raw), '["1.10",1.10,"x"]'],
+  ])('writes a number and its text back apart only if they differ in memory (%#)', (type, json) => {
+    expect(serializer.toJson(serializer.fromJson('["1.10",1.10,"x"]', [type]), { type: [type] })).toBe(json);
+  });
+
   it('converts under coerce only what no alternative takes as it is', () => {
     expect(read('["1",1]', [t.union(Number, String)], coercing)).toEqual(['1', 1]);
     expect(read('["1","all"]', [t.union(t.int32, t.literal('all'))], coercing)).toEqual([1, 'all']);

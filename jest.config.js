@@ -20,6 +20,7 @@ function project(displayName, compilerOptions, { useESM = false, moduleNameMappe
     extensionsToTreatAsEsm: useESM ? ['.ts'] : [],
     moduleNameMapper: {
       '^keywise$': '<rootDir>/src/index.ts',
+      '^keywise/t$': '<rootDir>/src/t.ts',
       '^keywise/([\\w-]+)$': '<rootDir>/src/integrations/$1/index.ts',
       ...moduleNameMapper,
     },

@@ -18,10 +18,10 @@ const require = createRequire(import.meta.url);
 const root = fileURLToPath(new URL('..', import.meta.url));
 const { values } = parseArgs({ options: { 'no-types': { type: 'boolean' }, out: { type: 'string' } } });
 const dist = values.out ? resolve(values.out) : join(root, 'dist');
-const entries = { index: 'index' };
+const entries = { index: 'index', t: 't' };
 for (const path of Object.keys(require('../package.json').exports)) {
   const [, name] = /^\.\/([\w-]+)$/.exec(path) ?? [];
-  if (name) entries[name] = `integrations/${name}/index`;
+  if (name) entries[name] ??= `integrations/${name}/index`;
 }
 
 /** Makes every entry point reach the whole core, so that splitting puts the core in one piece. */

@@ -21,6 +21,8 @@ export async function writeBundlerModules(root, entries, folder) {
     name: 'entry-files',
     setup(plugin) {
       plugin.onResolve({ filter: /^entry:/ }, ({ path }) => ({ path: path.slice(6), namespace: 'entry' }));
+      // esbuild would make the namespace that t-object.ts imports inside t.ts, where it would keep every member alive.
+      plugin.onResolve({ filter: /^\.\/t$/ }, () => ({ path: './t.js', external: true }));
       plugin.onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => ({
         contents: `import './${SET_UP}'; export * from './src/${entries[path]}';`,
         resolveDir: root,

@@ -15,7 +15,7 @@ export { Serializer } from './serializer';
 export { defineConverter } from './options/converter';
 export { KeyValuePair } from './types/lists/key-value-pair';
 export { RawJson } from './types/raw-json';
-export { t } from './t';
+export { t } from './t-object';
 export { ValueMap } from './support/value-map';
 
 export type { CallOptions } from './options/call-options';

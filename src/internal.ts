@@ -1,11 +1,10 @@
 // The one door through which the integrations reach the core. Nothing here is public API.
 
+export { checkContracts } from './check-contracts';
 export { Binding, bindingOf } from './classes/binding';
 export { readingCallsBack } from './classes/callbacks';
-export { checkContracts } from './classes/check-contracts';
 export { keptNames } from './classes/instances';
 export { candidates } from './classes/polymorphism';
-export { SiblingChoice } from './classes/sibling-choice';
 export { Engine, nodeOf, takeText } from './engine';
 export { TYPE, VALUE } from './features/known-types';
 export { ownTypeName } from './features/type-names';
@@ -35,8 +34,8 @@ export type { NativeKind, Writer } from './formats/writer';
 export { Contract, contractOf } from './members/contract';
 export { nearestListed, tagsOf, wrapperOf } from './members/hierarchy';
 export type { Placement } from './members/layout';
-export { MemberSet } from './members/member-set';
 export { applyTransforms, isVisible, isWritten, takesPart, wirePath, type Member } from './members/member';
+export { MemberSet } from './members/member-set';
 export { Mistakes } from './members/mistakes';
 export { CALL_RULES, type CallOptions } from './options/call-options';
 export { defineConverter, hasKeyForm, hasValueForm } from './options/converter';
@@ -112,6 +111,7 @@ export {
   type Range,
 } from './support/text/numbers';
 export { classOf, isBytes, isMap, isPlainObject, isSet, lineage, mayBeOpaque } from './support/value-kind';
+export { ValueMap } from './support/value-map';
 export {
   cached,
   defined,
@@ -125,10 +125,10 @@ export {
   type Class,
   type Properties,
 } from './support/values';
-export { ValueMap } from './support/value-map';
 export { describeKey, describeValue, formatPath, parsePath, quote, shorten, type PathSegment } from './support/wording';
-export { describeLater, t } from './t';
+export { custom as customType, decimal as DECIMAL, float32 as FLOAT32 } from './t';
 export { asClassNode, ClassNode, type Hierarchy } from './types/class-node';
+export { describeLater } from './types/describe';
 export { DictionaryType } from './types/dictionary/dictionary';
 export { sortEntries, sortName } from './types/dictionary/entry-order';
 export { EntryReader } from './types/dictionary/entry-reader';
@@ -137,7 +137,6 @@ export { DictionaryForm, type DictionaryFacts } from './types/dictionary/form';
 export { EachType } from './types/each';
 export { ArrayType, ListType } from './types/lists/array';
 export { beginList, endList } from './types/lists/list';
-export { OneOrManyType, readFromOne } from './types/lists/one-or-many';
 export { PairsType } from './types/lists/pairs';
 export { TupleType } from './types/lists/tuple';
 export { nonNullable, NullableType } from './types/nullable';
@@ -147,7 +146,9 @@ export type { EnumValue } from './types/scalars/enum-members';
 export { FLOAT_RANGE, numberOfProperty } from './types/scalars/number';
 export { STRING_TYPE } from './types/scalars/string';
 export { isConverted, shapeOfType, TypeNode, type Codec, type Resolver, type WireShape } from './types/type';
-export { RecursiveType } from './types/union/recursive';
-export { UnionCodec } from './types/union/union';
 export { JSON_TYPE, UntypedType } from './types/untyped';
 export type { EnumSpelling, Literal, NumberShape, StringShape } from './types/wire-shape';
+export { OneOrManyType, readFromOne } from './unions/one-or-many';
+export { RecursiveType } from './unions/recursive';
+export { SiblingChoice } from './unions/sibling-choice';
+export { UnionCodec } from './unions/union';

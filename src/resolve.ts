@@ -19,7 +19,7 @@ import { EnumType } from './types/scalars/enum';
 import { NUMBER_TYPE } from './types/scalars/number';
 import { STRING_TYPE } from './types/scalars/string';
 import { urlType } from './types/scalars/url';
-import { TypeNode } from './types/type';
+import type { TypeNode } from './types/type';
 import { JSON_TYPE } from './types/untyped';
 
 const nodes = new WeakMap<object, TypeNode>();
@@ -37,7 +37,7 @@ const BY_NAME = new Map<string, TypeNode>([
 /** The node for anything that states a type. */
 export function resolveType(type: unknown): TypeNode {
   if (typeof type === 'function') return nodes.get(type) ?? cached(nodes, type, () => resolveFunction(type));
-  if (type instanceof Descriptor && type.node instanceof TypeNode) return type.node;
+  if (type instanceof Descriptor) return (type as Descriptor<TypeNode>).node(resolveType);
   if (type instanceof Rest) throw declarationError('t.rest can stand only as the last argument of t.tuple.');
   if (isArray(type)) {
     if (type.length !== 1)

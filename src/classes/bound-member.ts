@@ -6,7 +6,7 @@ import { Fault, guarded } from '../support/fault';
 import { cached, type Properties } from '../support/values';
 import { EachType } from '../types/each';
 import type { Codec, Resolver, TypeNode } from '../types/type';
-import { SiblingChoice, type Surroundings } from './sibling-choice';
+import { findByMember, type MemberChoice, type Surroundings } from './by-member-node';
 import { TransformedCodec } from './transformed';
 
 /** The fault for a member that has no value, where it is required or is not nullable. */
@@ -29,7 +29,7 @@ export class BoundMember {
   readonly fitsFastPath: boolean;
   readonly isTransformed: boolean;
   /** Set where its type has a `t.byMember`. */
-  readonly choice: SiblingChoice | undefined;
+  readonly choice: MemberChoice | undefined;
   private readonly resolver: Resolver;
   private results: WeakMap<TypeNode, Codec> | undefined;
 
@@ -39,10 +39,11 @@ export class BoundMember {
     contract: Contract,
   ) {
     this.resolver = contract.resolver;
-    this.choice = SiblingChoice.of(member.types[direction], member.key, contract);
+    const type = member.types[direction];
+    this.choice = findByMember(type)?.choiceFor(type, member.key, contract);
     this.key = member.key;
     this.name = new Name(member.name);
-    this.codec = this.codecOf(member.types[direction]);
+    this.codec = this.codecOf(type);
     this.passThrough = this.codec.passThrough ?? 0;
     this.isTransformed = member.transforms[direction].length > 0;
     const isUnconditional = !this.choice && !member.visibility && !member.typesFor;

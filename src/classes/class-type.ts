@@ -2,9 +2,7 @@ import { contractOf } from '../members/contract';
 import type { Output, ValueWriter } from '../session/output';
 import { ClassNode, type KeyMember } from '../types/class-node';
 import { isConverted, type Codec, type Resolver } from '../types/type';
-import type { ClassAlternative } from '../types/union/match';
 import { bindingOf } from './binding';
-import { ClassAsAlternative } from './class-alternative';
 import { ClassCodec } from './class-codec';
 import { keyMemberOf } from './key-member';
 
@@ -12,10 +10,6 @@ import { keyMemberOf } from './key-member';
 export class ClassType extends ClassNode {
   codec(resolver: Resolver): Codec {
     return new ClassCodec(this, resolver);
-  }
-
-  asAlternative(resolver: Resolver): ClassAlternative {
-    return new ClassAsAlternative(this, resolver);
   }
 
   ignoredKeys(resolver: Resolver): readonly string[] {

@@ -14,9 +14,9 @@ import { quote } from '../support/wording';
 import { DictionaryType } from '../types/dictionary/dictionary';
 import { EntryWriter } from '../types/dictionary/entry-writer';
 import { DictionaryForm, isContainer, notADictionary, type Container } from '../types/dictionary/form';
+import { coversKeys } from '../types/keys/key-codecs';
 import { STRING_TYPE } from '../types/scalars/string';
 import type { Codec, Resolver } from '../types/type';
-import { coversKeys } from '../types/union/reachable';
 import type { Piece } from './arrange';
 
 /** The dictionary behind one `@JsonExtensionData`. Where nothing says what it is read into, that is a plain object. */

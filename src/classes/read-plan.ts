@@ -8,9 +8,9 @@ import { cached } from '../support/values';
 import { DictionaryType } from '../types/dictionary/dictionary';
 import { unknownContainer } from '../types/dictionary/form';
 import type { Codec } from '../types/type';
-import { findByMember } from '../types/union/by-member';
 import { JSON_TYPE, UntypedType } from '../types/untyped';
 import { BoundMember } from './bound-member';
+import { findByMember } from './by-member-node';
 import { extensionsOf, type Extension } from './extension';
 
 /** So many members of an object can be told as seen by the bits of one small integer. */

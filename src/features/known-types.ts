@@ -9,7 +9,6 @@ import { ClassNode } from '../types/class-node';
 import { DictionaryType } from '../types/dictionary/dictionary';
 import { ArrayType } from '../types/lists/array';
 import { SetType } from '../types/lists/set';
-import { TupleType } from '../types/lists/tuple';
 import { RAW_TYPE } from '../types/raw';
 import { BIGINT_TYPE } from '../types/scalars/bigint';
 import { NumberType } from '../types/scalars/number';
@@ -167,7 +166,7 @@ export class KnownTypes {
 
   private describe(name: string, node: TypeNode): KnownType {
     const { resolver } = this;
-    const isArrayTuple = node instanceof TupleType && !node.hasNames(resolver.settings);
+    const isArrayTuple = node.kind === 'tuple' && node.shape(resolver).kind === 'tuple';
     const hasParts =
       node instanceof ClassNode
         ? !contractOf(node, resolver).usesToJson

@@ -1,9 +1,9 @@
 /** The object behind a `TypeDescriptor`. Its node is made on first use, when forward references can be followed. */
 export class Descriptor<Node extends object = object> {
-  readonly #make: () => Node;
+  readonly #make: (resolve: (type: unknown) => Node) => Node;
   #node: Node | undefined;
 
-  constructor(make: () => Node) {
+  constructor(make: (resolve: (type: unknown) => Node) => Node) {
     this.#make = make;
   }
 
@@ -12,7 +12,7 @@ export class Descriptor<Node extends object = object> {
     return 'TypeDescriptor';
   }
 
-  get node(): Node {
-    return (this.#node ??= this.#make());
+  node(resolve: (type: unknown) => Node): Node {
+    return (this.#node ??= this.#make(resolve));
   }
 }

@@ -6,7 +6,6 @@ import { declarationError } from '../support/errors';
 import { guarded } from '../support/fault';
 import { derive, get, isObject, type Class } from '../support/values';
 import { TypeNode, type Resolver, type WireShape } from './type';
-import type { ClassAlternative } from './union/match';
 
 /** Classes that a tag in their JSON tells apart. */
 export interface Hierarchy {
@@ -67,9 +66,6 @@ export abstract class ClassNode extends TypeNode {
   forSubtype(source: Class): ClassNode {
     return derive<ClassNode>(this, { source, hierarchy: undefined });
   }
-
-  /** The class as one alternative of a union. */
-  abstract asAlternative(resolver: Resolver): ClassAlternative;
 
   /** The properties that the class hides in both directions. */
   abstract ignoredKeys(resolver: Resolver): readonly string[];

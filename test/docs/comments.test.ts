@@ -3,7 +3,7 @@ import ts from 'typescript';
 import { commentFaults } from './comments';
 import { ROOT } from './compile';
 
-/** The entry points whose comments are checked. */
+/** The entry points whose comments are checked. Those of keywise/t are checked as the members of `t`. */
 const ENTRY_POINTS = [
   'keywise',
   'keywise/bson',

@@ -14,7 +14,11 @@ const OPTIONS: ts.CompilerOptions = {
   moduleDetection: ts.ModuleDetectionKind.Force,
   types: ['node'],
   skipLibCheck: true,
-  paths: { keywise: [join(ROOT, 'src/index.ts')], 'keywise/*': [join(ROOT, 'src/integrations/*/index.ts')] },
+  paths: {
+    keywise: [join(ROOT, 'src/index.ts')],
+    'keywise/t': [join(ROOT, 'src/t.ts')],
+    'keywise/*': [join(ROOT, 'src/integrations/*/index.ts')],
+  },
 };
 
 /** The library's and the peers' files, parsed once for all pages. */

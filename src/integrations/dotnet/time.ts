@@ -1,4 +1,4 @@
-import { t, type TypeDescriptor } from '../../internal';
+import { customType, type TypeDescriptor } from '../../internal';
 import { temporalConverter, type TemporalClass } from '../temporal/converter';
 import {
   formatDateTimeOffset,
@@ -25,7 +25,7 @@ export function dateTimeOffset<T extends ZonedFields>(Temporal: {
   /** The class of the values, native or from a polyfill. */
   readonly ZonedDateTime: TemporalClass<T>;
 }): TypeDescriptor<T> {
-  return t.custom(
+  return customType(
     temporalConverter(Temporal, 'ZonedDateTime', {
       expected: 'a DateTimeOffset such as 2026-03-05T06:07:08.1234567+05:30',
       format: formatDateTimeOffset,
@@ -47,7 +47,7 @@ export function timeSpan<T extends DurationFields>(Temporal: {
   /** The class of the values, native or from a polyfill. */
   readonly Duration: TemporalClass<T>;
 }): TypeDescriptor<T> {
-  return t.custom(
+  return customType(
     temporalConverter(Temporal, 'Duration', {
       expected: 'a TimeSpan such as 1.02:03:04.5000000',
       format: formatTimeSpan,
@@ -69,7 +69,7 @@ export function timeOnly<T extends object>(Temporal: {
   /** The class of the values, native or from a polyfill. */
   readonly PlainTime: TemporalClass<T>;
 }): TypeDescriptor<T> {
-  return t.custom(
+  return customType(
     temporalConverter(Temporal, 'PlainTime', {
       expected: 'a TimeOnly such as 06:07:08.1200000',
       format: formatTimeOnly,

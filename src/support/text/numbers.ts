@@ -102,6 +102,15 @@ export function checkRange<T extends number | bigint>(value: T, range: Range<T> 
   throw new Fault(whole ? 'out_of_range' : 'wrong_type', `Expected ${expected}, found ${shorten(String(value))}.`);
 }
 
+/** Whether every value of `inner` is one of `outer`. No range stands for every number. */
+export function isWithin(
+  inner: Range<number | bigint> | undefined,
+  outer: Range<number | bigint> | undefined,
+): boolean {
+  if (outer === undefined || inner === undefined) return outer === undefined;
+  return (inner.integer || !outer.integer) && outer.min <= inner.min && outer.max >= inner.max;
+}
+
 export function parseBoolean(text: string): boolean | undefined {
   const lower = text.length <= 5 ? text.toLowerCase() : '';
   return lower === 'true' ? true : lower === 'false' ? false : undefined;

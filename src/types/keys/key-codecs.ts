@@ -1,10 +1,12 @@
 import { hasKeyForm } from '../../options/converter';
 import type { Policy } from '../../options/naming-policy';
+import { isWithin } from '../../support/text/numbers';
 import { cached, isLeftOut } from '../../support/values';
 import { Conversion } from '../converted/conversion';
 import { converterKey, viaKey } from '../converted/converter-key';
+import { NumberType } from '../scalars/number';
 import { STRING_TYPE } from '../scalars/string';
-import { ANY_SHAPE, type KeyCodec, type KeyStyle, type Resolver, type TypeNode } from '../type';
+import { allFit, ANY_SHAPE, type KeyCodec, type KeyStyle, type Resolver, type TypeNode } from '../type';
 import { jsonKey, noTextFault } from './json-key';
 
 /** The key codec for a type. Without one, each key is written by its runtime type and read as a string. */
@@ -17,6 +19,16 @@ export function keyCodecFor(resolver: Resolver, node: TypeNode | undefined, styl
   if (hasKeyForm(converter)) return withPolicy(converterKey(conversion), style.policy);
   const via = resolver.via(converter);
   return withPolicy(viaKey(conversion, keyCodecFor(via.resolver, via.node, { format: style.format })), style.policy);
+}
+
+/** Whether the key type `a` surely parses the text of every key of `b`. */
+export function coversKeys(a: TypeNode, b: TypeNode, resolver: Resolver): boolean {
+  if (resolver.converters(a).length > 0) return false;
+  if (a === STRING_TYPE || a === b) return true;
+  if (resolver.converters(b).length > 0) return false;
+  if (b instanceof NumberType) return a instanceof NumberType && isWithin(b.range, a.range);
+  const shape = b.kind === 'literal' && (a.kind === 'literal' || a.kind === 'number') ? b.shape(resolver) : undefined;
+  return shape?.kind === 'literal' && allFit(a, shape.values);
 }
 
 function withPolicy(codec: KeyCodec, policy: Policy | undefined): KeyCodec {

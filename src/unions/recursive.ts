@@ -1,4 +1,4 @@
-import { TypeNode, type Codec, type Resolver, type WireShape } from '../type';
+import { TypeNode, type Codec, type Resolver, type WireShape } from '../types/type';
 
 /** The place where a union names itself, by way of an arrow. It has no children, so that walks over a type end. */
 export class RecursiveType extends TypeNode {

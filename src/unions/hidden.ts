@@ -1,11 +1,12 @@
-import type { Output } from '../../session/output';
-import { guardedGet } from '../../support/fault';
-import { isMap, isPlainObject, isSet } from '../../support/value-kind';
-import { isArray, isObject, prototypeOf } from '../../support/values';
-import { ClassNode } from '../class-node';
-import { DictionaryType } from '../dictionary/dictionary';
-import { isConverted, type Resolver, type TypeNode } from '../type';
-import type { StandInMatch } from './match';
+import type { Output } from '../session/output';
+import { guardedGet } from '../support/fault';
+import { isMap, isPlainObject, isSet } from '../support/value-kind';
+import { isArray, isObject, prototypeOf } from '../support/values';
+import { ClassNode } from '../types/class-node';
+import { DictionaryType } from '../types/dictionary/dictionary';
+import { isConverted, type Resolver, type TypeNode } from '../types/type';
+import type { StandInMatch } from './class-alternative';
+import { classAlternative } from './matchers';
 import { RecursiveType } from './recursive';
 
 type Nodes = readonly TypeNode[];
@@ -36,7 +37,7 @@ export function withoutHidden(root: object, rivals: Nodes, writer: TypeNode, res
     if (!isList && !isMap(value)) {
       const standIns = (nodes: Nodes): StandInMatch[] =>
         nodes.flatMap(
-          (one) => (one instanceof ClassNode && one.asAlternative(resolver).matchStandIn(value, out)) || [],
+          (one) => (one instanceof ClassNode && classAlternative(one, resolver).matchStandIn(value, out)) || [],
         );
       const [theirClasses, ourClasses] = [standIns(others), standIns(own)];
       const masks = new Map<string, PropertyDescriptor>();

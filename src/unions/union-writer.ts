@@ -1,19 +1,20 @@
-import { PlainReader } from '../../formats/plain/plain-reader';
-import { Input } from '../../session/input';
-import type { WriteMeta } from '../../session/meta';
-import { Output, type ValueWriter } from '../../session/output';
-import { areEqual } from '../../support/equality';
-import { Fault, wrongType } from '../../support/fault';
-import { valueKind, type ValueKind } from '../../support/value-kind';
-import { isArray, isObject } from '../../support/values';
-import { listChoices } from '../../support/wording';
-import { ClassNode } from '../class-node';
-import { DictionaryType } from '../dictionary/dictionary';
-import { isConverted, typeCode, type Codec, type Resolver, type TypeNode } from '../type';
+import { PlainReader } from '../formats/plain/plain-reader';
+import { Input } from '../session/input';
+import type { WriteMeta } from '../session/meta';
+import { Output, type ValueWriter } from '../session/output';
+import { areEqual } from '../support/equality';
+import { Fault, wrongType } from '../support/fault';
+import { valueKind, type ValueKind } from '../support/value-kind';
+import { isArray, isObject } from '../support/values';
+import { listChoices } from '../support/wording';
+import { ClassNode } from '../types/class-node';
+import { DictionaryType } from '../types/dictionary/dictionary';
+import { isConverted, typeCode, type Codec, type Resolver, type TypeNode } from '../types/type';
+import type { ClassAlternative } from './class-alternative';
 import { exactly } from './exactly';
 import { withoutHidden } from './hidden';
 import { LiteralType } from './literal';
-import type { ClassAlternative } from './match';
+import { classAlternative } from './matchers';
 import { ANY, CONTAINERS, EXACT, NUMBER, STRING, tokensOf } from './tokens';
 import type { UnionReader } from './union-reader';
 
@@ -51,7 +52,7 @@ export class UnionWriter implements ValueWriter {
             ((tokens[at] ?? 0) & own & ~CONTAINERS) !== 0 &&
             !(codec.passThrough && other instanceof LiteralType);
       const asClass =
-        node instanceof ClassNode && !isConverted(node, resolver) ? node.asAlternative(resolver) : undefined;
+        node instanceof ClassNode && !isConverted(node, resolver) ? classAlternative(node, resolver) : undefined;
       return { node, codec, tokens: own, hasRival: nodes.some(isRival), asClass };
     });
     this.alternatives = all.sort((a, b) => Number(a.node.fits(NO_VALUE)) - Number(b.node.fits(NO_VALUE)));

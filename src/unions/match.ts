@@ -1,12 +1,10 @@
-import { Token } from '../../formats/reader';
-import { readLabel, type Input } from '../../session/input';
-import { REFERENCE_NAMES, unescapeName, VALUES } from '../../session/meta';
-import type { Output } from '../../session/output';
-import type { Session } from '../../session/session';
-import { Fault } from '../../support/fault';
-import { isPlainObject } from '../../support/value-kind';
-import { isArray, isObject } from '../../support/values';
-import type { TypeNode } from '../type';
+import { Token } from '../formats/reader';
+import { readLabel, type Input } from '../session/input';
+import { REFERENCE_NAMES, unescapeName, VALUES } from '../session/meta';
+import type { Session } from '../session/session';
+import { Fault } from '../support/fault';
+import { isPlainObject } from '../support/value-kind';
+import { isArray, isObject } from '../support/values';
 
 /** Makes the fault that says why a type cannot read a value. Most are never asked for, and a fault is costly. */
 export type Objection = () => Fault;
@@ -75,22 +73,4 @@ export function referenceAt(input: Input): string | undefined {
 export function instanceAt({ reader }: Input): object | undefined {
   const held = reader.instanceInMemory();
   return isObject(held) && !isArray(held) && !isPlainObject(held) ? held : undefined;
-}
-
-/** How well an object that is no instance of a class could stand in for one. */
-export interface StandInMatch {
-  /** How many of its properties the class has no member for. */
-  readonly match: number;
-  /** Those of its properties that the class hides in this call. */
-  readonly hidden: readonly string[];
-  /** The type that the class would write a property as. */
-  readonly typeOf: (key: string) => TypeNode | undefined;
-}
-
-/** What a union asks of a class. */
-export interface ClassAlternative extends Matcher {
-  /** Nothing if a literal or a required member rules the class out. */
-  matchStandIn(value: object, out: Output): StandInMatch | undefined;
-  /** Whether it fits every object at least as well as this later class. */
-  covers(later: TypeNode): boolean;
 }

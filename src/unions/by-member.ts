@@ -1,19 +1,14 @@
-import { declarationError } from '../../support/errors';
-import { quote } from '../../support/wording';
-import { shapeOfType, TypeNode, type Codec, type WireShape } from '../type';
+import { ByMemberNode } from '../classes/by-member-node';
+import type { Contract } from '../members/contract';
+import { declarationError } from '../support/errors';
+import { quote } from '../support/wording';
+import { shapeOfType, type Codec, type TypeNode, type WireShape } from '../types/type';
+import { SiblingChoice } from './sibling-choice';
 
 /** Inside a member's type, the place of a type that a sibling member chooses. The member's class fills it. */
-export class ByMemberType extends TypeNode {
-  readonly kind = 'byMember';
-
-  constructor(
-    /** The sibling's wire name. */
-    readonly sibling: string,
-    /** By the text of the sibling's value. */
-    readonly choices: ReadonlyMap<string, TypeNode>,
-    readonly fallback: TypeNode | undefined,
-  ) {
-    super();
+export class ByMemberType extends ByMemberNode {
+  choiceFor(whole: TypeNode, key: string, contract: Contract): SiblingChoice {
+    return new SiblingChoice(whole, this, key, contract);
   }
 
   fits(value: unknown): boolean {
@@ -40,10 +35,4 @@ export class ByMemberType extends TypeNode {
     const choices = new Map(Array.from(this.choices, ([label, node]) => [label, change(node)]));
     return new ByMemberType(this.sibling, choices, this.fallback && change(this.fallback));
   }
-}
-
-/** The first place in a type that a sibling chooses. */
-export function findByMember(node: TypeNode): ByMemberType | undefined {
-  if (node instanceof ByMemberType) return node;
-  return node.children().reduce<ByMemberType | undefined>((found, child) => found ?? findByMember(child), undefined);
 }

@@ -1,15 +1,15 @@
-import type { Input } from '../../session/input';
-import type { ReadMeta, WriteMeta } from '../../session/meta';
-import type { Output } from '../../session/output';
-import { declarationError } from '../../support/errors';
-import { isNumberText } from '../../support/text/numbers';
-import { cached, isObject } from '../../support/values';
-import { asClassNode, ClassNode } from '../class-node';
-import { NullableType } from '../nullable';
-import { EnumType } from '../scalars/enum';
-import { enumMembers } from '../scalars/enum-members';
-import { NumberType } from '../scalars/number';
-import { TextType } from '../scalars/text';
+import type { Input } from '../session/input';
+import type { ReadMeta, WriteMeta } from '../session/meta';
+import type { Output } from '../session/output';
+import { declarationError } from '../support/errors';
+import { isNumberText } from '../support/text/numbers';
+import { cached, isObject } from '../support/values';
+import { asClassNode, ClassNode } from '../types/class-node';
+import { NullableType } from '../types/nullable';
+import { EnumType } from '../types/scalars/enum';
+import { enumMembers } from '../types/scalars/enum-members';
+import { NumberType } from '../types/scalars/number';
+import { TextType } from '../types/scalars/text';
 import {
   isConverted,
   shapeOfType,
@@ -20,8 +20,9 @@ import {
   type KeyStyle,
   type Resolver,
   type WireShape,
-} from '../type';
+} from '../types/type';
 import { LiteralType } from './literal';
+import { classAlternative } from './matchers';
 import { checkReachable, covers } from './reachable';
 import { RecursiveType } from './recursive';
 import { UnionKey } from './union-key';
@@ -162,7 +163,7 @@ export class UnionCodec implements Codec {
   checkClasses(): void {
     const { resolver } = this;
     const classes = this.nodes.filter((node) => node instanceof ClassNode && !isConverted(node, resolver));
-    checkReachable(classes, (a, b) => asClassNode(a).asAlternative(resolver).covers(b));
+    checkReachable(classes, (a, b) => classAlternative(asClassNode(a), resolver).covers(b));
     this.isChecked = true;
   }
 

@@ -1,10 +1,10 @@
-import { Token } from '../../formats/reader';
-import type { Input } from '../../session/input';
-import { declarationError } from '../../support/errors';
-import { Fault } from '../../support/fault';
-import { describeKey, listChoices } from '../../support/wording';
-import { TypeNode, type Codec, type KeyCodec, type Resolver, type WireShape } from '../type';
-import type { Literal } from '../wire-shape';
+import { Token } from '../formats/reader';
+import type { Input } from '../session/input';
+import { declarationError } from '../support/errors';
+import { Fault } from '../support/fault';
+import { describeKey, listChoices } from '../support/wording';
+import { TypeNode, type Codec, type KeyCodec, type Resolver, type WireShape } from '../types/type';
+import type { Literal } from '../types/wire-shape';
 
 /** One of a few fixed values. */
 export class LiteralType extends TypeNode<Literal> {

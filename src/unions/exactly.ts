@@ -1,10 +1,11 @@
-import type { Output } from '../../session/output';
-import { isPlainObject } from '../../support/value-kind';
-import { cached, derive, isLeftOut, isObject } from '../../support/values';
-import { ClassNode } from '../class-node';
-import { DictionaryType } from '../dictionary/dictionary';
-import { isConverted, type Resolver, type TypeNode } from '../type';
+import type { Output } from '../session/output';
+import { isPlainObject } from '../support/value-kind';
+import { cached, derive, isLeftOut, isObject } from '../support/values';
+import { ClassNode } from '../types/class-node';
+import { DictionaryType } from '../types/dictionary/dictionary';
+import { isConverted, type Resolver, type TypeNode } from '../types/type';
 import { objectionOf } from './match';
+import { classAlternative } from './matchers';
 import { RecursiveType } from './recursive';
 
 const copies = new WeakMap<Output, Map<TypeNode, TypeNode>>();
@@ -23,7 +24,7 @@ function exactTest(node: TypeNode, resolver: Resolver, out: Output): (value: unk
   if (node instanceof RecursiveType) return (value) => exactly(node.target(), resolver, out).fits(value);
   if (isConverted(node, resolver)) return (value) => node.fits(value);
   if (node instanceof ClassNode) {
-    const asClass = node.asAlternative(resolver);
+    const asClass = classAlternative(node, resolver);
     return (value) => {
       const standIn = isPlainObject(value) ? asClass.matchStandIn(value, out) : undefined;
       return standIn ? standIn.match < 1 || standIn.hidden.length > 0 : node.fits(value);

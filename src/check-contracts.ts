@@ -1,11 +1,11 @@
-import { contractOf } from '../members/contract';
-import type { Direction } from '../members/member';
-import { ClassNode } from '../types/class-node';
-import { DictionaryType } from '../types/dictionary/dictionary';
-import { isConverted, type Resolver, type TypeNode } from '../types/type';
-import { UnionCodec } from '../types/union/union';
-import { UntypedType } from '../types/untyped';
-import { bindingOf } from './binding';
+import { bindingOf } from './classes/binding';
+import { contractOf } from './members/contract';
+import type { Direction } from './members/member';
+import { ClassNode } from './types/class-node';
+import { DictionaryType } from './types/dictionary/dictionary';
+import { isConverted, type Resolver, type TypeNode } from './types/type';
+import { UntypedType } from './types/untyped';
+import { UnionCodec } from './unions/union';
 
 /** A generic class may hold itself with ever larger arguments, so a class is visited under only so many of them. */
 const MOST_VISITS = 8;

@@ -1,15 +1,15 @@
-import { Token } from '../../formats/reader';
-import type { Input } from '../../session/input';
-import type { Output } from '../../session/output';
-import { isPlainObject } from '../../support/value-kind';
-import { isArray, isLeftOut, isObject } from '../../support/values';
-import { nonNullable } from '../nullable';
-import { isConverted, shapeOfType, TypeNode, type Codec, type Resolver, type WireShape } from '../type';
-import { nextToken, referenceAt } from '../union/match';
-import { chooserOf } from '../union/matchers';
-import { ANY, ARRAY, tokensOf } from '../union/tokens';
-import { UnionCodec } from '../union/union';
-import { ArrayType } from './array';
+import { Token } from '../formats/reader';
+import type { Input } from '../session/input';
+import type { Output } from '../session/output';
+import { isPlainObject } from '../support/value-kind';
+import { isArray, isLeftOut, isObject } from '../support/values';
+import { ArrayType } from '../types/lists/array';
+import { nonNullable } from '../types/nullable';
+import { isConverted, shapeOfType, TypeNode, type Codec, type Resolver, type WireShape } from '../types/type';
+import { nextToken, referenceAt } from './match';
+import { chooserOf } from './matchers';
+import { ANY, ARRAY, tokensOf } from './tokens';
+import { UnionCodec } from './union';
 
 /** The arrays that were read from one value, whose element therefore has no index in a path. */
 export const readFromOne = new WeakSet<object>();

@@ -1,3 +1,4 @@
+import { findByMember, type ByMemberNode, type MemberChoice, type Surroundings } from '../classes/by-member-node';
 import { Token, type ReadMark } from '../formats/reader';
 import type { Contract } from '../members/contract';
 import { takesPart, wirePath, type Member } from '../members/member';
@@ -12,24 +13,10 @@ import { nonNullable, readOrNull } from '../types/nullable';
 import { EnumType } from '../types/scalars/enum';
 import { enumMembers } from '../types/scalars/enum-members';
 import { mapChildren, typeCode, type Codec, type Resolver, type TypeNode } from '../types/type';
-import { findByMember, type ByMemberType } from '../types/union/by-member';
-import { dataName, objectionOf } from '../types/union/match';
-
-/** Where the object that holds a member stands in the input. */
-export interface Surroundings {
-  readonly start: ReadMark;
-  /** The objects on the member's own path. */
-  readonly marks: readonly ReadMark[] | undefined;
-  /** What an inlined class's names start with. */
-  readonly prefix: string;
-  /** The object's class has extension data. */
-  readonly hasExtras: boolean;
-  /** Under `populate`, the object's members as they were before. */
-  readonly former: Properties | undefined;
-}
+import { dataName, objectionOf } from './match';
 
 /** Gives a member whose type has a `t.byMember` the type that its sibling chooses. */
-export class SiblingChoice {
+export class SiblingChoice implements MemberChoice {
   readonly sibling: Member;
   /** The member's whole type, by the text of the sibling's value in memory. */
   readonly types = new Map<string, TypeNode>();
@@ -43,9 +30,9 @@ export class SiblingChoice {
     return place && new SiblingChoice(type, place, key, contract);
   }
 
-  private constructor(
+  constructor(
     type: TypeNode,
-    place: ByMemberType,
+    place: ByMemberNode,
     key: string,
     private readonly contract: Contract,
   ) {
@@ -77,7 +64,6 @@ export class SiblingChoice {
     this.fallback = place.fallback && filled(place.fallback);
   }
 
-  /** The member's codec in one object. On reading, `owner` has the sibling's value in case the input lacks it. */
   codecIn(owner: Properties, around?: Surroundings): Codec {
     const { resolver } = this.contract;
     const { key, name } = this.sibling;
@@ -101,7 +87,6 @@ export class SiblingChoice {
     };
   }
 
-  /** The properties that choose. */
   siblingKeys(): string[] {
     return [this.sibling.key, ...[...this.further.values()].flatMap((choice) => choice?.siblingKeys() ?? [])];
   }

@@ -1,9 +1,9 @@
-import { Token } from '../../formats/reader';
-import type { Input, ValueReader } from '../../session/input';
-import type { ReadMeta } from '../../session/meta';
-import { Fault } from '../../support/fault';
-import { formatPath, shorten, type PathSegment } from '../../support/wording';
-import { shapeOfType, typeCode, type Codec, type Resolver, type TypeNode } from '../type';
+import { Token } from '../formats/reader';
+import type { Input, ValueReader } from '../session/input';
+import type { ReadMeta } from '../session/meta';
+import { Fault } from '../support/fault';
+import { formatPath, shorten, type PathSegment } from '../support/wording';
+import { shapeOfType, typeCode, type Codec, type Resolver, type TypeNode } from '../types/type';
 import type { Chooser } from './chooser';
 import { instanceAt, nextToken, objectionOf, referenceAt, type Matcher, type Objection } from './match';
 import { chooserOf, matcherOf } from './matchers';

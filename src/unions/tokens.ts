@@ -1,7 +1,7 @@
-import { Token } from '../../formats/reader';
-import { hasValueForm } from '../../options/converter';
-import { dateForm } from '../../support/text/dates';
-import type { Resolver, TypeNode, WireShape } from '../type';
+import { Token } from '../formats/reader';
+import { hasValueForm } from '../options/converter';
+import { dateForm } from '../support/text/dates';
+import type { Resolver, TypeNode, WireShape } from '../types/type';
 
 // What a type is written as, in a sum of bits: `1 << token` for each kind of token.
 

@@ -1,7 +1,7 @@
-import { Token } from '../../formats/reader';
-import type { Input } from '../../session/input';
-import { Fault } from '../../support/fault';
-import { cached } from '../../support/values';
+import { Token } from '../formats/reader';
+import type { Input } from '../session/input';
+import { Fault } from '../support/fault';
+import { cached } from '../support/values';
 import { accept, type Match, type Matcher } from './match';
 import { CONTAINERS } from './tokens';
 

@@ -1,3 +1,6 @@
+import { bindingOf } from '../classes/binding';
+import { remainingNames } from '../classes/object-read';
+import { chooseClass, openWrapper, taggedClass, type Choice } from '../classes/polymorphism';
 import { Token, type Reader, type ReadMark } from '../formats/reader';
 import { contractOf, type Contract } from '../members/contract';
 import { wrapperOf } from '../members/hierarchy';
@@ -11,29 +14,29 @@ import { cached, get, isLeftOut, isSubclass, type Class } from '../support/value
 import { quote } from '../support/wording';
 import { asClassNode, ClassNode, type Hierarchy } from '../types/class-node';
 import type { Resolver, TypeNode } from '../types/type';
-import {
-  dataName,
-  lesser,
-  nextToken,
-  objectionOf,
-  type ClassAlternative,
-  type Match,
-  type StandInMatch,
-} from '../types/union/match';
-import { matcherOf } from '../types/union/matchers';
-import { OBJECT } from '../types/union/tokens';
-import { bindingOf } from './binding';
-import { remainingNames } from './object-read';
-import { chooseClass, openWrapper, taggedClass, type Choice } from './polymorphism';
+import { dataName, lesser, nextToken, objectionOf, type Match, type Matcher } from './match';
+import { OBJECT } from './tokens';
+
+/** How well an object that is no instance of a class could stand in for one. */
+export interface StandInMatch {
+  /** How many of its properties the class has no member for. */
+  readonly match: number;
+  /** Those of its properties that the class hides in this call. */
+  readonly hidden: readonly string[];
+  /** The type that the class would write a property as. */
+  readonly typeOf: (key: string) => TypeNode | undefined;
+}
 
 /** Tells how well an object fits a class, for a union. It looks at the object's own members only, and makes nothing. */
-export class ClassAsAlternative implements ClassAlternative {
+export class ClassAlternative implements Matcher {
   readonly tokens = OBJECT;
   private readonly contracts = new WeakMap<Class, Contract>();
 
   constructor(
     private readonly node: ClassNode,
     private readonly resolver: Resolver,
+    /** For the types of its members. */
+    private readonly matcherOf: (type: TypeNode) => Matcher,
   ) {}
 
   match(input: Input, target?: unknown): Match {
@@ -93,14 +96,12 @@ export class ClassAsAlternative implements ClassAlternative {
           const type = member.types.read;
           const wasMissing = found !== undefined && (token !== Token.Null || member.nullable) && missing.delete(found);
           if (member.readable && token !== Token.Null && isLiteral(type)) {
-            const match = matcherOf(type, this.resolver).match(input);
+            const match = this.matcherOf(type).match(input);
             if (typeof match !== 'number') return match;
             continue;
           }
           const mayFit =
-            token === Token.Null
-              ? member.nullable
-              : !wasMissing || matcherOf(type, this.resolver).tokens & (1 << token);
+            token === Token.Null ? member.nullable : !wasMissing || this.matcherOf(type).tokens & (1 << token);
           if (!mayFit) flaws++;
         } else if (!choice.meta.claimed.includes(next)) {
           if (!member && isOwn && this.isExtra(name, contract, input)) flaws++;
@@ -118,6 +119,7 @@ export class ClassAsAlternative implements ClassAlternative {
     return unknown + lesser(flaws);
   }
 
+  /** Nothing if a literal or a required member rules the class out. */
   matchStandIn(value: object, out: Output): StandInMatch | undefined {
     const contract = this.contractOf(taggedClass(this.node.source, this.hierarchiesOf, value));
     const { known, discriminators } = contract;
@@ -137,6 +139,7 @@ export class ClassAsAlternative implements ClassAlternative {
     };
   }
 
+  /** Whether it fits every object at least as well as this later class. */
   covers(later: TypeNode): boolean {
     const [own, other] = [this.contractOf(this.node.source), contractOf(asClassNode(later), this.resolver)];
     const isPlain = ({ hierarchies, showsMembers, usesToJson, movesMembers }: Contract): boolean =>

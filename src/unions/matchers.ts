@@ -1,18 +1,19 @@
-import { Token } from '../../formats/reader';
-import { hasValueForm } from '../../options/converter';
-import type { Input } from '../../session/input';
-import { VALUES } from '../../session/meta';
-import { Fault } from '../../support/fault';
-import { NameTable } from '../../support/naming/name-table';
-import { cached } from '../../support/values';
-import { quote } from '../../support/wording';
-import { MOST_PROPERTIES } from '../capacity';
-import { asClassNode, ClassNode } from '../class-node';
-import { DictionaryType } from '../dictionary/dictionary';
-import { DictionaryForm } from '../dictionary/form';
-import { lengthFault } from '../lists/tuple-codec';
-import type { Codec, Resolver, TypeNode, WireShape } from '../type';
+import { Token } from '../formats/reader';
+import { hasValueForm } from '../options/converter';
+import type { Input } from '../session/input';
+import { VALUES } from '../session/meta';
+import { Fault } from '../support/fault';
+import { NameTable } from '../support/naming/name-table';
+import { cached } from '../support/values';
+import { quote } from '../support/wording';
+import { MOST_PROPERTIES } from '../types/capacity';
+import { asClassNode, ClassNode } from '../types/class-node';
+import { DictionaryType } from '../types/dictionary/dictionary';
+import { DictionaryForm } from '../types/dictionary/form';
+import { lengthFault } from '../types/lists/tuple-codec';
+import type { Codec, Resolver, TypeNode, WireShape } from '../types/type';
 import { Chooser } from './chooser';
+import { ClassAlternative } from './class-alternative';
 import {
   accept,
   dataName,
@@ -58,6 +59,10 @@ export function matcherOf(node: TypeNode, resolver: Resolver): Matcher {
       };
     },
   );
+}
+
+export function classAlternative(node: ClassNode, resolver: Resolver): ClassAlternative {
+  return new ClassAlternative(node, resolver, (type) => matcherOf(type, resolver));
 }
 
 const choosers = new WeakMap<Resolver, WeakMap<TypeNode, Chooser>>();
@@ -109,7 +114,7 @@ function matcherOfShape(shape: WireShape, owner: TypeNode, resolver: Resolver): 
     case 'recursive':
       return matcherOf(shape.type, resolver);
     case 'class':
-      return asClassNode(shape.type).asAlternative(resolver);
+      return classAlternative(asClassNode(shape.type), resolver);
     case 'anyOf':
       return chooserOf(owner, shape.alternatives, resolver);
     case 'nullable': {

@@ -1,13 +1,13 @@
-import type { Input } from '../../session/input';
-import type { Output } from '../../session/output';
-import { areEqual } from '../../support/equality';
-import { wrongType, type Fault } from '../../support/fault';
-import { listChoices } from '../../support/wording';
-import { keyCodecFor } from '../keys/key-codecs';
-import { typeCode, type KeyCodec, type KeyStyle, type Resolver, type TypeNode, type WireShape } from '../type';
+import type { Input } from '../session/input';
+import type { Output } from '../session/output';
+import { areEqual } from '../support/equality';
+import { wrongType, type Fault } from '../support/fault';
+import { listChoices } from '../support/wording';
+import { coversKeys, keyCodecFor } from '../types/keys/key-codecs';
+import { typeCode, type KeyCodec, type KeyStyle, type Resolver, type TypeNode, type WireShape } from '../types/type';
 import { exactly } from './exactly';
 import { objectionOf } from './match';
-import { checkReachable, coversKeys } from './reachable';
+import { checkReachable } from './reachable';
 import { noAlternativeFault, type Refusal } from './union-reader';
 import { ambiguityFault, inputBeside } from './union-writer';
 

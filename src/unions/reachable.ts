@@ -1,11 +1,11 @@
-import { declarationError } from '../../support/errors';
-import { DictionaryType } from '../dictionary/dictionary';
-import { ListType } from '../lists/array';
-import { TupleType } from '../lists/tuple';
-import { NumberType } from '../scalars/number';
-import { STRING_TYPE } from '../scalars/string';
-import { isConverted, typeCode, type Resolver, type TypeNode } from '../type';
-import { JSON_TYPE } from '../untyped';
+import { declarationError } from '../support/errors';
+import { isWithin } from '../support/text/numbers';
+import { DictionaryType } from '../types/dictionary/dictionary';
+import { ListType } from '../types/lists/array';
+import { TupleType } from '../types/lists/tuple';
+import { STRING_TYPE } from '../types/scalars/string';
+import { isConverted, typeCode, type Resolver, type TypeNode } from '../types/type';
+import { JSON_TYPE } from '../types/untyped';
 import { NUMBER, STRING, tokensOf } from './tokens';
 
 /** Throws for an alternative whose values, or keys, an earlier one would all take. */
@@ -36,9 +36,10 @@ export function covers(a: TypeNode, b: TypeNode, resolver: Resolver): boolean {
   if (isConverted(b, resolver)) return false;
   if (own.kind === 'literal') return other.kind === 'literal' && other.values.every((value) => a.fits(value));
   if ((own.kind === 'integer' || own.kind === 'number') && (other.kind === own.kind || other.kind === 'integer')) {
-    const [outer, inner] = [own.range, other.range];
-    const isWithin = !outer || (inner !== undefined && outer.min <= inner.min && outer.max >= inner.max);
-    return isWithin && (own.kind === 'integer' || own.exact === true || (tokensOf(b, resolver) & STRING) === 0);
+    return (
+      isWithin(other.range, own.range) &&
+      (own.kind === 'integer' || own.exact === true || (tokensOf(b, resolver) & STRING) === 0)
+    );
   }
   if (a instanceof DictionaryType) {
     const values = b instanceof DictionaryType ? b.value : JSON_TYPE;
@@ -56,12 +57,4 @@ export function covers(a: TypeNode, b: TypeNode, resolver: Resolver): boolean {
   const [element] = a instanceof ListType || a.kind === 'oneOrMany' ? a.children() : [];
   const isList = b instanceof ListType || b instanceof TupleType;
   return element !== undefined && isList && b.children().every((child) => covers(element, child, resolver));
-}
-
-/** Whether the key type `a` surely parses the text of every key of `b`. */
-export function coversKeys(a: TypeNode, b: TypeNode, resolver: Resolver): boolean {
-  if (resolver.converters(a).length > 0) return false;
-  const isSpelledAsValue = (node: TypeNode): boolean => node instanceof NumberType || node.kind === 'literal';
-  const isPlain = [a, b].every(isSpelledAsValue) && resolver.converters(b).length === 0;
-  return a === STRING_TYPE || a === b || (isPlain && covers(a, b, resolver));
 }

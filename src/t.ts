@@ -1,4 +1,5 @@
 // The members of `t`, and the entry point keywise/t. A member has no effect until it is used, so a bundler can drop it.
+// A large type that every serializer has is reached through `resolve`, not imported, to keep it out of a bundle of DTOs.
 import { DYNAMIC_TYPE } from './features/dynamic';
 import type { EnumLike, Infer, Type, TypeDescriptor, WithArgument } from './options/infer';
 import { checkOptions, RULES, type EnumFormat } from './options/rules';
@@ -17,7 +18,7 @@ import { defined } from './support/values';
 import { asClassNode } from './types/class-node';
 import { CustomType } from './types/converted/custom';
 import { describeLater } from './types/describe';
-import { DictionaryType } from './types/dictionary/dictionary';
+import type { DictionaryType } from './types/dictionary/dictionary';
 import type { KeyValuePair } from './types/lists/key-value-pair';
 import { PairsType } from './types/lists/pairs';
 import { Rest, type InferTuple } from './types/lists/rest';
@@ -25,7 +26,7 @@ import { SetType } from './types/lists/set';
 import { TupleType } from './types/lists/tuple';
 import { NullableType } from './types/nullable';
 import { ParamType } from './types/param';
-import { RAW_TYPE } from './types/raw';
+import { RawJson } from './types/raw-json';
 import { BASE64_URL_TYPE } from './types/scalars/base64-url';
 import { bigIntegerType } from './types/scalars/bigint';
 import { CHAR_TYPE } from './types/scalars/char';
@@ -35,7 +36,6 @@ import { EnumType } from './types/scalars/enum';
 import { FLOAT_RANGE, integerType, NumberType } from './types/scalars/number';
 import { UUID_TYPE } from './types/scalars/uuid';
 import type { TypeNode } from './types/type';
-import { JSON_TYPE } from './types/untyped';
 import type { Literal } from './types/wire-shape';
 import { ByMemberType } from './unions/by-member';
 import { LiteralType } from './unions/literal';
@@ -45,7 +45,7 @@ import { UnionType } from './unions/union';
 
 // The mark lets a bundler drop a call whose result is not used.
 /* @__NO_SIDE_EFFECTS__ */
-function describe<T>(make: () => TypeNode<T>): TypeDescriptor<T> {
+function describe<T>(make: (resolve: (type: unknown) => TypeNode) => TypeNode<T>): TypeDescriptor<T> {
   return describeLater(make);
 }
 
@@ -56,7 +56,7 @@ function dictionary<T>(
   given?: EnumFormat | DictionaryOptions,
 ): TypeDescriptor<T> {
   const options = { container, ...dictionaryOptions(`t.${container}`, given) };
-  return describeLater((resolve) => new DictionaryType(resolve(key), resolve(value), options));
+  return describeLater((resolve) => (resolve(Map) as DictionaryType).stated(resolve(key), resolve(value), options));
 }
 
 /** Any number is assignable to a numeric enum, so the two are told apart by their texts. */
@@ -95,9 +95,9 @@ export const uuid = describe(() => UUID_TYPE);
 /** Bytes as unpadded URL-safe Base64, as in a JSON Web Key. Padding is read too. */
 export const base64Url: TypeDescriptor<Uint8Array> = describe(() => BASE64_URL_TYPE);
 /** Plain JSON data. An integer that a double would change is a bigint. */
-export const json = describe(() => JSON_TYPE);
+export const json = describe((resolve) => resolve(Object));
 /** A value's exact source, checked but not converted. */
-export const raw = describe(() => RAW_TYPE);
+export const raw = describe((resolve) => resolve(RawJson) as TypeNode<RawJson>);
 /** Any value, tagged with `$type` where JSON alone would lose its type. Classes must be in `knownTypes`. */
 export const dynamic = describe(() => DYNAMIC_TYPE);
 

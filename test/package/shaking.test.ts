@@ -15,16 +15,27 @@ function bundle(folder: string, ...args: string[]): string {
 
 describe.each(BUNDLERS)('bundled by %s, minified and gzipped without the peers', (bundler) => {
   const DECORATORS = /^(Json|Dictionary|On)[A-Z]/;
+  const USUAL_TYPES = [
+    't.map(t.uuid, t.nullable(t.int32))',
+    't.record(String, t.json)',
+    't.int64',
+    't.decimal',
+    't.enum({ A: 0 })',
+  ];
 
   test.each([
-    ['ValueMap', 4, /^ValueMap$/],
-    ['every decorator', 12, DECORATORS],
-    ['Serializer with t', 86, /^(Serializer|t)$/],
-  ])('%s takes at most %d kB', (_, kilobytes, wanted) => {
+    ['ValueMap', 4, /^ValueMap$/, []],
+    ['every decorator', 12, DECORATORS, []],
+    ['every decorator with the usual types of keywise/t', 15, DECORATORS, USUAL_TYPES],
+    ['Serializer with the usual types of keywise/t', 75, /^Serializer$/, USUAL_TYPES],
+    ['Serializer with t', 86, /^(Serializer|t)$/, []],
+  ])('%s takes at most %d kB', (_, kilobytes, wanted, types) => {
     const folder = mkdtempSync(join(bareProject(), 'size-'));
     const exported = node(folder, '--print', "Object.keys(require('keywise')).join()").trim().split(',');
     const names = exported.filter((name) => wanted.test(name)).join();
-    writeFileSync(join(folder, 'main.mjs'), `import { ${names} } from 'keywise'; console.log(${names});`);
+    const program = [`import { ${names} } from 'keywise'; console.log(${names});`];
+    if (types.length > 0) program.push(`import * as t from 'keywise/t'; console.log(${types.join()});`);
+    writeFileSync(join(folder, 'main.mjs'), program.join('\n'));
     const { length } = gzipSync(bundle(folder, bundler, 'main.mjs', '--without-peers'), { level: 9 });
     expect(length).toBeGreaterThan(1000);
     expect(length).toBeLessThanOrEqual(kilobytes * 1000);
@@ -51,6 +62,10 @@ describe.each(MODES)('with %s decorators', (mode) => {
 
     test('of DTOs that are declared before the serializer loads reads and writes them', () => {
       expect(outputOf('dtos-serialized')).toBe('{"on":"1970-01-01T00:00:00.000Z","guests":{"7":"Ann"}} Ann');
+    });
+
+    test('of DTOs with the types of keywise/t reads and writes them, and these are the members of t', () => {
+      expect(outputOf('typed-serialized')).toBe('{"stock":{"7":[9007199254740993,"none"]},"extra":{"a":1.50}} true');
     });
 
     test("gives a class's converter a serializer inside a ValueMap", () => {

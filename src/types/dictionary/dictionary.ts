@@ -70,6 +70,11 @@ export class DictionaryType extends TypeNode<Container> implements DictionaryFac
     return derive<DictionaryType>(this, { key: this.key && change(this.key), value: change(this.value) });
   }
 
+  /** The type that `t.map` or `t.record` states. */
+  stated(key: TypeNode, value: TypeNode, options: DictionaryOptions): DictionaryType {
+    return new DictionaryType(key, value, options);
+  }
+
   /** A copy in which `options` beat its own, and its own beat `defaults`. */
   withOptions(options: DictionaryOptions, defaults: DictionaryOptions = {}): DictionaryType {
     return derive<DictionaryType>(this, { options: { ...defaults, ...this.options, ...options } });

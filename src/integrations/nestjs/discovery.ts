@@ -3,14 +3,17 @@ import { ApplicationConfig, HttpAdapterHost, ModulesContainer, NestApplication }
 import { Serializer, type Class } from '../../internal';
 import { allHandlers, globalEnhancers, requireOfNest, type Application } from './application';
 
-// How a pipe or an interceptor finds its application. Nest injects it into one that it makes itself, and has no hook
-// for one that is made with `new`. While there is such a one, `NestApplication.prototype.init` is wrapped to look for it.
+// How a pipe or an interceptor finds its application. Nest injects it into one that it makes itself. Of one that is made
+// with `new` it only reads `transform` or `intercept`, and on a request-scoped route not until a body has been parsed.
+// So `NestApplication.prototype.init` is wrapped to look for those, for as long as an application could be given one.
 
 type Listener = (application: Application, isInjected: boolean) => void;
 
-const waiting = new WeakMap<object, Listener>();
 const injected = new WeakMap<object, Application>();
+const waiting = new WeakMap<object, Listener>();
 let waitingCount = 0;
+/** Closing an application does not end the wait, since the next may use the same enhancer. Garbage collection does. */
+const collected = new FinalizationRegistry<undefined>(stopWaiting);
 let wrapping: Record<'original' | 'wrapper', NestApplication['init']> | undefined;
 
 /** The application that has made this enhancer, if one has. */
@@ -34,34 +37,46 @@ function onInjected(this: Omit<Application, 'adapterHost'>, adapterHost: HttpAda
   const application = { config: this.config, modules: this.modules, adapterHost };
   injected.set(this, application);
   waiting.get(this)?.(application, true);
-  if (!waiting.delete(this) || --waitingCount > 0 || NestApplication.prototype.init !== wrapping?.wrapper) return;
-  NestApplication.prototype.init = wrapping.original;
-  wrapping = undefined;
+  waiting.delete(this);
+  if (collected.unregister(this)) stopWaiting();
 }
 
 /** Tells `listener` of each application that uses a new enhancer, before that application binds its routes. */
 export function findApplications(enhancer: object, listener: Listener): void {
   requireOfNest(Object.hasOwn(NestApplication.prototype, 'init'), 'find the application of a pipe or an interceptor');
   waiting.set(enhancer, listener);
+  collected.register(enhancer, undefined, enhancer);
   waitingCount++;
-  if (wrapping !== undefined) return;
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its receiver below
   const original = NestApplication.prototype.init;
+  // A test that restores its spy on `init` takes our wrapper away with it.
+  if (original === wrapping?.wrapper) return;
   async function wrapper(this: NestApplication): Promise<NestApplication> {
-    const [config, modules] = [this.get(ApplicationConfig), this.get(ModulesContainer)];
-    const used = new Set([
-      ...globalEnhancers(config, 'pipes'),
-      ...globalEnhancers(config, 'interceptors'),
-      ...allHandlers(modules).flatMap((handler) => [
-        ...handler.enhancers('pipes'),
-        ...handler.enhancers('interceptors'),
-        ...handler.parameters.flatMap(({ pipes }) => pipes),
-      ]),
-    ]);
-    const application = { config, modules, adapterHost: this.get(HttpAdapterHost) };
-    for (const candidate of used) waiting.get(candidate as object)?.(application, false);
+    announce(this);
     return original.call(this);
   }
   wrapping = { original, wrapper };
   NestApplication.prototype.init = wrapper;
+}
+
+/** A wrapper that another's has been put around cannot be taken out. */
+function stopWaiting(): void {
+  if (--waitingCount === 0 && NestApplication.prototype.init === wrapping?.wrapper)
+    NestApplication.prototype.init = wrapping.original;
+}
+
+/** Shows an application to the waiting enhancers that it uses. */
+function announce(app: NestApplication): void {
+  const [config, modules] = [app.get(ApplicationConfig), app.get(ModulesContainer)];
+  const application = { config, modules, adapterHost: app.get(HttpAdapterHost) };
+  const used = new Set([
+    ...globalEnhancers(config, 'pipes'),
+    ...globalEnhancers(config, 'interceptors'),
+    ...allHandlers(modules).flatMap((handler) => [
+      ...handler.enhancers('pipes'),
+      ...handler.enhancers('interceptors'),
+      ...handler.parameters.flatMap(({ pipes }) => pipes),
+    ]),
+  ]);
+  for (const candidate of used) waiting.get(candidate as object)?.(application, false);
 }

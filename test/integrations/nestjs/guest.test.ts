@@ -46,7 +46,7 @@ class EchoController {
 
 let inspected: () => object;
 
-// These come first: a pipe that is made with `new` changes the process for good.
+// These come first: `init` stays wrapped while a pipe that was made with `new` is in memory.
 describe.each(PLATFORMS)('the module on %s', (platform) => {
   it("replaces no method of Nest's, of a request or of a response", () => {
     const prepare = (app) => app.useGlobalInterceptors(mapping((result) => result));

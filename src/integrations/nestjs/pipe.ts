@@ -36,14 +36,17 @@ export class BodyKeeper extends OwnPipe implements PipeTransform {
   }
 }
 
-/** The parameters under `@JsonBody` that have a `SerializerPipe` before them. */
+/**
+ * The calls whose `@JsonBody` a `SerializerPipe` has read, since another application may run that handler without one.
+ * A message that no interceptor of ours follows has no exchange, and is known by its parameter's type.
+ */
 const piped = new WeakSet<object>();
 
 /** Stands on each `@JsonBody`, so that without the module or a pipe the body does not reach the handler unchecked. */
 export const LAST_RESORT: PipeTransform = {
   transform(value: unknown, metadata: ArgumentMetadata): unknown {
     const exchange = currentExchange.getStore();
-    if (exchange?.moduleOptions !== undefined || piped.has(metadata.metatype!)) return value;
+    if (exchange?.moduleOptions !== undefined || piped.has(exchange ?? metadata.metatype!)) return value;
     return readParameter(value, metadata, exchange?.serializer ?? DEFAULT_SERIALIZER, {});
   },
 };
@@ -90,8 +93,8 @@ export class SerializerPipe extends OwnPipe implements PipeTransform {
 
   /** Called by Nest. */
   transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
-    if (isCarrier(metadata.metatype)) piped.add(metadata.metatype!);
     const exchange = currentExchange.getStore();
+    if (isCarrier(metadata.metatype)) piped.add(exchange ?? metadata.metatype!);
     const [own, inherited] = [this.#options.validation, exchange?.moduleOptions?.validation];
     const validation = own && inherited ? { ...inherited, ...own } : (own ?? inherited);
     const serializer = this.#serializer ?? exchange?.serializer ?? DEFAULT_SERIALIZER;

@@ -18,7 +18,7 @@ import { WsAdapter } from '@nestjs/platform-ws';
 import { Test } from '@nestjs/testing';
 import { SubscribeMessage, WebSocketGateway } from '@nestjs/websockets';
 import { Serializer } from 'keywise';
-import { KeywiseModule, SerializerPipe } from 'keywise/nestjs';
+import { JsonBody, KeywiseModule, SerializerPipe } from 'keywise/nestjs';
 import { firstValueFrom } from 'rxjs';
 import WebSocket from 'ws';
 import { LEDGER, Ledger, mapping, SNAKE, User } from './support/models';
@@ -249,6 +249,20 @@ describe('applications that share their classes', () => {
     expect(await replies(plain)).toEqual(twice({ firstName: 'Ada' }));
     expect(await replies(snake)).toEqual(twice({ first_name: 'Ada' }));
     expect(await replies(without)).toEqual(twice({ firstName: 'Ada', password: 'hunter2' }));
+  });
+
+  it('read @JsonBody in one without a pipe, after one with a pipe has read it', async () => {
+    @Controller()
+    class SharedController {
+      @Post() add(@JsonBody([User]) [user]: User[]) {
+        return user.password;
+      }
+    }
+    for (const prepare of [(app) => app.useGlobalPipes(new SerializerPipe()), undefined]) {
+      await withServer('express', { controllers: [SharedController], prepare }, async (server) => {
+        expect((await server.post('/', '[{"password":"chosen"}]')).text).toBe('hunter2');
+      });
+    }
   });
 
   it('show a global interceptor no ignored member of a reply', async () => {

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { Inject, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { engineOf, type Serializer } from '../../internal';
@@ -11,9 +12,12 @@ import { readParameter } from './request/read';
 import { keepBodies } from './request/text';
 import { checkRequests } from './start-up';
 
+/** Tells one message from another where no exchange is current. Its pipes still throw as they would for a request. */
+const currentMessage = new AsyncLocalStorage<object>();
+
 /** Shows the request to a pipe, in an application without the module. */
 export const FOLLOWER = new Companion((exchange, next) =>
-  exchange.transport === 'http' ? exchange.proceed(next) : next.handle(),
+  exchange.transport === 'http' ? exchange.proceed(next) : currentMessage.run(exchange, () => next.handle()),
 );
 
 /** Stands on each `@JsonBody` as a class, so that Nest makes it for each application, whose bodies' text it then keeps. */
@@ -36,17 +40,19 @@ export class BodyKeeper extends OwnPipe implements PipeTransform {
   }
 }
 
-/**
- * The calls whose `@JsonBody` a `SerializerPipe` has read, since another application may run that handler without one.
- * A message that no interceptor of ours follows has no exchange, and is known by its parameter's type.
- */
+/** The calls whose `@JsonBody` a `SerializerPipe` has read. Another application may run the same handler without one. */
 const piped = new WeakSet<object>();
+
+/** A call that no interceptor of ours follows is known only by its parameter's type. */
+function currentCall({ metatype }: ArgumentMetadata): object {
+  return currentExchange.getStore() ?? currentMessage.getStore() ?? metatype!;
+}
 
 /** Stands on each `@JsonBody`, so that without the module or a pipe the body does not reach the handler unchecked. */
 export const LAST_RESORT: PipeTransform = {
   transform(value: unknown, metadata: ArgumentMetadata): unknown {
     const exchange = currentExchange.getStore();
-    if (exchange?.moduleOptions !== undefined || piped.has(exchange ?? metadata.metatype!)) return value;
+    if (exchange?.moduleOptions !== undefined || piped.has(currentCall(metadata))) return value;
     return readParameter(value, metadata, exchange?.serializer ?? DEFAULT_SERIALIZER, {});
   },
 };
@@ -94,7 +100,7 @@ export class SerializerPipe extends OwnPipe implements PipeTransform {
   /** Called by Nest. */
   transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     const exchange = currentExchange.getStore();
-    if (isCarrier(metadata.metatype)) piped.add(exchange ?? metadata.metatype!);
+    if (isCarrier(metadata.metatype)) piped.add(currentCall(metadata));
     const [own, inherited] = [this.#options.validation, exchange?.moduleOptions?.validation];
     const validation = own && inherited ? { ...inherited, ...own } : (own ?? inherited);
     const serializer = this.#serializer ?? exchange?.serializer ?? DEFAULT_SERIALIZER;

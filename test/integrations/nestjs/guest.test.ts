@@ -265,6 +265,28 @@ describe('applications that share their classes', () => {
     }
   });
 
+  it("read a message's @JsonBody in one without a pipe, after one with a pipe has read it", async () => {
+    @Controller()
+    class SharedHandlers {
+      @MessagePattern('add') add(@JsonBody([User]) [user]: User[]) {
+        return user.password;
+      }
+    }
+    for (const pipes of [[new SerializerPipe()], []]) {
+      const tcp = { transport: Transport.TCP, options: await freeTcpAddress() } as const;
+      const root = moduleOf({ controllers: [SharedHandlers] });
+      const service = await NestFactory.createMicroservice(root, { ...tcp, logger: false });
+      const client = ClientProxyFactory.create(tcp);
+      try {
+        await service.useGlobalPipes(...pipes).listen();
+        expect(await firstValueFrom(client.send('add', [{ password: 'chosen' }]))).toBe('hunter2');
+      } finally {
+        await client.close();
+        await service.close();
+      }
+    }
+  });
+
   it('show a global interceptor no ignored member of a reply', async () => {
     const app = await create(KeywiseModule.forRoot());
     app.useGlobalInterceptors(mapping((reply) => ({ ...reply })));

@@ -76,8 +76,10 @@ for (const { path, text } of outputFiles) {
     continue;
   }
   writeFileSync(join(dist, `${name}.mjs`), text.replace(/("\.\/shared-\w+)\.js"/g, '$1.cjs"'));
-  for (const ending of ['d.ts', 'd.mts']) {
-    writeFileSync(join(dist, `${name}.${ending}`), `export * from './types/${entries[name]}.js';\n`);
+  for (const [ending, index] of Object.entries({ 'd.ts': 'index.js', 'd.mts': 'index.mjs' })) {
+    // A user's own declarations can name the core's types only if the compiler has loaded the root.
+    const loadRoot = name === 'index' ? '' : `import './${index}';\n`;
+    writeFileSync(join(dist, `${name}.${ending}`), `${loadRoot}export * from './types/${entries[name]}.js';\n`);
   }
 }
 

@@ -1,5 +1,6 @@
 // The members of `t`, and the entry point keywise/t. A member has no effect until it is used, so a bundler can drop it.
 // A large type that every serializer has is reached through `resolve`, not imported, to keep it out of a bundle of DTOs.
+// The functions are constants, since a user's declaration file can spell out such a type, and cannot name a function here.
 import { DYNAMIC_TYPE } from './features/dynamic';
 import type { EnumLike, Infer, Type, TypeDescriptor, WithArgument } from './options/infer';
 import { checkOptions, RULES, type EnumFormat } from './options/rules';
@@ -106,36 +107,37 @@ export const dynamic = describe(() => DYNAMIC_TYPE);
  *
  * @throws `ContractError` for an unknown option or value.
  */
-export function date(format: DateFormat): TypeDescriptor<Date> {
+export const date = (format: DateFormat): TypeDescriptor<Date> => {
   checkOptions('t.date', { format }, { format: RULES.dateFormat });
   return describeLater(() => new DateType(undefined, format));
-}
+};
 
 /**
  * An enum with its own format, flags or names.
  *
  * @throws `ContractError` for an unknown option or value.
  */
-function enumOf<const E extends EnumLike>(
+const enumOf = <const E extends EnumLike>(
   source: E,
   given: EnumFormat | EnumOptions<E> = {},
-): TypeDescriptor<Infer<E>> {
+): TypeDescriptor<Infer<E>> => {
   const options = (typeof given === 'string' ? { format: given } : given) as EnumOptions;
   checkOptions('t.enum', options, ENUM_RULES);
   return describeLater(() => new EnumType(source, defined(options)));
-}
+};
 
-export { enumOf as enum };
+export {
+  /** An enum with its own format, flags or names. */
+  enumOf as enum,
+};
 
 /** The same as `[element]`. */
-export function array<const T extends Type>(element: T): TypeDescriptor<Infer<T>[]> {
-  return describeLater((resolve) => resolve([element]));
-}
+export const array = <const T extends Type>(element: T): TypeDescriptor<Infer<T>[]> =>
+  describeLater((resolve) => resolve([element]));
 
 /** A Set, written as an array. */
-export function set<const T extends Type>(element: T): TypeDescriptor<Set<Infer<T>>> {
-  return describeLater((resolve) => new SetType(resolve(element)));
-}
+export const set = <const T extends Type>(element: T): TypeDescriptor<Set<Infer<T>>> =>
+  describeLater((resolve) => new SetType(resolve(element)));
 
 /**
  * An array with a type for each place. Its length is fixed, unless the last argument is `t.rest`.
@@ -145,39 +147,36 @@ export function set<const T extends Type>(element: T): TypeDescriptor<Set<Infer<
  * const position = t.tuple(Number, Number, t.rest(Number)); // [number, number, ...number[]]
  * ```
  */
-export function tuple<const T extends readonly Type[] | readonly [...Type[], Rest]>(
+export const tuple = <const T extends readonly Type[] | readonly [...Type[], Rest]>(
   ...elements: T
-): TypeDescriptor<InferTuple<T>> {
+): TypeDescriptor<InferTuple<T>> => {
   return describeLater((resolve) => {
     const last = elements.at(-1);
     if (!(last instanceof Rest)) return new TupleType(elements.map(resolve));
     return new TupleType(elements.slice(0, -1).map(resolve), resolve(last.restOf));
   });
-}
+};
 
 /** As the last argument of `t.tuple`, any number of further elements. */
-export function rest<const T extends Type>(element: T): Rest<T> {
-  return new Rest(element);
-}
+export const rest = <const T extends Type>(element: T): Rest<T> => new Rest(element);
 
 /**
  * An array that is read from a list or from one value.
  *
  * @throws A `ContractError` if an option is wrong.
  */
-export function oneOrMany<const T extends Type>(
+export const oneOrMany = <const T extends Type>(
   element: T,
   options: OneOrManyOptions = {},
-): TypeDescriptor<Infer<T>[]> {
+): TypeDescriptor<Infer<T>[]> => {
   checkOptions('t.oneOrMany', options, { collapse: RULES.boolean });
   const { collapse = false } = options;
   return describeLater((resolve) => new OneOrManyType(resolve(element), collapse));
-}
+};
 
 /** One of these values. It is a key type too. */
-export function literal<const T extends readonly Literal[]>(...values: T): TypeDescriptor<T[number]> {
-  return describeLater(() => new LiteralType(values));
-}
+export const literal = <const T extends readonly Literal[]>(...values: T): TypeDescriptor<T[number]> =>
+  describeLater(() => new LiteralType(values));
 
 /**
  * One of these types, with no tag. It is a key type too. The kind of JSON value narrows the choice, and of several
@@ -189,7 +188,7 @@ export function literal<const T extends readonly Literal[]>(...values: T): TypeD
  * const responses = t.map(t.union(t.int32, t.literal('default')), t.union(String, [String]));
  * ```
  */
-export function union<const T extends readonly Type[]>(...alternatives: T): TypeDescriptor<Infer<T[number]>> {
+export const union = <const T extends readonly Type[]>(...alternatives: T): TypeDescriptor<Infer<T[number]>> => {
   let isOpen = false;
   const union = describeLater<Infer<T[number]>>((resolve): TypeNode => {
     if (isOpen) return new RecursiveType(() => resolve(union));
@@ -201,7 +200,7 @@ export function union<const T extends readonly Type[]>(...alternatives: T): Type
     }
   });
   return union;
-}
+};
 
 /**
  * In a member's type, the type that a sibling member chooses, wherever that stands in the object. `sibling` is its
@@ -213,11 +212,11 @@ export function union<const T extends readonly Type[]>(...alternatives: T): Type
  * const details = t.byMember('kind', { card: Card, bank: Bank }); // Card | Bank
  * ```
  */
-export function byMember<const C extends Readonly<Record<string, Type>>, const F extends Type = never>(
+export const byMember = <const C extends Readonly<Record<string, Type>>, const F extends Type = never>(
   sibling: string,
   choices: C,
   options: ByMemberOptions<F> = {},
-): TypeDescriptor<{ [Label in keyof C]: Infer<C[Label]> }[keyof C] | Infer<F>> {
+): TypeDescriptor<{ [Label in keyof C]: Infer<C[Label]> }[keyof C] | Infer<F>> => {
   checkOptions('t.byMember', { sibling, choices }, { sibling: RULES.string, choices: RULES.object });
   checkOptions('t.byMember', options, { fallback: RULES.anything });
   const { fallback } = options;
@@ -225,67 +224,59 @@ export function byMember<const C extends Readonly<Record<string, Type>>, const F
     const nodes = new Map(Object.entries(choices).map(([label, type]) => [label, resolve(type)]));
     return new ByMemberType(sibling, nodes, fallback && resolve(fallback));
   });
-}
+};
 
 /** Lets an element, a dictionary value or the top value be null. Members need no such mark. */
-export function nullable<const T extends Type>(inner: T): TypeDescriptor<Infer<T> | null> {
-  return describeLater((resolve) => new NullableType(resolve(inner)));
-}
+export const nullable = <const T extends Type>(inner: T): TypeDescriptor<Infer<T> | null> =>
+  describeLater((resolve) => new NullableType(resolve(inner)));
 
 /**
  * A dictionary that is read as a Map, or as a `ValueMap` if its keys are objects.
  *
  * @throws `ContractError` for an unknown option or value.
  */
-export function map<const K extends Type, const V extends Type>(
+export const map = <const K extends Type, const V extends Type>(
   key: K,
   value: V,
   options?: EnumFormat | DictionaryOptions,
-): TypeDescriptor<Map<Infer<K>, Infer<V>>> {
-  return dictionary('map', key, value, options);
-}
+): TypeDescriptor<Map<Infer<K>, Infer<V>>> => dictionary('map', key, value, options);
 
 /**
  * A dictionary that is read as a plain object.
  *
  * @throws `ContractError` for an unknown option or value.
  */
-export function record<const K extends Type, const V extends Type>(
+export const record = <const K extends Type, const V extends Type>(
   key: K,
   value: V,
   options?: EnumFormat | DictionaryOptions,
-): TypeDescriptor<RecordOf<Infer<K>, Infer<V>>> {
-  return dictionary('record', key, value, options);
-}
+): TypeDescriptor<RecordOf<Infer<K>, Infer<V>>> => dictionary('record', key, value, options);
 
 /** An array of `KeyValuePair`, in which keys may repeat. */
-export function pairs<const K extends Type, const V extends Type>(
+export const pairs = <const K extends Type, const V extends Type>(
   key: K,
   value: V,
-): TypeDescriptor<KeyValuePair<Infer<K>, Infer<V>>[]> {
-  return describeLater((resolve) => new PairsType(resolve(key), resolve(value)));
-}
+): TypeDescriptor<KeyValuePair<Infer<K>, Infer<V>>[]> =>
+  describeLater((resolve) => new PairsType(resolve(key), resolve(value)));
 
 /** A generic class with its arguments. With several, tell the compiler too: `t.generic(Pair<A, B>, A, B)`. */
-export function generic<const C extends Type, const A extends readonly Type[]>(
+export const generic = <const C extends Type, const A extends readonly Type[]>(
   type: C,
   ...args: A
-): TypeDescriptor<A extends readonly [infer Only] ? WithArgument<Infer<C>, Infer<Only>> : Infer<C>> {
-  return describeLater((resolve) => asClassNode(resolve(type)).withArgs(args.map(resolve)));
-}
+): TypeDescriptor<A extends readonly [infer Only] ? WithArgument<Infer<C>, Infer<Only>> : Infer<C>> =>
+  describeLater((resolve) => asClassNode(resolve(type)).withArgs(args.map(resolve)));
 
 /**
  * Inside a generic class, the place of its argument with this index.
  *
  * @throws `ContractError` for an index that is negative or no integer.
  */
-export function param(index: number): TypeDescriptor {
+export const param = (index: number): TypeDescriptor => {
   if (!Number.isInteger(index) || index < 0)
     throw declarationError('t.param takes the index of a type argument, from 0.');
   return describeLater(() => new ParamType(index));
-}
+};
 
 /** Whatever this converter converts, here only. */
-export function custom<T, Wire>(converter: Converter<T, Wire>): TypeDescriptor<T> {
-  return describeLater((resolve) => new CustomType(converter, resolve));
-}
+export const custom = <T, Wire>(converter: Converter<T, Wire>): TypeDescriptor<T> =>
+  describeLater((resolve) => new CustomType(converter, resolve));

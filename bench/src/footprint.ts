@@ -17,10 +17,13 @@ function loadMillis(how: keyof typeof LOADS): string {
 
 const DECORATORS = Object.keys(keywise).filter((name) => /^(Json|Dictionary|On)[A-Z]/.test(name));
 
-/** The size of a bundle that has only these exports. */
-function size(label: string, names: string[]): string[] {
+const USUAL_TYPES = ['map', 'record', 'nullable', 'enum', 'uuid', 'int32', 'int64', 'decimal', 'json'];
+
+/** The size of a bundle that has only these exports of the root, and these of keywise/t. */
+function size(label: string, names: string[], types: string[] = []): string[] {
+  const contents = `export { ${names.join()} } from './index.mjs'; export { ${types.join()} } from './t.mjs';`;
   const { outputFiles } = buildSync({
-    stdin: { contents: `export { ${names.join()} } from './dist/module/index.mjs';`, resolveDir: ROOT },
+    stdin: { contents, resolveDir: join(ROOT, 'dist/module') },
     bundle: true,
     minify: true,
     format: 'esm',
@@ -46,7 +49,9 @@ export function footprint(): string {
       ['Loading the root by `import`, after its peers', loadMillis('import'), ''],
       size('`ValueMap`', ['ValueMap']),
       size('Every decorator', DECORATORS),
-      size('`Serializer` and `t`', ['Serializer', 't']),
+      size('Every decorator and the usual types', DECORATORS, USUAL_TYPES),
+      size('`Serializer` and the usual types', ['Serializer'], USUAL_TYPES),
+      size("`Serializer` and the root's `t`", ['Serializer', 't']),
     ],
   );
 }

@@ -1,10 +1,24 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { transformFileSync } from '@swc/core';
 import { buildSync } from 'esbuild';
 import { node } from './support/command';
 import { compiled, consumer, expectOutput, expectUnderJest, FORMATS, MODES, OUTPUT, TSC } from './support/consumer';
-import { ownTool, tool } from './support/places';
+import { bareProject, ownTool, tool } from './support/places';
+
+describe.each(Object.entries(TSC))("tsc %s writes the declarations of a library's", (_, tsc) => {
+  test.each([
+    ['own copy of t', "import { t } from 'keywise'; export const types = { ...t, money: t.decimal };"],
+    ['own copy of keywise/t', "import * as t from 'keywise/t'; export const types = { ...t, money: t.decimal };"],
+  ])('%s', (_, program) => {
+    const folder = mkdtempSync(join(bareProject(), 'library-'));
+    writeFileSync(join(folder, 'main.mts'), program);
+    node(folder, tsc, 'main.mts', '--declaration', '--strict', '--module', 'nodenext', '--target', 'es2022');
+    expect(readFileSync(join(folder, 'main.d.mts'), 'utf8')).toContain(
+      'money: import("keywise").TypeDescriptor<string>',
+    );
+  });
+});
 
 describe.each(MODES)('with %s decorators', (mode) => {
   const legacy = mode === 'legacy';

@@ -25,7 +25,7 @@ export type { NamingPolicy } from './options/naming-policy';
 export type { Limits } from './support/limits';
 export type { DateFormat } from './support/text/dates';
 export type { CallContext, Converter, JsonInput, SerializerOptions } from './options/serializer-types';
-export type { Infer, Type, TypeDescriptor, WithArgument } from './options/infer';
+export type { EnumLike, Infer, Type, TypeDescriptor, WithArgument } from './options/infer';
 export type { EnumFormat } from './options/rules';
 export type { Literal } from './types/wire-shape';
 export type { InferTuple, Rest } from './types/lists/rest';

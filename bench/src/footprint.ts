@@ -17,7 +17,19 @@ function loadMillis(how: keyof typeof LOADS): string {
 
 const DECORATORS = Object.keys(keywise).filter((name) => /^(Json|Dictionary|On)[A-Z]/.test(name));
 
-const USUAL_TYPES = ['map', 'record', 'nullable', 'enum', 'uuid', 'int32', 'int64', 'decimal', 'json'];
+const USUAL_TYPES = [
+  'map',
+  'record',
+  'nullable',
+  'enum',
+  'generic',
+  'param',
+  'uuid',
+  'int32',
+  'int64',
+  'decimal',
+  'json',
+];
 
 /** The size of a bundle that has only these exports of the root, and these of keywise/t. */
 function size(label: string, names: string[], types: string[] = []): string[] {

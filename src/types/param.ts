@@ -18,7 +18,8 @@ export class ParamType extends TypeNode {
   }
 
   codec(resolver: Resolver): Codec {
-    return resolver.codec(JSON_TYPE);
+    // Naming `JSON_TYPE` here would put its codec into every bundle of generic DTOs.
+    return resolver.codec(resolver.resolve(Object));
   }
 }
 

@@ -22,8 +22,8 @@ export interface EnumSpelling {
 /** The JSON string that a value becomes. */
 export interface StringShape {
   readonly kind: 'string';
-  /** The standard's name for such text. A schema uses it for values, in place of `pattern`. */
-  readonly format?: 'uuid' | 'base64';
+  /** JSON Schema's name for such text, or `'base64'`. A schema uses it for values, in place of `pattern`. */
+  readonly format?: string;
   /** A regular expression that the text matches, with its anchors. It must be valid with and without the `u` flag. */
   readonly pattern?: string;
   readonly length?: number;

@@ -20,6 +20,14 @@ describe.each(Object.entries(TSC))("tsc %s writes the declarations of a library'
   });
 });
 
+test("a library's declarations name no private file where the compiler ignores `exports`", () => {
+  const folder = mkdtempSync(join(bareProject(), 'library-'));
+  writeFileSync(join(folder, 'main.ts'), "import { t } from 'keywise'; export const types = { ...t };");
+  node(folder, TSC[5], 'main.ts', '--declaration', '--module', 'commonjs', '--target', 'es2022');
+  const imported = readFileSync(join(folder, 'main.d.ts'), 'utf8').match(/import\(.*?\)/g);
+  expect(new Set(imported)).toEqual(new Set(['import("keywise")']));
+});
+
 describe.each(MODES)('with %s decorators', (mode) => {
   const legacy = mode === 'legacy';
   const files = ['survey', mode];

@@ -18,6 +18,7 @@ describe.each(BUNDLERS)('bundled by %s, minified and gzipped without the peers',
   const USUAL_TYPES = [
     't.map(t.uuid, t.nullable(t.int32))',
     't.record(String, t.json)',
+    't.generic(Object, t.param(0))',
     't.int64',
     't.decimal',
     't.enum({ A: 0 })',

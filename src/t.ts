@@ -93,6 +93,7 @@ export const decimal = describe(() => DECIMAL_TYPE);
 export const char = describe(() => CHAR_TYPE);
 /** A lower-case UUID string. Upper case is read and written as lower case. */
 export const uuid = describe(() => UUID_TYPE);
+// Its type is stated, since tsc 5.4 cannot read the one that is inferred for bytes.
 /** Bytes as unpadded URL-safe Base64, as in a JSON Web Key. Padding is read too. */
 export const base64Url: TypeDescriptor<Uint8Array> = describe(() => BASE64_URL_TYPE);
 /** Plain JSON data. An integer that a double would change is a bigint. */
@@ -149,13 +150,12 @@ export const set = <const T extends Type>(element: T): TypeDescriptor<Set<Infer<
  */
 export const tuple = <const T extends readonly Type[] | readonly [...Type[], Rest]>(
   ...elements: T
-): TypeDescriptor<InferTuple<T>> => {
-  return describeLater((resolve) => {
+): TypeDescriptor<InferTuple<T>> =>
+  describeLater((resolve) => {
     const last = elements.at(-1);
     if (!(last instanceof Rest)) return new TupleType(elements.map(resolve));
     return new TupleType(elements.slice(0, -1).map(resolve), resolve(last.restOf));
   });
-};
 
 /** As the last argument of `t.tuple`, any number of further elements. */
 export const rest = <const T extends Type>(element: T): Rest<T> => new Rest(element);

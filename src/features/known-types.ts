@@ -166,6 +166,7 @@ export class KnownTypes {
 
   private describe(name: string, node: TypeNode): KnownType {
     const { resolver } = this;
+    // A tuple with names has an object's shape. Importing `TupleType` to ask it would put that in every bundle.
     const isArrayTuple = node.kind === 'tuple' && node.shape(resolver).kind === 'tuple';
     const hasParts =
       node instanceof ClassNode

@@ -4,7 +4,7 @@ import { DictionaryType } from '../types/dictionary/dictionary';
 import { ListType } from '../types/lists/array';
 import { TupleType } from '../types/lists/tuple';
 import { STRING_TYPE } from '../types/scalars/string';
-import { isConverted, typeCode, type Resolver, type TypeNode } from '../types/type';
+import { allFit, isConverted, typeCode, type Resolver, type TypeNode } from '../types/type';
 import { JSON_TYPE } from '../types/untyped';
 import { NUMBER, STRING, tokensOf } from './tokens';
 
@@ -34,7 +34,7 @@ export function covers(a: TypeNode, b: TypeNode, resolver: Resolver): boolean {
   if (own.kind === 'enum' && own.spelling.fallback !== undefined) return true;
   if (a.kind === 'number' && tokensOf(b, resolver) === NUMBER) return true;
   if (isConverted(b, resolver)) return false;
-  if (own.kind === 'literal') return other.kind === 'literal' && other.values.every((value) => a.fits(value));
+  if (own.kind === 'literal') return other.kind === 'literal' && allFit(a, other.values);
   if ((own.kind === 'integer' || own.kind === 'number') && (other.kind === own.kind || other.kind === 'integer')) {
     return (
       isWithin(other.range, own.range) &&

@@ -12,6 +12,17 @@ function requireType(decorator: string, type: unknown): void {
     );
 }
 
+/** Acts on a method now, and again once the decorators above have run. They may add interceptors, or replace the method. */
+function nowAndOnceDecorated(
+  method: object,
+  target: object,
+  key: string | symbol,
+  act: (method: object) => void,
+): void {
+  act(method);
+  void Promise.resolve().then(() => act(Reflect.get(target, key) as object));
+}
+
 /**
  * States the type of what a handler returns. Only the declared classes' members are written, at every depth, whether
  * the result is an instance of a subclass, a plain object or an ORM's document.
@@ -26,10 +37,8 @@ export function JsonResponse(type: Type, call?: Omit<CallOptions, 'type'>): Meth
   const declared: DeclaredResponse = { type, call: { ...checkCall(call) } };
   return (target, key, descriptor) => {
     if (typeof descriptor?.value !== 'function') throw declarationError('@JsonResponse belongs on a method.');
-    convertEarly(descriptor.value);
     Reflect.defineMetadata(KEYS.response, declared, descriptor.value);
-    // Decorators above this one have yet to add their interceptors, and ours must be the innermost.
-    void Promise.resolve().then(() => convertEarly(Reflect.get(target, key) as object));
+    nowAndOnceDecorated(descriptor.value, target, key, convertEarly);
   };
 }
 
@@ -52,6 +61,7 @@ export function JsonBody(...given: [type?: Type]): ParameterDecorator {
     types[index] = carrierOf(type);
     Reflect.defineMetadata(KEYS.parameterTypes, types, target, key!);
     Body(LAST_RESORT, BodyKeeper)(target, key, index);
-    placeEnhancer(FOLLOWER, 'interceptors', Reflect.get(target, key!) as object);
+    const follow = (method: object): void => placeEnhancer(FOLLOWER, 'interceptors', method);
+    nowAndOnceDecorated(Reflect.get(target, key!) as object, target, key!, follow);
   };
 }

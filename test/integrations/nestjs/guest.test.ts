@@ -265,10 +265,20 @@ describe('applications that share their classes', () => {
     }
   });
 
-  it("read a message's @JsonBody in one without a pipe, after one with a pipe has read it", async () => {
+  const replacesMethod = (_target, _key, { value }: PropertyDescriptor) => ({
+    value: function (...args) {
+      return value.apply(this, args);
+    },
+  });
+
+  it.each([
+    ['as it is declared', () => undefined],
+    ['that a decorator replaces', replacesMethod],
+  ])("read a message's @JsonBody in one without a pipe, after one with a pipe, for a method %s", async (_, below) => {
+    const Below = below as MethodDecorator;
     @Controller()
     class SharedHandlers {
-      @MessagePattern('add') add(@JsonBody([User]) [user]: User[]) {
+      @MessagePattern('add') @Below add(@JsonBody([User]) [user]: User[]) {
         return user.password;
       }
     }

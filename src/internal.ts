@@ -110,7 +110,16 @@ export {
   toDouble,
   type Range,
 } from './support/text/numbers';
-export { classOf, isBytes, isMap, isPlainObject, isSet, lineage, mayBeOpaque } from './support/value-kind';
+export {
+  classOf,
+  isArrayBuffer,
+  isBytes,
+  isMap,
+  isPlainObject,
+  isSet,
+  lineage,
+  mayBeOpaque,
+} from './support/value-kind';
 export { ValueMap } from './support/value-map';
 export {
   cached,

@@ -8,8 +8,8 @@ import { checkOptions } from './options/rules';
 import type { JsonInput, SerializerMethods, SerializerOptions } from './options/serializer-types';
 import { mergeOptions } from './options/settings';
 import { optionError } from './support/errors';
-import { isBytes, isSet } from './support/value-kind';
-import { isArray, isObject, prototypeOf, tagOf } from './support/values';
+import { isArrayBuffer, isBytes, isSet } from './support/value-kind';
+import { isArray, isObject, prototypeOf } from './support/values';
 import { describeValue } from './support/wording';
 
 const NO_OPTIONS: CallOptions = {};
@@ -131,7 +131,7 @@ export class Serializer implements SerializerMethods {
     const options = checkCall(call);
     const engine = engineOf(this);
     const node = nodeOf(options.type);
-    if (typeof input === 'string' || isBytes(input) || tagOf(input) === 'ArrayBuffer')
+    if (typeof input === 'string' || isBytes(input) || isArrayBuffer(input))
       engine.readJson(input, node, options, target);
     else engine.readPlain(input, node, options, target);
     return target;

@@ -145,3 +145,14 @@ test('agrees with a Map that is keyed by a text for each value', () => {
   });
   fc.assert(law, seeded(200));
 });
+
+test.each([true, false])('asks each key whether it has equals and hashCode, the first having them: %s', (firstHas) => {
+  class Id {
+    constructor(readonly text: string) {}
+  }
+  const folding = (text: string) =>
+    Object.assign(new Id(text), { hashCode: () => 1, equals: (other: Id) => other.text.toLowerCase() === 'a' });
+  const keys = [folding('a'), new Id('b')];
+  const map = new ValueMap((firstHas ? keys : keys.reverse()).map((key) => [key, key.text]));
+  expect([map.get(folding('A')), map.get(new Id('b'))]).toEqual(['a', 'b']);
+});

@@ -5,8 +5,8 @@ import type { Contract } from '../members/contract';
 import type { Member } from '../members/member';
 import type { Call } from '../session/session';
 import { Fault } from '../support/fault';
-import { isPlainObject } from '../support/value-kind';
-import { findProperty, get } from '../support/values';
+import { definesToJson, isPlainObject } from '../support/value-kind';
+import { get } from '../support/values';
 
 /** Throws if one of an instance's members holds the value of an accessor that the call must hide. */
 export type BackingStoreCheck = (instance: object, call: Call) => void;
@@ -15,7 +15,7 @@ export type BackingStoreCheck = (instance: object, call: Call) => void;
 export function backingStoreCheck(contract: Contract, written: readonly Member[]): BackingStoreCheck | undefined {
   const { declared, name, type } = contract;
   const columns = declared.all.filter(({ accessor }) => accessor?.get !== undefined && accessor.set !== undefined);
-  if (columns.length === 0 || typeof findProperty(type.prototype, 'toJSON')?.value !== 'function') return undefined;
+  if (columns.length === 0 || !definesToJson(type)) return undefined;
   const undecorated = written.filter(({ key }) => !declared.get(key));
   return (instance, call) => {
     for (const { key: column } of columns) {

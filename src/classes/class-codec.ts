@@ -2,16 +2,16 @@ import { Token } from '../formats/reader';
 import type { Contract } from '../members/contract';
 import { nearestListed, requireWrapperFirst, wrapperOf } from '../members/hierarchy';
 import type { Member } from '../members/member';
+import { namesOnGetters } from '../members/stand-ins';
 import type { Input } from '../session/input';
 import { NO_READ_META, type ReadMeta, type WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { declarationError } from '../support/errors';
 import { Fault, wrongType } from '../support/fault';
-import { classOf, hasNativeState, isOpaque, isThenable, mayBeOpaque } from '../support/value-kind';
+import { classOf, hasNativeState, hasToJson, isError, isOpaque, isThenable, mayBeOpaque } from '../support/value-kind';
 import {
   assign,
   cached,
-  get,
   isObject,
   isSubclass,
   prototypeOf,
@@ -67,7 +67,7 @@ export class ClassCodec implements Codec {
     const held = reader.instanceInMemory();
     if (held !== undefined) {
       if (this.accepts(held)) return this.readInstance(held, input, meta);
-      if (token === Token.Object) exposeInstance(held, input, this.resolver, () => own.contract.namesOnGetters(held));
+      if (token === Token.Object) exposeInstance(held, input, this.resolver, () => namesOnGetters(own.contract, held));
     }
     if (token !== Token.Object) throw this.mismatch(own.contract, input, token);
     if (this.direct) {
@@ -147,7 +147,7 @@ export class ClassCodec implements Codec {
     if (isInstance && isConverted(this.nodeOf(type), resolver) && type !== node.source) {
       if (this.hierarchiesOf(node.source).length > 0) this.refuseConverted(type);
       resolver.codec(this.nodeOf(type)).write(value, out);
-    } else if (honoursToJson && typeof get(value, 'toJSON') === 'function') {
+    } else if (honoursToJson && hasToJson(value)) {
       if (!out.writer.native('instance', value)) toJsonWriter(resolver.codec(JSON_TYPE)).write(value, out);
     } else {
       const own = actual === undefined || actual === type ? contract : this.bindingFor(actual).contract;
@@ -258,11 +258,11 @@ function requireContent(value: object, isInstance: boolean, own: Contract, writt
   const isHidden = isOpaque(value) || hasNativeState(own.type) || (!isInstance && own.usesToJson);
   // An object with getters alone, as an ORM's document is, may stand in for a class that says which to ask.
   const hasMember = ({ key }: Member): boolean => key in value;
-  if (!isHidden || (!isInstance && (written.known.all.some(hasMember) || written.namesOnGetters(value).length > 0)))
+  if (!isHidden || (!isInstance && (written.known.all.some(hasMember) || namesOnGetters(written, value).length > 0)))
     return;
   const fix = isThenable(value)
     ? 'You may have to await it.'
-    : tagOf(value) === 'Error'
+    : isError(value)
       ? 'Decorate what to write, as in @JsonProperty() declare message: string, or give it a converter.'
       : 'Give it a converter, through @JsonConverter, t.custom or the converters option.';
   throw new Fault('unsupported_value', `JSON has no form for ${describeValue(value)}. ${fix}`);

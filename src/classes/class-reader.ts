@@ -1,4 +1,5 @@
 import { PlainWriter } from '../formats/plain/plain-writer';
+import { constructInstance, makeFromMembers } from '../members/construction';
 import type { Contract } from '../members/contract';
 import type { Member } from '../members/member';
 import type { MemberSet } from '../members/member-set';
@@ -12,7 +13,7 @@ import { ignoredKeysOf } from '../types/class-node';
 import { isContainer } from '../types/dictionary/form';
 import type { Piece } from './arrange';
 import { fastReadOf, type FastRead } from './fast-read';
-import { assignMember, constructInstance, keptNames, makeFromMembers, runHooks } from './instances';
+import { assignMember, keptNames, runHooks } from './instances';
 import { LayoutRead, type OpenRead } from './layout-read';
 import { ObjectRead, type Outer } from './object-read';
 import { ReadPlan } from './read-plan';
@@ -67,8 +68,7 @@ export class ClassReader {
     }
     for (const key of new Set([...Object.keys(instance), ...listed.members.map((member) => member.key)])) {
       const member = listed.get(key);
-      if (member === undefined)
-        setOwn(data, contract.isErased(key, listed) ? contract.member(key).name : key, instance[key]);
+      if (member === undefined) setOwn(data, contract.find(key, listed)?.name ?? key, instance[key]);
       else if (member.readable && !member.takesExtras && layout === undefined) setOwn(data, member.name, instance[key]);
     }
     for (const { member, within, path, isUsed } of layout?.placements ?? []) {

@@ -7,9 +7,8 @@ import { Input } from '../session/input';
 import type { WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { declarationError } from '../support/errors';
-import { Fault, guardedGet } from '../support/fault';
-import { isMap } from '../support/value-kind';
-import { isLeftOut, type Properties } from '../support/values';
+import { Fault } from '../support/fault';
+import { type Properties } from '../support/values';
 import { quote } from '../support/wording';
 import { DictionaryType } from '../types/dictionary/dictionary';
 import { EntryWriter } from '../types/dictionary/entry-writer';
@@ -85,18 +84,10 @@ export class Extension {
 
   /** Adds the extras to the pieces of the open object. `checkName` throws for a name that it has a use of its own for. */
   gather(extras: Container, out: Output, pieces: Piece[], checkName?: (name: string) => void): void {
-    const { keys, keyType, values } = this.form;
-    for (const given of isMap(extras) ? extras.keys() : Object.keys(extras)) {
-      try {
-        const value = isMap(extras) ? extras.get(given) : guardedGet(extras, String(given));
-        if (isLeftOut(value) || out.skips(value)) continue;
-        const name = keys.format(isMap(extras) ? given : keyType.keyOfProperty(String(given)), out);
-        checkName?.(name);
-        pieces.push({ path: [name], value, codec: values });
-      } catch (error) {
-        out.report(error instanceof Fault ? error.ofContainer() : error);
-      }
-    }
+    const { form } = this;
+    new EntryWriter(form, undefined, checkName).gather(extras, out, (name, value) =>
+      pieces.push({ path: [name], value, codec: form.values }),
+    );
   }
 }
 

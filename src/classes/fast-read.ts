@@ -1,4 +1,5 @@
 import { Token } from '../formats/reader';
+import { constructInstance } from '../members/construction';
 import type { Input } from '../session/input';
 import { callbackFault, placedAt } from '../support/fault';
 import { generate, type Bind } from '../support/generate';
@@ -8,7 +9,7 @@ import { ListCodec } from '../types/lists/list';
 import { readOrNull } from '../types/nullable';
 import { readValue } from '../types/pass-through';
 import { PassThrough, type Codec } from '../types/type';
-import { constructInstance, holdsAlready, settingFault } from './instances';
+import { holdsAlready, settingFault } from './instances';
 import { ObjectRead } from './object-read';
 import type { MemberReader, ReadPlan } from './read-plan';
 

@@ -10,7 +10,7 @@ export function keyMemberOf(contract: Contract, key: string): KeyMember | undefi
   const { known, hierarchies, name } = contract;
   const accessor = findProperty(contract.type.prototype, key);
   if (contract.usesToJson || (accessor?.get && !accessor.set && !contract.isMadeFromMembers)) return undefined;
-  const member = known.get(key) ?? (contract.isErased(key, known) ? contract.member(key) : undefined);
+  const member = contract.find(key);
   if (member === undefined) {
     if (!contract.showsMembers || hierarchies.length > 0) return undefined;
     const keys = known.members.map((other) => other.key);

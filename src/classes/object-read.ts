@@ -409,8 +409,7 @@ export class ObjectRead {
     const { input, target, contract } = this;
     const kept = keptNames.get(target) ?? new Map<string, string>();
     const isTaken =
-      this.plan.listed.get(key) !== undefined ||
-      contract.isErased(key, this.plan.listed) ||
+      contract.find(key, this.plan.listed) !== undefined ||
       key === 'toJSON' ||
       findProperty(contract.type.prototype, key) !== undefined ||
       typeof target[key] === 'function';

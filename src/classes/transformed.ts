@@ -3,7 +3,7 @@ import { contractOf } from '../members/contract';
 import type { Input } from '../session/input';
 import type { ReadMeta } from '../session/meta';
 import type { Output, ValueWriter } from '../session/output';
-import { isMap, isPlainObject, isSet } from '../support/value-kind';
+import { hasToJson, isMap, isPlainObject, isSet } from '../support/value-kind';
 import { isArray } from '../support/values';
 import { ClassNode } from '../types/class-node';
 import { DictionaryCodec, DictionaryType } from '../types/dictionary/dictionary';
@@ -62,7 +62,7 @@ export class TransformedCodec implements Codec {
     if (isArray(value) || isSet(value)) return new ListCodec(this.inner, isArray(value) ? 'array' : 'set');
     if (isMap(value)) return this.dictionary(value);
     if (!isPlainObject(value)) return item && item.fits(value) ? resolver.codec(item) : this.untyped;
-    if (typeof value['toJSON'] === 'function') return this.untyped;
+    if (hasToJson(value)) return this.untyped;
     if (node instanceof DictionaryType && node.options.container !== 'map')
       return new DictionaryCodec(new DictionaryForm(node, resolver, this.inner));
     if (node instanceof DictionaryType || node instanceof ListType) return freeFormCodec(resolver, this.inner);

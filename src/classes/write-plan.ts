@@ -3,17 +3,15 @@ import type { Layout } from '../members/layout';
 import { isMoved, type Member } from '../members/member';
 import { nameClash, type MemberSet } from '../members/member-set';
 import { Mistakes } from '../members/mistakes';
+import { namesOnGetters, unlistedFields } from '../members/stand-ins';
 import type { Call } from '../session/session';
-import { declarationError } from '../support/errors';
 import { NameTable } from '../support/naming/name-table';
-import { lineage, sourceText } from '../support/value-kind';
-import { cached, cachedUpTo, get, prototypeOf } from '../support/values';
-import { quote } from '../support/wording';
+import { cached, cachedUpTo, prototypeOf } from '../support/values';
 import { backingStoreCheck, type BackingStoreCheck } from './backing-store';
 import { BoundMember } from './bound-member';
 import { extensionsOf, type Extension } from './extension';
 import type { FastWrite } from './fast-write';
-import { keptNames, makeFromMembers } from './instances';
+import { keptNames } from './instances';
 
 /** What to write for the objects that have one list of properties. */
 export interface WritePlan {
@@ -68,9 +66,7 @@ export class WritePlanner {
   private readonly mistakes: Mistakes;
   private readonly erasedGetters = new WeakMap<object, readonly string[]>();
   private readonly instances = new RecentPlans((keys) => this.forKeys(keys));
-  private readonly standIns = new RecentPlans((keys) =>
-    this.forFields(keys, (key) => this.contract.isErased(key, this.contract.known)),
-  );
+  private readonly standIns = new RecentPlans((keys) => this.forFields(keys));
 
   constructor(private readonly contract: Contract) {
     const { members, mistakes } = contract.declared;
@@ -97,29 +93,27 @@ export class WritePlanner {
   /** For an object that stands in for an instance, of which only the class's own members are written. */
   forStandIn(value: object): WritePlan {
     const { contract } = this;
-    const plan = this.withGetters(value, this.standIns.forObject(value));
+    const plan = this.withGetters(value) ?? this.standIns.forObject(value);
     if (!contract.isMadeFromMembers) return plan;
-    const unlisted = plan.keys.filter((key) => !contract.known.get(key) && contract.member(key).writable);
-    if (unlisted.length === 0) return plan;
-    const fields = fieldsMadeFrom(value, unlisted, contract);
-    return fields.length === 0 ? plan : this.forFields(plan.keys, (key) => fields.includes(key));
+    const fields = unlistedFields(contract, value, plan.keys);
+    return fields.length === 0 ? plan : this.forFields(plan.keys, fields);
   }
 
   /** A document's values are behind getters, so its own properties do not name the fields that the build has erased. */
-  private withGetters(value: object, plan: WritePlan): WritePlan {
+  private withGetters(value: object): WritePlan | undefined {
     const { contract } = this;
     const prototype = prototypeOf(value);
-    if (prototype === null || prototype === Object.prototype || prototype === contract.type.prototype) return plan;
+    if (prototype === null || prototype === Object.prototype || prototype === contract.type.prototype) return undefined;
     const isErased = (key: string): boolean => contract.isErased(key, contract.known);
-    const getters = cached(this.erasedGetters, prototype, () => contract.namesOnGetters(value).filter(isErased));
-    return getters.length === 0 ? plan : this.forFields([...new Set([...plan.keys, ...getters])], isErased);
+    const getters = cached(this.erasedGetters, prototype, () => namesOnGetters(contract, value).filter(isErased));
+    return getters.length === 0 ? undefined : this.forFields([...new Set([...Object.keys(value), ...getters])]);
   }
 
-  private forFields(keys: readonly string[], isField: (key: string) => boolean): WritePlan {
+  private forFields(keys: readonly string[], unlisted: readonly string[] = []): WritePlan {
     const { contract } = this;
     const mistakes = new Mistakes(this.mistakes);
     contract.known.mistakes.throwIfAny();
-    return this.complete(keys, contract.standInMembers(keys.filter(isField), mistakes), contract.known, mistakes);
+    return this.complete(keys, contract.standInMembers(keys, unlisted, mistakes), contract.known, mistakes);
   }
 
   private complete(keys: readonly string[], written: readonly Member[], all: MemberSet, mistakes: Mistakes): WritePlan {
@@ -146,25 +140,6 @@ export class WritePlanner {
       mistakes.attempt(`${name}.${member.key}`, () =>
         cachedUpTo(MOST_KEYS, this.bound, member, () => new BoundMember(member, 'write', this.contract)),
       )
-    );
-  }
-}
-
-/** Which of these properties are fields of a class that is made from its members. Only an instance can tell. */
-function fieldsMadeFrom(standIn: object, keys: readonly string[], contract: Contract): string[] {
-  // A name that the class's source never mentions is no field, and is not worth running a constructor for.
-  const source = lineage(contract.type).map(sourceText).join();
-  const mentioned = keys.filter((key) => source.includes(key));
-  const erased = keys.filter((key) => contract.isErased(key, contract.known));
-  if (mentioned.length === 0) return [];
-  try {
-    const values = Object.fromEntries(contract.known.all.map(({ key }) => [key, get(standIn, key)]));
-    const instance = makeFromMembers(contract, values);
-    return [...erased, ...mentioned.filter((key) => Object.hasOwn(instance, key))];
-  } catch (cause) {
-    throw declarationError(
-      `${contract.name} could not be made from an object that stands in for it, so it is not known whether ${quote(mentioned.join(', '))} is a member. Decorate it with @JsonProperty or @JsonIgnore, or set members: 'declared'.`,
-      cause,
     );
   }
 }

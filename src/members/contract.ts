@@ -6,16 +6,14 @@ import { partialDefaults } from '../sources/mapped-types';
 import type { HookKind, ObjectOptions } from '../sources/records';
 import { describeWith, type ClassDescription, type MemberSource } from '../sources/source';
 import { declarationError } from '../support/errors';
-import { hasOwnText, isMap, isPlainObject, isSet, lineage, sourceText, valueKind } from '../support/value-kind';
+import { definesToJson, hasOwnText, isCollection, isPlainObject, lineage, sourceText } from '../support/value-kind';
 import {
   cached,
   cachedUpTo,
   construct,
   findProperty,
   get,
-  isArray,
   isObject,
-  prototypeOf,
   type Class,
   type Properties,
 } from '../support/values';
@@ -51,8 +49,8 @@ export class Contract implements LayoutOwner {
   readonly movesMembers: boolean;
   /** Made by `constructorParams` or `create`, and so never made just to be looked at. */
   readonly isMadeFromMembers: boolean;
-  /** The ancestor whose `constructorParams` it has inherited, if it has a constructor of its own all the same. */
-  readonly borrowsParamsFrom: Class | undefined;
+  /** Set where it inherits `constructorParams`, but has a constructor of its own: with the source of its parameters. */
+  readonly inheritedParams: { readonly from: Class; readonly ownParameters: readonly string[] } | undefined;
   /** Has `toJSON` and no metadata, and so is written through it. */
   readonly usesToJson: boolean;
   /** It is undecorated and prints itself, as ids, decimals and dates do. Its properties are no wire format. */
@@ -93,11 +91,11 @@ export class Contract implements LayoutOwner {
     this.unknownMembers = options.unknownMembers ?? (staysClosed ? 'ignore' : this.settings.unknownMembers);
     this.isMadeFromMembers = options.constructorParams !== undefined || options.create !== undefined;
     const below = paramsOwner ? lineage(type).slice(lineage(paramsOwner).length) : [];
-    this.borrowsParamsFrom = below.some((level) => /\bconstructor\s*\(/.test(sourceText(level)))
-      ? paramsOwner
-      : undefined;
+    const own = below.map((level) => /\bconstructor\s*\(([^)]*)/.exec(sourceText(level))).findLast(Boolean)?.[1];
+    this.inheritedParams =
+      paramsOwner && own !== undefined ? { from: paramsOwner, ownParameters: own.split(',') } : undefined;
     this.decorated = decorated;
-    this.usesToJson = !decorated && typeof findProperty(type.prototype, 'toJSON')?.value === 'function';
+    this.usesToJson = !decorated && definesToJson(type);
     const printsItself = isObject(type.prototype) && hasOwnText(type.prototype);
     this.hasOwnForm = this.usesToJson || (!decorated && printsItself);
     this.declared = this.collect(undefined, (member) => member);
@@ -193,16 +191,9 @@ export class Contract implements LayoutOwner {
     return foundAnother || (this.isErased('id', listed) && !possibleKeys(policy.write('id'), policy, true).has('id'));
   }
 
-  /** The names of this class's members for which another class's instance has getters, as an ORM's document has. */
-  namesOnGetters(other: unknown): string[] {
-    if (!isObject(other) || valueKind(other) !== 'instance') return [];
-    const { known } = this;
-    const isMember = (name: string): unknown => known.get(name) ?? known.names.get(name) ?? this.isErased(name, known);
-    const names: string[] = [];
-    // The last prototype is Object's own.
-    for (let level = prototypeOf(other); level !== null && prototypeOf(level) !== null; level = prototypeOf(level))
-      names.push(...Object.getOwnPropertyNames(level));
-    return names.filter((name) => isMember(name) && findProperty(other, name)?.get !== undefined);
+  /** The member that a property stands for, if it is listed or is an erased field. */
+  find(key: string, listed = this.known): Member | undefined {
+    return listed.get(key) ?? (this.isErased(key, listed) ? this.member(key) : undefined);
   }
 
   isErased(key: string, listed: MemberSet): boolean {
@@ -224,9 +215,10 @@ export class Contract implements LayoutOwner {
     return [...own, ...others].filter(({ writable, takesExtras }) => writable && !takesExtras);
   }
 
-  /** What is written of an object that stands in for an instance. `fields` are its further properties that count. */
-  standInMembers(fields: readonly string[], mistakes: Mistakes): Member[] {
+  /** What is written of an object with these properties that stands in for an instance. See `unlistedFields`. */
+  standInMembers(keys: readonly string[], unlisted: readonly string[], mistakes: Mistakes): Member[] {
     const { all, members, failure } = this.known;
+    const fields = keys.filter((key) => unlisted.includes(key) || this.isErased(key, this.known));
     const isEmpty = all.length + fields.length === 0;
     if (isEmpty && (failure || this.isMadeFromMembers || !this.decorated)) {
       mistakes.add(
@@ -324,14 +316,16 @@ export class Contract implements LayoutOwner {
   }
 
   /**
-   * The class of the initializer of a member that holds this plain object. Writing otherwise runs no constructor, so
-   * this one is run only for an object in which there could be something to hide or rename.
+   * For a plain object in a member, the class of the member's initializer. For a collection, that of all the
+   * initializer's elements. Writing otherwise runs no constructor, so this one is run only for data in which there could
+   * be something to hide or rename.
    */
   private originalOf(key: string, copy: object): ClassNode | undefined {
     if (this.probed === undefined && !this.mayDifferByClass(copy)) return undefined;
     const initial = this.known.get(key)?.initial;
-    const node = isObject(initial) ? this.resolver.typeOf(initial) : undefined;
-    return node instanceof ClassNode && this.mayDifferByClass(copy) ? node : undefined;
+    const originals = isCollection(copy) && isCollection(initial) ? initial.values() : [initial];
+    const [node, other] = new Set(Array.from(originals, (original) => this.resolver.typeOf(original)));
+    return node instanceof ClassNode && !other && this.mayDifferByClass(copy) ? node : undefined;
   }
 
   private mayDifferByClass(data: object): boolean {
@@ -350,11 +344,7 @@ function keysWithin(data: object): string[] | undefined {
   const values: unknown[] = [data];
   for (const value of values) {
     const isRecord = isPlainObject(value);
-    const parts = isRecord
-      ? Object.entries(value)
-      : isArray(value) || isMap(value) || isSet(value)
-        ? value.entries()
-        : [];
+    const parts = isRecord ? Object.entries(value) : isCollection(value) ? value.entries() : [];
     for (const [key, part] of parts) {
       if (values.push(part) > MOST_SEARCHED) return undefined;
       if (isRecord) keys.push(String(key));

@@ -104,7 +104,7 @@ function hintedType(inferred: TypeNode, { description, resolver, originalOf }: T
   const documented = isOpen && !isTransformed ? documentedClass(description?.documented) : undefined;
   const hint = isInformative(documented) ? resolver.resolve(documented) : undefined;
   if (hint instanceof ClassNode) return new EachType(new UntypedType({ hint }));
-  return originalOf && inferred === JSON_TYPE ? new UntypedType({ originalOf }) : JSON_TYPE;
+  return originalOf && (inferred === JSON_TYPE || isCollection(inferred)) ? new UntypedType({ originalOf }) : JSON_TYPE;
 }
 
 /** What `@Type` names, unless that depends on the object. Many functions have a parameter that they never use. */

@@ -4,7 +4,7 @@ import type { CallContext, SerializerMethods } from '../options/serializer-types
 import type { Settings } from '../options/settings';
 import { SerializationError, type ErrorDetails, type Issue, type Issues } from '../support/errors';
 import { callbackFault, Fault } from '../support/fault';
-import { get, isObject, tagOf } from '../support/values';
+import { isError } from '../support/value-kind';
 import { formatPath, type PathSegment } from '../support/wording';
 
 /** A call's options, with those that only the integrations set. */
@@ -191,9 +191,13 @@ function withStackText(error: unknown): unknown {
 /** What is not ours came from the engine's own limits, or from code that runs when a property is touched. */
 function toFault(error: unknown): Fault {
   if (error instanceof Fault) return error;
-  const message = isObject(error) && tagOf(error) === 'Error' ? String(get(error, 'message')) : '';
+  const message = isError(error) ? String(error.message) : '';
   if (!ENGINE_LIMITS.some((words) => message.toLowerCase().includes(words)))
-    return callbackFault('A getter or setter', error);
+    return callbackFault('A getter or setter', error).advise(
+      message.includes('incompatible receiver') || message.includes('not a Date')
+        ? 'A built-in object cannot work behind a Proxy that does not bind its methods. Unwrap it.'
+        : '',
+    );
   return new Fault('limit_exceeded', `The data is more than the engine can hold (${message}).`, error)
     .advise('Lower limits.maxDepth or limits.maxBytes.')
     .toClient('The data is too large or too deep.');

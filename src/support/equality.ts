@@ -1,5 +1,5 @@
 import { lengthOf, unitAt } from './text/units';
-import { classOf, lineage, valueKind } from './value-kind';
+import { classOf, isTemporal, lineage, valueKind } from './value-kind';
 import { cached, callMethod, get, isObject, prototypeOf, tagOf, type Class } from './values';
 
 /** How the objects of one prototype are compared. Only objects of one `family` can be equal. */
@@ -9,6 +9,7 @@ type Strategy = { readonly family: unknown } & (
 );
 
 const PLAIN: Strategy = { by: 'properties', family: Object };
+const BY_EQUALS: Strategy = { by: 'equals', family: 'equals' };
 const ARRAY: Strategy = { by: 'items', family: Array };
 
 const byClass = new WeakMap<Class, Strategy>();
@@ -24,14 +25,15 @@ function strategyOf(value: object): Strategy {
   const prototype = prototypeOf(value);
   if (prototype === Object.prototype || prototype === null) return PLAIN;
   if (prototype === Array.prototype) return ARRAY;
+  // These may be an instance's own, and so say nothing of the next.
+  if (typeof get(value, 'hashCode') === 'function' && typeof get(value, 'equals') === 'function' && classOf(value))
+    return BY_EQUALS;
   return byPrototype.get(prototype) ?? cached(byPrototype, prototype, () => learnStrategy(value));
 }
 
 function learnStrategy(value: object): Strategy {
   const type = classOf(value);
   if (type === undefined) return PLAIN;
-  if (typeof get(value, 'equals') === 'function' && typeof get(value, 'hashCode') === 'function')
-    return { by: 'equals', family: 'equals' };
   const stated = lineage(type)
     .map((ancestor) => byClass.get(ancestor))
     .findLast(Boolean);
@@ -42,8 +44,7 @@ function learnStrategy(value: object): Strategy {
   if (family === 'date') return { by: 'content', family, content: (date: Date) => date.getTime() };
   if (family === 'map' || family === 'set')
     return { by: 'content', family, content: (items: Iterable<unknown>) => [...items] };
-  const tag = tagOf(value);
-  if (family === 'url' || tag.startsWith('Temporal.')) return { by: 'content', family: tag, content: String };
+  if (family === 'url' || isTemporal(value)) return { by: 'content', family: tagOf(value), content: String };
   return { by: 'visible', family: type };
 }
 

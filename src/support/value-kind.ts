@@ -1,4 +1,14 @@
-import { cached, findProperty, isArray, isObject, prototypeOf, tagOf, type Class, type Properties } from './values';
+import {
+  cached,
+  findProperty,
+  get,
+  isArray,
+  isObject,
+  prototypeOf,
+  tagOf,
+  type Class,
+  type Properties,
+} from './values';
 
 // The one place that says what a value is. It goes by the prototype chain, not by `instanceof` or an own property, so
 // that its answers hold for objects of another realm (Jest runs tests in one) and for objects behind a Proxy.
@@ -31,7 +41,9 @@ const BY_TAG = new Map<string, ValueKind>([
   ['URL', 'url'],
 ]);
 
-const PRIVATE_FIELD = /\bthis\.#[\p{L}_$]|[{;]\s*#[\p{L}_$][\p{L}\p{N}_$]*\s*[;=]|PrivateField(?:Get|Set)\b/u;
+/** `#private` fields, what compilers make of them, and a WeakMap in their place. */
+const PRIVATE_FIELD =
+  /\bthis\.#[\p{L}_$]|[{;]\s*#[\p{L}_$][\p{L}\p{N}_$]*\s*[;=]|PrivateField(?:Get|Set)\b|\.get\(this\)/u;
 
 const traits = new WeakMap<object, Traits>();
 
@@ -111,6 +123,33 @@ export function isSet(value: unknown): value is Set<unknown> {
 
 export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || valueKind(value) === 'bytes';
+}
+
+export function isCollection(value: unknown): value is unknown[] | Set<unknown> | Map<unknown, unknown> {
+  const kind = valueKind(value);
+  return kind === 'array' || kind === 'set' || kind === 'map';
+}
+
+export function isArrayBuffer(value: unknown): value is ArrayBuffer {
+  return tagOf(value) === 'ArrayBuffer';
+}
+
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || tagOf(value) === 'Error';
+}
+
+/** Whether it is a value of one of Temporal's types, the engine's or a polyfill's. */
+export function isTemporal(value: unknown): boolean {
+  return tagOf(value).startsWith('Temporal.');
+}
+
+export function hasToJson(value: object): boolean {
+  return typeof get(value, 'toJSON') === 'function';
+}
+
+/** Whether a class has `toJSON` as a method. Asking runs no getter. */
+export function definesToJson({ prototype }: Class): boolean {
+  return typeof findProperty(prototype, 'toJSON')?.value === 'function';
 }
 
 export function isUrl(value: unknown): value is URL {

@@ -1,5 +1,5 @@
-import { classOf, isDate } from './value-kind';
-import { isArray, isObject, tagOf } from './values';
+import { classOf, isDate, isTemporal } from './value-kind';
+import { isArray, isObject } from './values';
 
 export type PathSegment = string | number;
 
@@ -60,7 +60,7 @@ export function describeValue(value: unknown): string {
 export function describeKey(key: unknown): string {
   if (typeof key === 'string') return quote(key);
   if (typeof key === 'number' || typeof key === 'bigint') return shorten(String(key));
-  if (tagOf(key).startsWith('Temporal.')) return quote(String(key));
+  if (isTemporal(key)) return quote(String(key));
   return isDate(key) && !Number.isNaN(key.getTime()) ? key.toISOString() : describeValue(key);
 }
 

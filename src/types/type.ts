@@ -126,6 +126,11 @@ export abstract class TypeNode<T = unknown> {
     return name;
   }
 
+  /** Whether a key from `keyOfProperty` is one of this type's, also in range and format. A union asks its alternatives so. */
+  hasKey(key: unknown): boolean {
+    return this.fits(key);
+  }
+
   /** The same type, also taking other scalars, as class-transformer's `@Type(() => Number)` asks. */
   coercing(): TypeNode<T> {
     return this;

@@ -131,7 +131,7 @@ export class ClassAlternative implements Matcher {
         return undefined;
     }
     const isUnknown = (key: string): boolean =>
-      !known.get(key) && !contract.isErased(key, known) && !discriminators.includes(key) && !isLeftOut(get(value, key));
+      !contract.find(key) && !discriminators.includes(key) && !isLeftOut(get(value, key));
     return {
       match: Object.keys(value).filter(isUnknown).length,
       hidden: known.all.map(({ key }) => key).filter((key) => key in value && contract.hides(key, out.call)),

@@ -2,14 +2,9 @@ import type { Input } from '../session/input';
 import type { ReadMeta, WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { declarationError } from '../support/errors';
-import { isNumberText } from '../support/text/numbers';
 import { cached, isObject } from '../support/values';
 import { asClassNode, ClassNode } from '../types/class-node';
 import { NullableType } from '../types/nullable';
-import { EnumType } from '../types/scalars/enum';
-import { enumMembers } from '../types/scalars/enum-members';
-import { NumberType } from '../types/scalars/number';
-import { TextType } from '../types/scalars/text';
 import {
   isConverted,
   shapeOfType,
@@ -91,10 +86,11 @@ export class UnionType extends TypeNode {
     return new UnionKey(this.alternatives, resolver, style);
   }
 
+  /** A record's property does not say which alternative it came from, so it goes to the first that has such a key. */
   override keyOfProperty(name: string): unknown {
     for (const node of this.alternatives) {
       const key = node.keyOfProperty(name);
-      if (node.fits(key) && hasKey(node, key)) return key;
+      if (node.hasKey(key)) return key;
     }
     return name;
   }
@@ -125,19 +121,6 @@ function unrolled(node: TypeNode): readonly TypeNode[] {
 }
 
 const checkedBy = new WeakMap<Resolver, WeakSet<TypeNode>>();
-
-/** A record's property does not say which alternative it came from, so it goes to the first that has such a key. */
-function hasKey(node: TypeNode, key: unknown): boolean {
-  if (node.kind === 'decimal') return isNumberText(String(key));
-  if (node instanceof TextType) {
-    const { pattern = '', length } = node.shape();
-    return new RegExp(pattern, 'i').test(String(key)) && String(key).length === (length ?? String(key).length);
-  }
-  if (node instanceof EnumType)
-    return node.options.flags ? typeof key === 'number' : enumMembers(node.source).some(([, value]) => value === key);
-  const range = node instanceof NumberType ? node.range : undefined;
-  return !range || (Number(key) >= range.min && Number(key) <= range.max && (!range.integer || Number.isInteger(key)));
-}
 
 /** Its parts are made on first use, since the alternatives may hold the union. */
 export class UnionCodec implements Codec {

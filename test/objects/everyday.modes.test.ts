@@ -36,6 +36,31 @@ describe('a spread copy in a member with an initializer', () => {
     expect(write(structuredClone(new Street()), Street)).not.toContain('hush');
   });
 
+  test('does so for the elements of an array, a Set and a Map', () => {
+    class Team {
+      list = [new User()];
+      set = new Set([new User()]);
+      map = new Map([['a', new User()]]);
+      mixed = [new User(), { name: 'x' }];
+    }
+    const copy = { ...new User(), seen: 1 };
+    const team = { list: [null, copy], set: new Set([copy]), map: new Map([['b', copy]]), mixed: [{ name: 'x' }] };
+    const user = { login: 'ann', seen: 1 };
+    expect(JSON.parse(write(Object.assign(new Team(), team)))).toEqual({
+      list: [null, user],
+      set: [user],
+      map: { b: user },
+      mixed: [{ name: 'x' }],
+    });
+  });
+
+  test('does so for the elements of a decorated array', () => {
+    class Team {
+      @JsonProperty('all') users: User[] = [new User()];
+    }
+    expect(write(Object.assign(new Team(), { users: [{ ...new User() }] }))).toBe('{"all":[{"login":"ann"}]}');
+  });
+
   test('runs no constructor for an object with nothing to hide', () => {
     let made = 0;
     class Job {
@@ -108,6 +133,30 @@ describe('an immutable class', () => {
       expect(mistake(() => serializer.fromJson('{"name":"a","id":1}', Sub))).toContain('Give Sub its own @JsonObject');
     });
 
+    test('is a mistake where a default takes the place of the value', () => {
+      class Moved extends Base {
+        constructor(_name: string, id = 0) {
+          super(id);
+        }
+      }
+      class Named extends Base {
+        constructor({ id = 0 }) {
+          super(id);
+        }
+      }
+      for (const type of [Moved, Named])
+        expect(mistake(() => serializer.fromJson('{"id":7}', type))).toContain('its own @JsonObject');
+    });
+
+    test('is read where the constructor changes the value', () => {
+      class Sub extends Base {
+        constructor(id = 0) {
+          super(Math.max(id, 0));
+        }
+      }
+      expect(read('{"id":-7}', Sub).id).toBe(0);
+    });
+
     test('is read where they agree', () => {
       class Sub extends Base {
         constructor(
@@ -131,6 +180,19 @@ describe('an immutable class', () => {
     }
     expect(write({ ...new Ticket(1), hash: 'hush' }, Ticket)).toBe('{"id":1,"note":"n"}');
     expect(mistake(() => serializer.toJson({ id: -1, note: 'n' }, { type: Ticket }))).toContain('@JsonProperty');
+  });
+
+  test("has a stand-in's field written that the constructor sets from elsewhere", () => {
+    const defaults = { note: 'n' };
+    @JsonObject({ constructorParams: ['id'] })
+    class Ticket {
+      constructor(readonly id: number) {
+        if (id < 0) throw new RangeError('negative');
+        Object.assign(this, defaults);
+      }
+    }
+    expect(write({ ...new Ticket(1), hash: 'hush' }, Ticket)).toBe('{"id":1,"note":"n"}');
+    expect(write({ id: -1, hash: 'hush' }, Ticket)).toBe('{"id":-1}');
   });
 });
 
@@ -235,6 +297,43 @@ describe('a Map subclass that folds its keys', () => {
     expect(write(serializer.populate(message, '{"headers":{"ACCEPT":"new"}}'))).toBe('{"headers":{"accept":"new"}}');
   });
 });
+
+test('finds the duplicate in a Map subclass that folds keys in set alone, but lets one filter or evict', () => {
+  class Folded extends Map<string, number> {
+    override set(key: string, value: number) {
+      return super.set(key.toLowerCase(), value);
+    }
+  }
+  class Filtered extends Map<string, number> {
+    override set(key: string, value: number) {
+      return value > 1 ? super.set(key, value) : this;
+    }
+  }
+  class Latest extends Map<string, number> {
+    override set(key: string, value: number) {
+      this.clear();
+      return super.set(key, value);
+    }
+  }
+  const json = '{"Accept":1,"ACCEPT":2}';
+  expect(places(readFailure(json, Folded))).toEqual(['duplicate_key $.ACCEPT']);
+  expect([...read(json, Folded, new Serializer({ duplicateKeys: 'last' }))]).toEqual([['accept', 2]]);
+  for (const type of [Filtered, Latest]) expect([...read(json, type)]).toEqual([['ACCEPT', 2]]);
+});
+
+test.each(['instance', 'sorted', 'source'] as const)(
+  'checks the keys of extension data under the order %s',
+  (order) => {
+    class Card {
+      @JsonExtensionData() @DictionaryKeys(t.uuid) extras: Record<string, number> = {};
+    }
+    const id = '0a1b2c3d-4e5f-6071-8293-a4b5c6d7e8f9';
+    const faults = [{ [Symbol()]: 1 }, { [id]: 1, [id.toUpperCase()]: 2 }].flatMap((extras) =>
+      places(writeFailure(Object.assign(new Card(), { extras }), Card, new Serializer({ order }))),
+    );
+    expect(faults).toEqual(['unsupported_value $', 'key_collision $']);
+  },
+);
 
 test('refuses an instance as extension data', () => {
   class Card {

@@ -92,6 +92,23 @@ describe.each(['ES2021', 'ES2022'] as const)('TypeORM entities built for %s', (t
     expect(serializer.fromPlain(document, User)).toEqual({ firstName: 'Ann', role: 'user' });
   });
 
+  test("are written from a document's getters, whatever an earlier document had as its own", () => {
+    class Row {
+      get id() {
+        return 2;
+      }
+      get name() {
+        return 'b';
+      }
+    }
+    const first = Object.defineProperty(new Row(), 'name', { value: 'a', enumerable: true });
+    const written = new Serializer().toPlain([first, new Row()], { type: [Columns] });
+    expect(written).toEqual([
+      { id: 2, name: 'a' },
+      { id: 2, name: 'b' },
+    ]);
+  });
+
   test('pass over an unknown member under a built-in policy where no column has come', () => {
     expect(new Serializer({ namingPolicy: 'snake_case' }).fromJson('{"role":"a","extra":1}', User)).toEqual({
       role: 'a',

@@ -137,6 +137,15 @@ test('says so when a Proxy breaks the Map behind it', () => {
   expect(failure(() => serializer.toJson({ map: new Proxy(new Map([[1, 2]]), {}) }))).toMatchObject({
     code: 'callback_failed',
     path: '$.map',
-    message: expect.stringContaining('incompatible receiver'),
+    message: expect.stringMatching(/incompatible receiver.*behind a Proxy/),
   });
+});
+
+test.each([
+  [Date, new realm.Date(5)],
+  [Uint8Array, realm.Uint8Array.of(5)],
+  [Set, new realm.Set([5])],
+])("takes another realm's %p for what its converter makes", (type, value) => {
+  const using = new Serializer({ converters: [{ type, via: Number, write: () => 5, read: () => null }] });
+  expect(using.fromPlain(value, type)).toBe(value);
 });

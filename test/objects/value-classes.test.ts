@@ -77,7 +77,19 @@ class Vault {
   }
 }
 
+const states = new WeakMap<object, number>();
+
+class Sealed {
+  constructor() {
+    states.set(this, 1);
+  }
+  get secret() {
+    return states.get(this);
+  }
+}
+
 test.each([
+  ['an instance whose state is in a WeakMap', new Sealed()],
   ['URLSearchParams', new URLSearchParams('a=1')],
   ['Headers', new Headers({ a: '1' })],
   ['Blob', new Blob(['a'])],

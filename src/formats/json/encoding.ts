@@ -1,7 +1,6 @@
 import { Fault, wrongType } from '../../support/fault';
 import { limitFault, type Limits } from '../../support/limits';
-import { isBytes } from '../../support/value-kind';
-import { tagOf } from '../../support/values';
+import { isArrayBuffer, isBytes, isError } from '../../support/value-kind';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
@@ -38,7 +37,7 @@ export function strictDecoder(encoding: Encoding): { decode(bytes: Uint8Array, o
 
 /** Whether a decoder threw because of the bytes, not because of their number. */
 export function isInvalidText(error: unknown): boolean {
-  return tagOf(error) === 'Error' && (error as Error).name === 'TypeError';
+  return isError(error) && error.name === 'TypeError';
 }
 
 export function withoutMark(text: string): string {
@@ -80,7 +79,7 @@ export function decodeDocument(input: unknown, limits: Limits): { text: string; 
     if (exceedsBytes(input, limits.maxBytes)) return { text: '', fault: limitFault('maxBytes', limits) };
     return { text: withoutMark(input) };
   }
-  const bytes = tagOf(input) === 'ArrayBuffer' ? new Uint8Array(input as ArrayBuffer) : input;
+  const bytes = isArrayBuffer(input) ? new Uint8Array(input) : input;
   if (!isBytes(bytes))
     return {
       text: '',

@@ -1,4 +1,4 @@
-import { byteLength, describeValue, isBytes, optionError, tagOf, type Limits } from '../../internal';
+import { byteLength, describeValue, isArrayBuffer, isBytes, optionError, type Limits } from '../../internal';
 import { ChunkDecoder } from './chunk-decoder';
 import type { StreamOptions } from './options';
 import { NONE, type Parser } from './parser';
@@ -136,5 +136,5 @@ export class ReadStream<T> implements AsyncIterableIterator<T> {
 
 function asChunk(value: unknown): Uint8Array | string | undefined {
   if (typeof value === 'string' || isBytes(value)) return value;
-  return tagOf(value) === 'ArrayBuffer' ? new Uint8Array(value as ArrayBuffer) : undefined;
+  return isArrayBuffer(value) ? new Uint8Array(value) : undefined;
 }

@@ -115,3 +115,7 @@ export function parseBoolean(text: string): boolean | undefined {
   const lower = text.length <= 5 ? text.toLowerCase() : '';
   return lower === 'true' ? true : lower === 'false' ? false : undefined;
 }
+
+export function isInRange(value: number | bigint, range: Range<number | bigint> | undefined): boolean {
+  return !range || (value >= range.min && value <= range.max && (!range.integer || Number.isInteger(Number(value))));
+}

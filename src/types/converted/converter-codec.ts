@@ -3,7 +3,7 @@ import type { Converter } from '../../options/serializer-types';
 import type { Input } from '../../session/input';
 import type { Output } from '../../session/output';
 import { callbackFailure, Fault, placedAt } from '../../support/fault';
-import { isObject } from '../../support/values';
+import { isArray, isObject } from '../../support/values';
 import { ClassNode } from '../class-node';
 import { NullableType } from '../nullable';
 import type { Codec, Resolver, TypeNode } from '../type';
@@ -46,8 +46,7 @@ export class ConverterCodec implements Codec {
       throw input.mismatch('a value to convert');
     const held = reader.inMemory();
     // Data in memory may hold the finished value already.
-    if (typeof this.node.source === 'function' && held instanceof this.node.source && this.node.kind !== 'array')
-      return held;
+    if (isObject(held) && !isArray(held) && this.isOfClass(held)) return held;
     if (input.inInstance && this.node.fits(held)) return held;
     const { position } = reader;
     const wire = this.via.read(input);
@@ -59,5 +58,13 @@ export class ConverterCodec implements Codec {
         .toClient('There is no such value.')
         .at(position);
     return value;
+  }
+
+  /** Another realm's Date, Map or Set is no instance of ours, but has our class as its type. */
+  private isOfClass(value: object): boolean {
+    const { source } = this.node;
+    return (
+      typeof source === 'function' && (value instanceof source || this.viaResolver.typeOf(value).source === source)
+    );
   }
 }

@@ -83,7 +83,9 @@ export class Collector {
     const key = seen === undefined ? given : (this.stored?.get(given) ?? seen.get(given) ?? given);
     seen?.set(key, key);
     if (map !== undefined) {
+      const { size } = map;
       map.set(key, value);
+      if (map.size === size && !this.merges) this.checkFolded(map, key, value);
       this.written?.set(key, map.get(key));
     } else if (isObject(key)) {
       throw new Fault('wrong_type', 'A plain object cannot hold a key that is an object.').advise(
@@ -100,6 +102,18 @@ export class Collector {
   protected checkOverwritten(): void {
     if (this.written === undefined || this.form.duplicateKeys !== 'error') return;
     for (const [key, value] of this.written) if (!Object.is(this.map?.get(key), value)) throw duplicateKeyFault(key);
+  }
+
+  /**
+   * A Map subclass that has not grown may have stored the entry under an earlier key, which its `has` does not know. It
+   * may also refuse such an entry altogether, and an empty one of its class tells which.
+   */
+  private checkFolded(map: Map<unknown, unknown>, key: unknown, value: unknown): void {
+    if (this.entersEarly || this.form.duplicateKeys !== 'error' || map.has(key)) return;
+    const empty = this.form.newContainer();
+    if (!isMap(empty)) return;
+    empty.set(key, value);
+    if (empty.size > 0) throw duplicateKeyFault(key);
   }
 
   private hasCome(key: unknown): boolean {

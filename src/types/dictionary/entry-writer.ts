@@ -64,6 +64,17 @@ export class EntryWriter {
     }
   }
 
+  /** Checks the entries as `writeAll` does, but hands them over, for an object that puts them among its members. */
+  gather(container: Container, out: Output, take: (name: string, value: unknown) => void): void {
+    for (const [key, value] of (this.entries = this.orderedEntries(container, out))) {
+      try {
+        if (!isLeftOut(value) && !out.skips(value)) take(this.checkedText(key, out), value);
+      } catch (error) {
+        out.report(error instanceof Fault ? ofDictionary(error) : error);
+      }
+    }
+  }
+
   /** Writes one entry, and returns false if it is left out. `index` is its place in the caller's data. */
   write(key: unknown, value: unknown, index: number, out: Output): boolean {
     const { form } = this;
@@ -95,11 +106,15 @@ export class EntryWriter {
       if (keys.checkInteger && typeof key === 'number' && key >>> 1 < 2 ** 30 && key >>> 0 === key)
         return out.writer.integerName(keys.checkInteger(key));
     }
+    out.writer.name(escapeName(this.checkedText(key, out), meta));
+  }
+
+  private checkedText(key: unknown, out: Output): string {
     const text = this.textOf(key, out);
     this.checkName?.(text);
     if (this.taken === undefined && this.mayCollide(key, text)) this.taken = this.textsBefore(key, out);
     if (this.taken !== undefined) this.claim(this.taken, text, key);
-    out.writer.name(escapeName(text, meta));
+    return text;
   }
 
   private mayCollide(key: unknown, text: string): boolean {

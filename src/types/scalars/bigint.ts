@@ -1,7 +1,7 @@
 import { Token } from '../../formats/reader';
 import type { Input } from '../../session/input';
 import { Fault, wrongType } from '../../support/fault';
-import { checkNumberLength, checkRange, parseBigInt, type Range } from '../../support/text/numbers';
+import { checkNumberLength, checkRange, isInRange, parseBigInt, type Range } from '../../support/text/numbers';
 import type { Class } from '../../support/values';
 import type { Codec, KeyCodec, Resolver, TypeNode, WireShape } from '../type';
 import { CoercibleType } from './scalar';
@@ -69,6 +69,10 @@ class BigIntType extends CoercibleType<bigint> {
       parse: (text) => checkRange(parseBigInt(text, limits), range),
       shape: () => this.shape(resolver),
     };
+  }
+
+  override hasKey(key: unknown): boolean {
+    return typeof key === 'bigint' && isInRange(key, this.range);
   }
 
   override keyOfProperty(name: string): unknown {

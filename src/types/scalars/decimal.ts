@@ -1,4 +1,4 @@
-import { checkDecimal, parseDecimal } from '../../support/text/numbers';
+import { checkDecimal, isNumberText, parseDecimal } from '../../support/text/numbers';
 import { TypeNode, type Codec, type KeyCodec, type Resolver, type WireShape } from '../type';
 import { readDigits } from './bigint';
 
@@ -12,6 +12,10 @@ class DecimalType extends TypeNode<string> {
 
   fits(value: unknown): boolean {
     return typeof value === 'string';
+  }
+
+  override hasKey(key: unknown): boolean {
+    return isNumberText(String(key));
   }
 
   shape(): WireShape {

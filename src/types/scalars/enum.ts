@@ -15,7 +15,7 @@ import { numberOfProperty } from './number';
 export class EnumType extends TypeNode<EnumValue> {
   readonly kind = 'enum';
   override readonly source: EnumLike;
-  private readonly values: ReadonlySet<EnumValue>;
+  private readonly values: ReadonlySet<unknown>;
 
   constructor(
     source: unknown,
@@ -82,6 +82,10 @@ export class EnumType extends TypeNode<EnumValue> {
 
   override keyOfProperty(name: string): unknown {
     return this.values.has(name) ? name : numberOfProperty(name);
+  }
+
+  override hasKey(key: unknown): boolean {
+    return this.options.flags ? typeof key === 'number' : this.values.has(key);
   }
 
   get isNumeric(): boolean {

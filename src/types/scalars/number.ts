@@ -5,6 +5,7 @@ import { Fault, wrongType } from '../../support/fault';
 import {
   checkNumberLength,
   checkRange,
+  isInRange,
   isNonFiniteText,
   isNumberText,
   parseExactly,
@@ -98,6 +99,10 @@ export class NumberType extends CoercibleType<number> {
       },
       shape: () => this.shapeWith(true),
     };
+  }
+
+  override hasKey(key: unknown): boolean {
+    return typeof key === 'number' && isInRange(key, this.range);
   }
 
   override keyOfProperty(name: string): unknown {

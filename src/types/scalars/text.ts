@@ -46,6 +46,12 @@ export class TextType<T> extends TypeNode<T> {
     return this.form.fits(value);
   }
 
+  override hasKey(key: unknown): boolean {
+    const text = String(key);
+    const { pattern = '', length = text.length } = this.form.shape;
+    return this.fits(key) && new RegExp(pattern, 'i').test(text) && text.length === length;
+  }
+
   shape(): StringShape {
     return { kind: 'string', ...this.form.shape };
   }

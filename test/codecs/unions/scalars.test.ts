@@ -179,3 +179,8 @@ describe('a union as a key', () => {
     expectRoundTrip(map, t.map(keys, Number, { layout: 'tuples' }), '[["1",1],[1,2]]');
   });
 });
+
+test("gives a record's key to the next alternative where it is out of a 64-bit range", () => {
+  const record = { '-1': 1, '5': 2 };
+  expect(new Serializer().toPlain(record, { type: t.record(t.union(t.uint64, t.int32), Number) })).toEqual(record);
+});

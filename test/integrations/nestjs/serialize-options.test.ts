@@ -37,12 +37,22 @@ class Row {
   }
 }
 
+let drafts = 0;
+
+class Draft {
+  @Exclude({ toClassOnly: true }) id = ++drafts;
+}
+
 let result: unknown;
 
 @Controller()
 class ViewController {
   @Get() @SerializeOptions({ type: View }) view() {
     return result;
+  }
+
+  @Get('drafts') @SerializeOptions({ type: Draft }) drafts() {
+    return [{ id: 0 }, { id: 0 }];
   }
 
   @Get('staff') @SerializeOptions({ type: Staff, groups: ['admin'] }) staff() {
@@ -53,6 +63,11 @@ class ViewController {
 describe('the type of @SerializeOptions', () => {
   const server = serve('express', { imports: [KeywiseModule.forRoot()], controllers: [ViewController] });
   const own = Object.assign(new View(), { pin: '1234', card: { number: 1234 } });
+
+  it('gives each object a default of its own, where input cannot set the member', async () => {
+    const replies = [await server.get('/drafts'), await server.get('/drafts')];
+    expect(new Set(replies.flatMap(({ text }) => JSON.parse(text).map(({ id }) => id))).size).toBe(4);
+  });
 
   it.each([
     [

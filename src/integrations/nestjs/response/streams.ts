@@ -1,6 +1,6 @@
-import { Readable, Stream } from 'node:stream';
 import { ClassSerializerInterceptor, StreamableFile } from '@nestjs/common';
-import { isObject, tagOf } from '../../../internal';
+import { Readable, Stream } from 'node:stream';
+import { isArrayBuffer, isObject, tagOf } from '../../../internal';
 
 /** Whether this version of Nest streams an async iterable. Its own interceptor lets one pass exactly where it does. */
 export const NEST_STREAMS = ((iterable: object): boolean =>
@@ -9,7 +9,7 @@ export const NEST_STREAMS = ((iterable: object): boolean =>
 });
 
 export function isBinary(value: unknown): boolean {
-  return ArrayBuffer.isView(value) || tagOf(value) === 'ArrayBuffer';
+  return ArrayBuffer.isView(value) || isArrayBuffer(value);
 }
 
 /** Whether Nest or Fastify sends the value piece by piece. Where neither does, it would be sent as JSON. */

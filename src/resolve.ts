@@ -57,10 +57,11 @@ export function typeOfValue(value: unknown): TypeNode {
   if (value === null || value === undefined) return JSON_TYPE;
   if (!isObject(value)) return resolveType(value.constructor);
   const kind = valueKind(value);
-  // A generator has no class on some engines. Its stand-in is refused as any class with hidden state is.
-  return kind === 'plain' ? JSON_TYPE : resolveType(classOf(value) ?? Classless);
+  if (kind === 'plain') return JSON_TYPE;
+  return resolveType(classOf(value) ?? (kind === 'map' ? Map : kind === 'set' ? Set : Classless));
 }
 
+/** A generator has no class on some engines. This stands for it, and is refused as any class with hidden state is. */
 class Classless {}
 
 function resolveFunction(type: Class): TypeNode {

@@ -5,8 +5,8 @@ import type { Contract } from '../members/contract';
 import type { Member } from '../members/member';
 import type { Call } from '../session/session';
 import { Fault } from '../support/fault';
-import { definesToJson, isPlainObject } from '../support/value-kind';
-import { get } from '../support/values';
+import { definesToJson, isIterable, isPlainObject } from '../support/value-kind';
+import { get, isObject } from '../support/values';
 
 /** Throws if one of an instance's members holds the value of an accessor that the call must hide. */
 export type BackingStoreCheck = (instance: object, call: Call) => void;
@@ -22,7 +22,7 @@ export function backingStoreCheck(contract: Contract, written: readonly Member[]
       if (!contract.hides(column, call)) continue;
       for (const { key } of undecorated) {
         const store = get(instance, key);
-        if (!isPlainObject(store) || !Object.hasOwn(store, column)) continue;
+        if (!holdsColumn(store, instance, column)) continue;
         throw new Fault(
           'unsupported_value',
           `${name}.${column} is hidden, but ${name}.${key} holds it too. Add @JsonObject({ members: 'declared' }), and @JsonProperty to what is to be written.`,
@@ -30,4 +30,10 @@ export function backingStoreCheck(contract: Contract, written: readonly Member[]
       }
     }
   };
+}
+
+/** Immutable's Record, which is iterable, keeps its values in a list instead. */
+function holdsColumn(store: unknown, instance: object, column: string): boolean {
+  if (isPlainObject(store)) return Object.hasOwn(store, column);
+  return isObject(store) && isIterable(store) && isIterable(instance) && [...store].includes(get(instance, column));
 }

@@ -4,15 +4,16 @@ import { applyTransforms, takesPart, transformSeesObject, type Direction, type M
 import type { Session } from '../session/session';
 import { Fault, guarded } from '../support/fault';
 import { cached, type Properties } from '../support/values';
+import { describeValue } from '../support/wording';
 import { EachType } from '../types/each';
 import type { Codec, Resolver, TypeNode } from '../types/type';
 import { findByMember, type MemberChoice, type Surroundings } from './by-member-node';
 import { TransformedCodec } from './transformed';
 
 /** The fault for a member that has no value, where it is required or is not nullable. */
-export function emptyFault({ required }: Member, value: null | undefined): Fault {
+export function emptyFault({ required }: Member, value: unknown): Fault {
   return required
-    ? new Fault('missing_member', `The member is required, but it is ${String(value)}.`)
+    ? new Fault('missing_member', `The member is required, but it is ${describeValue(value)}.`)
     : new Fault('wrong_type', 'The member may be absent, but not null.');
 }
 

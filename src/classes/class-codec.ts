@@ -20,9 +20,11 @@ import {
   type Properties,
 } from '../support/values';
 import { describeValue } from '../support/wording';
-import { ClassNode, exposeInstance, type Hierarchy } from '../types/class-node';
+import { ClassNode, type Hierarchy } from '../types/class-node';
+import { substituteVisible } from '../types/instance-as-data';
+import { toJsonWriter } from '../types/to-json';
 import { isConverted, type Codec, type Generated, type Resolver } from '../types/type';
-import { JSON_TYPE, toJsonWriter } from '../types/untyped';
+import { JSON_TYPE } from '../types/untyped';
 import { bindingOf, type Binding } from './binding';
 import type { View } from './class-writer';
 import { chooseClass, openWrapper, refuseForeignTags, tagFor, taggedClass, withTags } from './polymorphism';
@@ -67,7 +69,8 @@ export class ClassCodec implements Codec {
     const held = reader.instanceInMemory();
     if (held !== undefined) {
       if (this.accepts(held)) return this.readInstance(held, input, meta);
-      if (token === Token.Object) exposeInstance(held, input, this.resolver, () => namesOnGetters(own.contract, held));
+      if (token === Token.Object)
+        substituteVisible(held, input, this.resolver, () => namesOnGetters(own.contract, held));
     }
     if (token !== Token.Object) throw this.mismatch(own.contract, input, token);
     if (this.direct) {
@@ -89,7 +92,7 @@ export class ClassCodec implements Codec {
         if (input.reader.peek() !== Token.Object) throw input.mismatch(`an object for ${type.name}`);
         const held = input.reader.instanceInMemory();
         if (held instanceof type) return this.readInstance(held as Properties, input, inner);
-        exposeInstance(held, input, this.resolver);
+        substituteVisible(held, input, this.resolver);
         return this.readAs(type, input, inner);
       },
     });
@@ -148,7 +151,7 @@ export class ClassCodec implements Codec {
       if (this.hierarchiesOf(node.source).length > 0) this.refuseConverted(type);
       resolver.codec(this.nodeOf(type)).write(value, out);
     } else if (honoursToJson && hasToJson(value)) {
-      if (!out.writer.native('instance', value)) toJsonWriter(resolver.codec(JSON_TYPE)).write(value, out);
+      if (!out.writer.native('instance', value)) toJsonWriter(resolver.codec(JSON_TYPE), resolver).write(value, out);
     } else {
       const own = actual === undefined || actual === type ? contract : this.bindingFor(actual).contract;
       if (runtimeType !== JSON_TYPE && !(actual && own.decorated)) requireContent(value, isInstance, own, contract);

@@ -1,5 +1,6 @@
 import { contractOf } from '../members/contract';
 import type { Output, ValueWriter } from '../session/output';
+import type { Call } from '../session/session';
 import { ClassNode, type KeyMember } from '../types/class-node';
 import { isConverted, type Codec, type Resolver } from '../types/type';
 import { bindingOf } from './binding';
@@ -10,6 +11,14 @@ import { keyMemberOf } from './key-member';
 export class ClassType extends ClassNode {
   codec(resolver: Resolver): Codec {
     return new ClassCodec(this, resolver);
+  }
+
+  isDecorated(resolver: Resolver): boolean {
+    return contractOf(this, resolver).decorated;
+  }
+
+  hides(key: string, resolver: Resolver, call: Call): boolean {
+    return contractOf(this, resolver).hides(key, call);
   }
 
   ignoredKeys(resolver: Resolver): readonly string[] {

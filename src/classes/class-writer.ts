@@ -171,11 +171,13 @@ export class ClassWriter implements GeneralWriter {
   }
 
   writeEmpty(bound: BoundMember, value: unknown, out: Output): void {
-    if (bound.member.required && (value === null || value === undefined))
-      throw this.memberFault(bound, emptyFault(bound.member, value));
-    if (value !== null || this.omits(bound, value)) return;
+    const { member } = bound;
+    const isConverted = member.convertsFunction && typeof value === 'function';
+    if (member.required && !isConverted) throw this.memberFault(bound, emptyFault(member, value));
+    if (!isConverted && (value !== null || this.omits(bound, value))) return;
     out.writer.knownName(bound.name);
-    out.writer.null();
+    if (isConverted) bound.codec.write(value, out);
+    else out.writer.null();
   }
 
   private writeMembers(
@@ -248,8 +250,9 @@ export class ClassWriter implements GeneralWriter {
       if (mayBeChanged || !Object.is(value, original)) codec = bound.codecForResult(owner);
       else if (!bound.isSimple) codec = bound.codecFor(() => owner, owner);
       if (meta !== undefined && isTag(member, value, meta)) return;
-      if (member.required && value === undefined) throw emptyFault(member, value);
-      if (isLeftOut(value) || out.skips(value)) return;
+      const isAbsent = isLeftOut(value) && !(member.convertsFunction && typeof value === 'function');
+      if (isAbsent && member.required) throw emptyFault(member, value);
+      if (isAbsent || out.skips(value)) return;
       const source = member.required ? undefined : into?.source;
       // What was in the source stays, unless it has since become null.
       const cameAsNull = source?.members.get(key);

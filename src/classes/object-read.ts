@@ -6,14 +6,16 @@ import { takesPart, wirePath, type Member } from '../members/member';
 import type { Input } from '../session/input';
 import { mergingInto, unescapeName, type ReadMeta } from '../session/meta';
 import { noteUnknownMember } from '../session/passed-over';
+import { areEqual } from '../support/equality';
 import { Fault, guarded } from '../support/fault';
-import { isDate, isMap } from '../support/value-kind';
+import { isDate, isIterable, isMap } from '../support/value-kind';
 import {
   assign,
   cached,
   callMethod,
   findProperty,
   getOwn,
+  isLeftOut,
   isObject,
   prototypeOf,
   setOwn,
@@ -357,10 +359,19 @@ export class ObjectRead {
       input.reader.skip();
     } else if (rule === undefined && !plan.listed.mayHaveErasedFields) {
       this.passedOver ??= name;
-      input.reader.skip();
+      this.passOverUnknown(name);
     } else {
       throw unknownMemberFault(plan, name, input).at('name');
     }
+  }
+
+  /** Generated classes, such as protobuf.js's, keep a field's default on the prototype, so no instance shows the field. */
+  private passOverUnknown(name: string): void {
+    const { input, contract, plan } = this;
+    const { value: fallback } = (contract.usesToJson && findProperty(contract.type.prototype, name)) || {};
+    if (isLeftOut(fallback)) input.reader.skip();
+    else if (!areEqual(plan.untyped.read(input), fallback))
+      throw ownFormFault(contract, `${contract.name} has no member ${quote(name)}.`).at('name');
   }
 
   /** Refuses an object whose unknown names are data that would be lost, or that would give a blank id or decimal. */
@@ -370,14 +381,20 @@ export class ObjectRead {
     if (name !== undefined && contract.mayMissField(this.hasErasedField, plan.listed)) {
       input.report(unknownMemberFault(plan, name, input).below(name).at(this.position));
     } else if (contract.hasOwnForm && this.seenBits === 0 && this.seenKeys === undefined) {
-      // An object without known members gives a default instance only of a class that is itself written as an object.
-      const isScalar = contract.usesToJson && !isObject(guarded('toJSON', () => callMethod(this.target, 'toJSON')));
-      // A name such as `$oid` marks Extended JSON's wrapper of such a value.
-      if (!isScalar && !name?.startsWith('$')) return;
-      throw new Fault('wrong_type', `This object has none of the members of ${contract.name}.`)
-        .advise(`${contract.name} has a form of its own, which only a converter can read. Give it one.`)
-        .at(this.position);
+      const form = contract.usesToJson ? guarded('toJSON', () => callMethod(this.target, 'toJSON')) : this.target;
+      // A name such as `$oid` marks Extended JSON's wrapper of a value.
+      if (isObject(form) && (name === undefined || (!name.startsWith('$') && this.showsMembers(form)))) return;
+      throw ownFormFault(contract, `This object has none of the members of ${contract.name}.`).at(this.position);
     }
+  }
+
+  /** Whether this form of the target is made of its members, so that a default instance is a fair result. */
+  private showsMembers(form: object): boolean {
+    const { listed } = this.plan;
+    const names = Object.keys(form);
+    return names.length === 0
+      ? !isIterable(this.target)
+      : names.some((name) => listed.get(name) ?? listed.names.get(name));
   }
 
   private postpone(name: string, bound?: MemberReader, marks: readonly ReadMark[] = []): void {
@@ -458,6 +475,12 @@ export function remainingNames(reader: Reader): string[] {
     reader.skip();
   }
   return names;
+}
+
+function ownFormFault({ name }: Contract, message: string): Fault {
+  return new Fault('wrong_type', message).advise(
+    `${name} has a form of its own, which only a converter can read. Give it one.`,
+  );
 }
 
 function unknownMemberFault({ contract, members }: ReadPlan, name: string, input: Input): Fault {

@@ -6,7 +6,15 @@ import { partialDefaults } from '../sources/mapped-types';
 import type { HookKind, ObjectOptions } from '../sources/records';
 import { describeWith, type ClassDescription, type MemberSource } from '../sources/source';
 import { declarationError } from '../support/errors';
-import { definesToJson, hasOwnText, isCollection, isPlainObject, lineage, sourceText } from '../support/value-kind';
+import {
+  definesToJson,
+  hasOwnText,
+  isCollection,
+  isIterable,
+  isPlainObject,
+  lineage,
+  sourceText,
+} from '../support/value-kind';
 import {
   cached,
   cachedUpTo,
@@ -65,7 +73,7 @@ export class Contract implements LayoutOwner {
   private madeLayout: Layout | undefined;
   private probed: MemberSet | undefined;
   private readonly undeclared = new Map<string, Member>();
-  private readonly kept = new Map<string, Member>();
+  private readonly ownMembers = new Map<string, Member>();
   /** By wire name. Null for a name that leads to no field. */
   private readonly erased = new Map<string, Member | null>();
   /** The last set that an instance showed, with the names and classes of its properties, but none of their values. */
@@ -171,7 +179,7 @@ export class Contract implements LayoutOwner {
 
   /** The member that an instance's property stands for, whether or not a decorator names it. Runs no constructor. */
   member(key: string): Member {
-    return this.declared.get(key) ?? cachedUpTo(MOST_CACHED, this.undeclared, key, () => this.build(key, undefined));
+    return this.declared.get(key) ?? cachedUpTo(MOST_CACHED, this.undeclared, key, () => this.build(key));
   }
 
   /** The field with this wire name that no list shows, and that only its emitted type gives away. */
@@ -207,7 +215,7 @@ export class Contract implements LayoutOwner {
   membersToWrite(keys: readonly string[], mistakes: Mistakes, kept?: ReadonlyMap<string, string>): Member[] {
     const present = new Set(keys);
     const own = keys.flatMap(
-      (key) => mistakes.attempt(`${this.name}.${key}`, () => this.asKept(key, kept?.get(key))) ?? [],
+      (key) => mistakes.attempt(`${this.name}.${key}`, () => this.ownMember(key, kept?.get(key))) ?? [],
     );
     const others = this.declared.members.filter(
       ({ key, exposed, declared }) => !present.has(key) && (exposed || declared),
@@ -235,15 +243,20 @@ export class Contract implements LayoutOwner {
     return member !== undefined && (member.hidden.write || !isVisible(member.visibility ?? {}, call));
   }
 
-  private asKept(key: string, name: string | undefined): Member {
-    if (name === undefined || this.declared.get(key)) return this.member(key);
+  /** The member for an instance's own property. `name` is the wire name under which input has added it. */
+  private ownMember(key: string, name: string | undefined): Member {
+    const declared = this.declared.get(key);
+    // The instance's own property stands in front of a lone setter on the prototype.
+    if (declared?.accessor?.set && !declared.accessor.get)
+      return cached(this.ownMembers, key, () => this.build(key, undefined, true));
+    if (name === undefined || declared) return this.member(key);
     const make = (): Member => ({
-      ...buildMember(this, key, undefined, undefined),
+      ...buildMember(this, key, undefined),
       name,
       writable: true,
       omit: 'never',
     });
-    const member = cachedUpTo(MOST_CACHED, this.kept, key, make);
+    const member = cachedUpTo(MOST_CACHED, this.ownMembers, key, make);
     return member.name === name ? member : make();
   }
 
@@ -251,10 +264,12 @@ export class Contract implements LayoutOwner {
     return [...new Set([...Object.keys(instance ?? {}), ...this.description.members.keys()])];
   }
 
-  private build(key: string, instance: object | undefined): Member {
-    const description = this.description.members.get(key);
-    const initial = instance && this.initialValue(instance, key);
-    return buildMember(this, key, description, initial, (copy) => this.originalOf(key, copy));
+  private build(key: string, instance?: object, isOnInstance = instance && Object.hasOwn(instance, key)): Member {
+    return buildMember(this, key, this.description.members.get(key), {
+      initial: instance && this.initialValue(instance, key),
+      isOnInstance,
+      originalOf: (copy) => this.originalOf(key, copy),
+    });
   }
 
   private collect(
@@ -283,6 +298,9 @@ export class Contract implements LayoutOwner {
     let instance: Properties;
     try {
       instance = construct(this.type);
+      // Reading would change the one empty value that a library's collection, such as Immutable's Map, gives to all.
+      if (this.usesToJson && isIterable(instance) && construct(this.type) === instance)
+        throw new TypeError('The constructor gives the same object each time.');
     } catch (cause) {
       return this.collect(undefined, (member) => member, [], { cause });
     }

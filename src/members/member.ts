@@ -5,12 +5,13 @@ import type { Settings } from '../options/settings';
 import { hasPrefix, type Call } from '../session/session';
 import type { ObjectOptions } from '../sources/records';
 import type { MemberDescription } from '../sources/source';
-import { emittedType } from '../sources/store';
+import { accessorOf, emittedType } from '../sources/store';
 import { appliesTo, type TransformEntry } from '../sources/transformer-storage';
 import { declarationError } from '../support/errors';
 import { guarded } from '../support/fault';
 import { sourceText } from '../support/value-kind';
-import { cached, findProperty, type Class } from '../support/values';
+import { cached, type Class } from '../support/values';
+import { CustomType } from '../types/converted/custom';
 import type { Resolver, TypeNode } from '../types/type';
 import { memberTypes, typesByObject, type MemberTypes, type TypeFacts } from './member-type';
 
@@ -35,6 +36,8 @@ export interface Member {
   /** Set where it is inlined: what stands before the names of its class's members. It then has no name on the wire. */
   readonly prefix: string | undefined;
   readonly types: MemberTypes;
+  /** A function in it goes to its converter, and is not left out. */
+  readonly convertsFunction: boolean;
   /** For a `@Type` whose function looks at the object. */
   readonly typesFor: ((object: unknown, instance: unknown) => MemberTypes) | undefined;
   /** One of our own decorators names it. */
@@ -85,6 +88,12 @@ export interface Owner {
   readonly resolver: Resolver;
   /** The wire names of the tags of its hierarchies. */
   readonly discriminators: readonly string[];
+}
+
+/** What an instance has shown of a member. */
+interface Sample extends Pick<TypeFacts, 'originalOf'> {
+  readonly initial?: unknown;
+  readonly isOnInstance?: boolean;
 }
 
 export function isVisible(
@@ -165,15 +174,14 @@ export function buildMember(
   owner: Owner,
   key: string,
   description: MemberDescription | undefined,
-  initial: unknown,
-  originalOf?: TypeFacts['originalOf'],
+  { initial, isOnInstance, originalOf }: Sample = {},
 ): Member {
   const { settings, resolver } = owner;
   const { format } = resolver;
   const options = { ...description?.sourceOptions, ...owner.options };
   const { ours, expose, excludes = [], transforms = [] } = description ?? {};
   const property = ours?.property ?? {};
-  const accessor = description && findProperty(owner.type.prototype, key);
+  const accessor = description && accessorOf(owner.type, key, isOnInstance);
   const isParam = owner.options.constructorParams?.includes(key) ?? false;
   const isDeclared = ours !== undefined || isParam;
 
@@ -227,18 +235,24 @@ export function buildMember(
     isDropped: settable && (isUnexposed || excludes.some((entry) => appliesTo(entry, 'read'))),
     transforms: transforms.filter((entry) => !appliesTo(entry, 'write')),
   };
+  const types = memberTypes(
+    ignored ? { ...facts, description: undefined, initial: undefined, emitted: undefined } : facts,
+  );
+  // A converter on the member says that even a function there is data, as a signal is.
+  const convertsFunction = types.write instanceof CustomType;
   return Object.freeze({
     key,
     name,
     aliases,
     parents: path.slice(0, -1),
     prefix: ignored || inline === false ? undefined : inline === true ? '' : inline.prefix,
-    types: memberTypes(ignored ? { ...facts, description: undefined, initial: undefined, emitted: undefined } : facts),
+    types,
+    convertsFunction,
     typesFor: ignored ? undefined : typesByObject(facts, key),
     declared: isDeclared,
     statesKeys: ours?.keys !== undefined,
     takesExtras: ours?.extension ?? false,
-    readable: included('read') && (settable || handedOver) && typeof initial !== 'function',
+    readable: included('read') && (settable || handedOver) && (typeof initial !== 'function' || convertsFunction),
     writable: included('write') && (accessor?.set === undefined || accessor.get !== undefined),
     hidden: { read: hidden('read'), write: hidden('write') },
     required,

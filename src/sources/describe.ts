@@ -1,9 +1,9 @@
-import { cached, findProperty, type Class } from '../support/values';
+import { cached, type Class } from '../support/values';
 import { copiedSource, PARTIAL_SOURCE } from './mapped-source';
 import { documentedMembers, requireTrail } from './mapped-types';
 import { OWN_SOURCE } from './own-source';
 import { describeWith, type ClassDescription, type MemberSource } from './source';
-import { emittedType, hasEmittedType } from './store';
+import { accessorOf, emittedType, hasEmittedType } from './store';
 import { propertyOptionsOf } from './swagger-properties';
 import { transformerSource } from './transformer-source';
 import { otherStorages, transformerStorage, type TransformerStorage } from './transformer-storage';
@@ -27,7 +27,7 @@ const SWAGGER_SOURCE: MemberSource = {
   complete(description): void {
     const { type } = description;
     for (const [key, options] of propertyOptionsOf(type))
-      if (!findProperty(type.prototype, key)) description.member(key).documented = options['type'];
+      if (!accessorOf(type, key)) description.member(key).documented = options['type'];
   },
 };
 
@@ -37,7 +37,7 @@ const EMITTED_SOURCE: MemberSource = {
     for (const [key, member] of members)
       member.emitted = emittedType(type, key) ?? member.emitted ?? member.transformerType?.reflectedType;
   },
-  hasUnlisted: (type, key) => hasEmittedType(type, key) && !findProperty(type.prototype, key),
+  hasUnlisted: (type, key) => hasEmittedType(type, key) && !accessorOf(type, key),
 };
 
 const byStorage = new WeakMap<object, MemberSource>();

@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { cached, getOwn, isObject, type Class } from '../support/values';
+import { cached, findProperty, getOwn, isObject, type Class } from '../support/values';
 import type { ClassRecord } from './records';
 
 // Standard decorators get no `context.metadata` until this symbol exists.
@@ -40,4 +40,16 @@ export function emittedType(type: Class, key: string): unknown {
 /** True also where that type is `undefined`, as for a class that is imported in a circle. */
 export function hasEmittedType(type: Class, key: string): boolean {
   return isObject(type.prototype) && Reflect.hasMetadata('design:type', type.prototype, key);
+}
+
+/**
+ * The getter, setter or method that a class's prototype has for a member. A lone setter over a field is none: MikroORM
+ * adds one for each column, to put the real property on the instance. A field shows by being on an instance, or by the
+ * compiler having emitted its type and no parameters.
+ */
+export function accessorOf(type: Class, key: string, isOnInstance = false): PropertyDescriptor | undefined {
+  const found = findProperty(type.prototype, key);
+  if (found?.set === undefined || found.get !== undefined) return found;
+  const isField = isOnInstance || (hasEmittedType(type, key) && !prototypeMetadata('design:paramtypes', type, key));
+  return isField ? undefined : found;
 }

@@ -68,7 +68,7 @@ function learnTraits(prototype: object): Traits {
     kind: natives.map(({ name }) => BY_NATIVE_CLASS.get(name)).find(Boolean) ?? BY_TAG.get(tag) ?? other,
     isNative: natives.length > 0 || tag === 'Promise',
     hintsAtState:
-      tag !== 'Object' || Symbol.iterator in prototype || classes.some((one) => PRIVATE_FIELD.test(sourceText(one))),
+      tag !== 'Object' || isIterable(prototype) || classes.some((one) => PRIVATE_FIELD.test(sourceText(one))),
   };
 }
 
@@ -76,13 +76,19 @@ function traitsOf(prototype: object): Traits {
   return traits.get(prototype) ?? cached(traits, prototype, () => learnTraits(prototype));
 }
 
+/** The kind of an object of no class. Valtio makes its Map and Set as such objects, with a tag of their own. */
+export function literalKind(value: object): ValueKind {
+  const tag = (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag];
+  return tag === 'Map' ? 'map' : tag === 'Set' ? 'set' : 'plain';
+}
+
 export function valueKind(value: unknown): ValueKind {
   if (!isObject(value)) return 'primitive';
   if (isArray(value)) return 'array';
   const prototype = prototypeOf(value);
-  if (prototype === Object.prototype || prototype === null) return 'plain';
+  if (prototype === Object.prototype || prototype === null) return literalKind(value);
   const { kind } = traitsOf(prototype);
-  return kind === 'plain' && classOf(value) !== undefined ? 'instance' : kind;
+  return kind !== 'plain' ? kind : classOf(value) === undefined ? literalKind(value) : 'instance';
 }
 
 /** The kind of a class's instances. */
@@ -130,6 +136,10 @@ export function isCollection(value: unknown): value is unknown[] | Set<unknown> 
   return kind === 'array' || kind === 'set' || kind === 'map';
 }
 
+export function isIterable(value: object): value is Iterable<unknown> {
+  return Symbol.iterator in value;
+}
+
 export function isArrayBuffer(value: unknown): value is ArrayBuffer {
   return tagOf(value) === 'ArrayBuffer';
 }
@@ -172,7 +182,8 @@ export function classOf(value: object): Class | undefined {
     if (prototypeOf(prototype) === null) return undefined;
     // big.js and decimal.js put `constructor` on each instance. Either one counts only if it leads back here.
     const type = constructorFor(prototype, prototype) ?? constructorFor(prototype, holder);
-    if (type !== undefined) return type;
+    // Node makes `process.env`, which is plain data, with a nameless constructor of its own.
+    if (type !== undefined && (type.name !== '' || !isNativeClass(type))) return type;
   }
   return undefined;
 }

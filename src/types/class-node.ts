@@ -1,10 +1,8 @@
-import type { Input } from '../session/input';
 import type { Tag } from '../session/meta';
 import type { Output, ValueWriter } from '../session/output';
 import type { Call } from '../session/session';
 import { declarationError } from '../support/errors';
-import { guarded } from '../support/fault';
-import { derive, get, isObject, type Class } from '../support/values';
+import { derive, type Class } from '../support/values';
 import { TypeNode, type Resolver, type WireShape } from './type';
 
 /** Classes that a tag in their JSON tells apart. */
@@ -67,8 +65,14 @@ export abstract class ClassNode extends TypeNode {
     return derive<ClassNode>(this, { source, hierarchy: undefined });
   }
 
+  /** Whether keywise or class-transformer decorates the class. */
+  abstract isDecorated(resolver: Resolver): boolean;
+
   /** The properties that the class hides in both directions. */
   abstract ignoredKeys(resolver: Resolver): readonly string[];
+
+  /** Whether this call must not write the property. */
+  abstract hides(key: string, resolver: Resolver, call: Call): boolean;
 
   /** The member that a dictionary's `keyMember` names. Throws if it could not carry a key. */
   abstract keyMember(key: string, resolver: Resolver): KeyMember | undefined;
@@ -83,24 +87,6 @@ export abstract class ClassNode extends TypeNode {
 export function asClassNode(node: TypeNode): ClassNode {
   if (node instanceof ClassNode) return node;
   throw declarationError(`Expected a class, found the type ${node.kind}.`);
-}
-
-/**
- * Call before an instance in memory is read as a dictionary or as another class. It keeps its ignored members to
- * itself. `wanted` are the properties to take also from its getters, behind which an ORM's document keeps its values.
- */
-export function exposeInstance(
-  held: unknown,
-  input: Input,
-  resolver: Resolver,
-  wanted?: () => readonly string[],
-): void {
-  if (!isObject(held) || !(resolver.typeOf(held) instanceof ClassNode)) return;
-  const ignored = ignoredKeysOf(held, resolver);
-  const getters = wanted?.() ?? [];
-  if (ignored.length + getters.length === 0) return;
-  const keys = [...Object.keys(held), ...getters].filter((key) => !ignored.includes(key));
-  input.reader.substitute(Object.fromEntries(keys.map((key) => [key, guarded('A getter', () => get(held, key))])));
 }
 
 /** The properties that a value's own class ignores, whichever class is declared in its place. */

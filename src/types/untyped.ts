@@ -5,10 +5,10 @@ import type { Input } from '../session/input';
 import type { ReadMeta, WriteMeta } from '../session/meta';
 import type { Output, ValueWriter } from '../session/output';
 import { hasPrefix } from '../session/session';
-import { getterFault, guarded } from '../support/fault';
+import { getterFault } from '../support/fault';
 import { hasToJson, isBytes, isCollection, isDate, isMap, isPlainObject, isSet } from '../support/value-kind';
 import { ValueMap } from '../support/value-map';
-import { cached, get, isArray, isLeftOut, isObject, prototypeOf, type Properties } from '../support/values';
+import { cached, isArray, isLeftOut, isObject, prototypeOf, type Properties } from '../support/values';
 import { ClassNode } from './class-node';
 import { DictionaryCodec, DictionaryType } from './dictionary/dictionary';
 import { DictionaryForm } from './dictionary/form';
@@ -18,6 +18,7 @@ import { BIGINT_TYPE } from './scalars/bigint';
 import { BOOLEAN_TYPE } from './scalars/boolean';
 import { NUMBER_TYPE } from './scalars/number';
 import { EXACT_STRING_KEY, STRING_TYPE } from './scalars/string';
+import { toJsonWriter } from './to-json';
 import { ANY_SHAPE, PassThrough, TypeNode, type Codec, type Resolver, type WireShape } from './type';
 
 const AS_DATA = { container: 'record', layout: 'object', keyPolicy: 'none', duplicateKeys: 'last' } as const;
@@ -174,7 +175,7 @@ class UntypedCodec implements Codec {
       boolean: resolver.codec(BOOLEAN_TYPE),
       array: new ListCodec(inner, 'array'),
       object,
-      toJson: toJsonWriter(inner),
+      toJson: toJsonWriter(inner, resolver),
     });
   }
 }
@@ -240,20 +241,6 @@ function narrowing(object: Codec): ValueWriter {
       if (kept.length === entries.length) return object.write(value, out, meta);
       out.enter(value);
       object.write(Object.fromEntries(kept), out, meta);
-      out.leave();
-    },
-  };
-}
-
-/** Writes what an object's `toJSON` gives. */
-export function toJsonWriter(untyped: Codec): ValueWriter {
-  return {
-    write(value: { toJSON(): unknown }, out): void {
-      const result = guarded('toJSON', () => value.toJSON());
-      out.enter(value);
-      // A copy without the method, or an object that returns itself would never end.
-      const repeats = isObject(result) && get(result, 'toJSON') === get(value, 'toJSON');
-      untyped.write(repeats ? { ...result, toJSON: undefined } : result, out);
       out.leave();
     },
   };

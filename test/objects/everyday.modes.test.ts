@@ -1,6 +1,7 @@
 import {
   DictionaryKeys,
   DictionaryValues,
+  JsonConverter,
   JsonExtensionData,
   JsonIgnore,
   JsonObject,
@@ -437,4 +438,51 @@ test.each([
 
 test('says how to write an Error', () => {
   expect(writeFailure(new (class Failure extends Error {})('no')).message).toContain('@JsonProperty() declare message');
+});
+
+test('writes a decorated member that a setter on the prototype has put on the instance', () => {
+  class Row {
+    @JsonProperty('n') name = 'a';
+  }
+  const row = new Row();
+  Object.defineProperty(Row.prototype, 'name', { set() {} });
+  expect([write(row), write({ name: 'a' }, Row)]).toEqual(['{"n":"a"}', '{"n":"a"}']);
+});
+
+describe('a member that holds a function, as a signal is', () => {
+  const signal = (value: number) => () => value;
+
+  test('goes through its converter', () => {
+    class Counter {
+      @JsonConverter({ via: Number, write: (count: () => number) => count(), read: signal }) count = signal(3);
+    }
+    expect([write(new Counter()), write(new Counter(), Counter, new Serializer({ order: 'sorted' }))]).toEqual([
+      '{"count":3}',
+      '{"count":3}',
+    ]);
+    expect(serializer.fromJson('{"count":5}', Counter).count()).toBe(5);
+  });
+
+  test.each(['instance', 'sorted'] as const)('is not left out where it is required, under the order %s', (order) => {
+    class Counter {
+      @JsonProperty({ required: true }) count = signal(3);
+    }
+    expect(places(writeFailure(new Counter(), Counter, new Serializer({ order })))).toEqual(['missing_member $.count']);
+  });
+});
+
+test('undoes a failed populate of a list that its setter changes in place, as in mobx-state-tree', () => {
+  class Store {
+    #tags = ['old'];
+    @JsonType(Number) count = 0;
+    @JsonType([String]) get tags() {
+      return this.#tags;
+    }
+    set tags(tags) {
+      this.#tags.splice(0, Infinity, ...tags);
+    }
+  }
+  const store = new Store();
+  failure(() => serializer.populate(store, '{"tags":["new"],"count":"bad"}'));
+  expect(store.tags).toEqual(['old']);
 });

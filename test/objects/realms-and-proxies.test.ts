@@ -149,3 +149,8 @@ test.each([
   const using = new Serializer({ converters: [{ type, via: Number, write: () => 5, read: () => null }] });
   expect(using.fromPlain(value, type)).toBe(value);
 });
+
+test("writes the process's own environment object as a record", () => {
+  const env = vm.runInThisContext('process').env;
+  expect(serializer.toPlain(env, { type: t.record(String, String) })).toEqual({ ...env });
+});

@@ -3,7 +3,7 @@ import { Decimal128, Long, ObjectId } from 'bson';
 import { Type } from 'class-transformer';
 import dayjs from 'dayjs';
 import Decimal from 'decimal.js';
-import { defineConverter, JsonType, Serializer, t, ValueMap, type Type as Stated } from 'keywise';
+import { defineConverter, JsonIgnore, JsonType, Serializer, t, ValueMap, type Type as Stated } from 'keywise';
 import { DateTime } from 'luxon';
 import { failure, serializer, write, writeFailure } from '../support';
 
@@ -120,4 +120,58 @@ test("converts values in memory as class-transformer's @Type does", () => {
   const row = { id: new ObjectId(ID), price: new Decimal('1.5'), count: Long.fromNumber(5), at: dayjs(ISO) };
   expect(serializer.fromPlain(row, Row)).toEqual({ id: ID, price: 1.5, count: 5n, at: new Date(ISO) });
   expect(failure(() => serializer.fromPlain({ id: {} }, Row))).toMatchObject({ code: 'wrong_type', path: '$.id' });
+});
+
+test("asks for a converter where a class's toJSON has other names than its members", () => {
+  class Money {
+    cents = 0;
+    toJSON() {
+      return { amount: this.cents / 100 };
+    }
+  }
+  expect(failure(() => serializer.fromJson('{"amount":2.5}', Money)).message).toContain('converter');
+  expect([serializer.fromJson('{"cents":5}', Money).cents, serializer.fromJson('{}', Money).cents]).toEqual([5, 0]);
+});
+
+test('asks for a converter where a class with toJSON has its defaults on the prototype, as protobuf.js does', () => {
+  class Message {
+    tags: string[] = [];
+    toJSON() {
+      return { ...this };
+    }
+  }
+  Object.assign(Message.prototype, { id: 0 });
+  expect(failure(() => serializer.fromJson('{"tags":["a"],"id":5}', Message))).toMatchObject({
+    path: '$.id',
+    message: expect.stringContaining('converter'),
+  });
+  expect(serializer.fromJson('{"tags":["a"],"id":0}', Message).tags).toEqual(['a']);
+});
+
+test("keeps what a class's own toJSON takes from a member on purpose", () => {
+  class Account {
+    name = 'ann';
+    @JsonIgnore() token = 'abc';
+    toJSON() {
+      return { ...this };
+    }
+  }
+  class Login {
+    account = new Account();
+    toJSON() {
+      return { token: this.account.token };
+    }
+  }
+  expect(write(new Login())).toBe('{"token":"abc"}');
+});
+
+test('finds a cycle in what toJSON gives', () => {
+  class Link {
+    next = this;
+    toJSON() {
+      const form = { next: {} };
+      return (form.next = form);
+    }
+  }
+  expect(writeFailure(new Link()).code).toBe('cycle');
 });

@@ -2,7 +2,7 @@ import type { Format } from '../../options/rules';
 import { callbackFault } from '../../support/fault';
 import { DEFAULT_LIMITS, limitFault, type Limits } from '../../support/limits';
 import { checkNumberLength } from '../../support/text/numbers';
-import { isMap, isOpaque, isThenable, valueKind } from '../../support/value-kind';
+import { isMap, isOpaque, isThenable, literalKind, valueKind } from '../../support/value-kind';
 import { isArray, isLeftOut, prototypeOf, type Properties } from '../../support/values';
 import type { PathSegment } from '../../support/wording';
 import { ISO_LENGTH, isoTimeOf } from '../json/iso-time';
@@ -59,7 +59,11 @@ export class PlainReader implements Reader {
     if (isArray(value)) return Token.Array;
     if (value === this.literal) return Token.Object;
     // An `await` is forgotten at the top, so only there is an object literal asked whether it is a promise.
-    if (prototypeOf(value) === Object.prototype && (this.depth > 0 || !isThenable(value))) {
+    if (
+      prototypeOf(value) === Object.prototype &&
+      literalKind(value) === 'plain' &&
+      (this.depth > 0 || !isThenable(value))
+    ) {
       this.literal = value;
       return Token.Object;
     }

@@ -6,7 +6,7 @@ import { VALUES, type ReadMeta, type WriteMeta } from '../../session/meta';
 import type { Output } from '../../session/output';
 import { isMap, isPlainObject } from '../../support/value-kind';
 import { derive, type Class } from '../../support/values';
-import { exposeInstance } from '../class-node';
+import { substituteVisible } from '../instance-as-data';
 import { beginList, endList } from '../lists/list';
 import { pairShape } from '../lists/pairs';
 import { allFit, shapeOfType, TypeNode, type Codec, type Resolver, type WireShape } from '../type';
@@ -101,7 +101,7 @@ export class DictionaryCodec implements Codec<Container> {
     const { form } = this;
     const token = input.reader.peek();
     const held = input.reader.instanceInMemory();
-    if (held !== undefined) exposeInstance(held, input, form.resolver);
+    if (held !== undefined && token === Token.Object) substituteVisible(held, input, form.resolver);
     if (meta !== undefined && token === Token.Object && input.isWrapper(meta)) return input.unwrap(VALUES, meta, this);
     if (token !== Token.Object && token !== Token.Array) throw input.mismatch('a dictionary');
     const isUsual = meta === undefined && input.allowsFastPath && !input.inInstance;

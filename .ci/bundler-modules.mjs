@@ -10,6 +10,9 @@ import { build } from 'esbuild';
 /** Loads reflect-metadata and defines `Symbol.metadata`. Every entry point promises both, whatever is imported from it. */
 const SET_UP = 'src/sources/store';
 
+/** No module imports it: package.json's `browser` field does. */
+const FOR_BROWSERS = 'src/classes/never-generated';
+
 const slashed = (path) => path.replaceAll('\\', '/');
 
 /** `entries` has the source of each entry point, by its name. */
@@ -35,7 +38,10 @@ export async function writeBundlerModules(root, entries, folder) {
     absWorkingDir: root,
     entryPoints: [
       ...Object.keys(entries).map((name) => ({ in: `entry:${name}`, out: name })),
-      ...sources.map((file, index) => ({ in: file, out: `source-${index}` })),
+      { in: `${FOR_BROWSERS}.ts`, out: 'for-browsers' },
+      ...sources
+        .filter((file) => file !== `${FOR_BROWSERS}.ts`)
+        .map((file, index) => ({ in: file, out: `source-${index}` })),
     ],
     plugins: [entryFiles],
     bundle: true,
@@ -57,7 +63,7 @@ export async function writeBundlerModules(root, entries, folder) {
   }
 
   // The set grows as it is walked.
-  const wanted = new Set(Object.keys(entries).map((name) => `out/${name}.js`));
+  const wanted = new Set([...Object.keys(entries), 'for-browsers'].map((name) => `out/${name}.js`));
   for (const output of wanted) {
     const path = pathOf(output);
     const text = texts.get(output).replace(/(^import|\bfrom) "\.\/([\w-]+\.js)";\n/gm, (_, keyword, file) => {

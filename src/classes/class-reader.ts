@@ -12,7 +12,8 @@ import { cached, findProperty, get, getOwn, isObject, setOwn, type Properties } 
 import { ignoredKeysOf } from '../types/class-node';
 import { isContainer } from '../types/dictionary/form';
 import type { Piece } from './arrange';
-import { fastReadOf, type FastRead } from './fast-read';
+import { fastReadOf } from './fast-read';
+import type { FastRead } from './fast-read-steps';
 import { assignMember, keptNames, runHooks } from './instances';
 import { LayoutRead, type OpenRead } from './layout-read';
 import { ObjectRead, type Outer } from './object-read';

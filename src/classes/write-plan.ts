@@ -10,7 +10,7 @@ import { cached, cachedUpTo, prototypeOf } from '../support/values';
 import { backingStoreCheck, type BackingStoreCheck } from './backing-store';
 import { BoundMember } from './bound-member';
 import { extensionsOf, type Extension } from './extension';
-import type { FastWrite } from './fast-write';
+import type { FastWrite } from './generated-write';
 import { keptNames } from './instances';
 
 /** What to write for the objects that have one list of properties. */

@@ -1,0 +1,8 @@
+// No code is generated in a browser. So package.json's `browser` field puts this file in the place of
+// generated-read.ts and generated-write.ts there, and a bundle need not carry them.
+
+function nothing(): undefined {
+  return undefined;
+}
+
+export { nothing as generateRead, nothing as generateSimpleWrite, nothing as generateWrite };

@@ -163,7 +163,7 @@ export const rest = <const T extends Type>(element: T): Rest<T> => new Rest(elem
 /**
  * An array that is read from a list or from one value.
  *
- * @throws A `ContractError` if an option is wrong.
+ * @throws `ContractError` if an option is wrong.
  */
 export const oneOrMany = <const T extends Type>(
   element: T,
@@ -206,7 +206,7 @@ export const union = <const T extends readonly Type[]>(...alternatives: T): Type
  * In a member's type, the type that a sibling member chooses, wherever that stands in the object. `sibling` is its
  * wire name, and `choices` has a type for each of its values.
  *
- * @throws A `ContractError` if an argument is wrong.
+ * @throws `ContractError` if an argument is wrong.
  * @example
  * ```ts
  * const details = t.byMember('kind', { card: Card, bank: Bank }); // Card | Bank

@@ -6,7 +6,7 @@ import { compareNames } from '../support/order';
 import { cached } from '../support/values';
 import { quote } from '../support/wording';
 import { compareAsProperties } from '../types/dictionary/entry-order';
-import type { SourceNames } from './source-order';
+import type { InputNames } from './source-order';
 
 /** A member, a tag or an extra that is ready to be written. */
 export interface Piece {
@@ -20,7 +20,7 @@ export function writePieces(
   pieces: readonly Piece[],
   out: Output,
   order: Order,
-  source: SourceNames | undefined,
+  source: InputNames | undefined,
   meta?: WriteMeta,
   depth = 0,
 ): void {

@@ -18,7 +18,7 @@ export function asRead(object: object, contract: Contract, ownContract: Contract
     contract.known.get(key)?.initial === undefined ? undefined : (fresh ??= constructInstance(contract))[key];
   for (const member of contract.declared.members) {
     const { key, onInput } = member;
-    if (call.readsFirstWithoutGroups && member.readable && member.visibility?.groups?.length) {
+    if (call.inputRulesLackGroups && member.readable && member.visibility?.groups?.length) {
       changed.set(key, defaultOf(key));
       continue;
     }

@@ -31,7 +31,7 @@ import { chooseClass, openWrapper, refuseForeignTags, tagFor, taggedClass, withT
 
 const OWN_MEMBERS_ONLY: View = { standsIn: 'other' };
 
-/** The place where a class is declared. It finds the class that each value really goes through. */
+/** The codec of a declared class. For each value it picks the class or subclass whose reader or writer is used. */
 export class ClassCodec implements Codec {
   readonly generated: Generated = { read: undefined, write: undefined };
   private own: Binding | undefined;
@@ -58,7 +58,7 @@ export class ClassCodec implements Codec {
     if (!this.direct || mayHaveToJson || prototypeOf(value) !== this.prototype) this.dispatch(value, out, meta);
     else {
       own.writer.write(value, out, meta, out.declaredOnly && own.contract.showsMembers ? OWN_MEMBERS_ONLY : undefined);
-      this.generated.write ??= own.writer.simpleWrite;
+      this.generated.write ??= own.writer.wholeWrite;
     }
   }
 
@@ -74,7 +74,7 @@ export class ClassCodec implements Codec {
     }
     if (token !== Token.Object) throw this.mismatch(own.contract, input, token);
     if (this.direct) {
-      this.generated.read ??= own.reader.simpleRead;
+      this.generated.read ??= own.reader.wholeRead;
       return own.reader.read(input, meta);
     }
     if (!own.contract.decorated) this.refuseBlank(own.contract);
@@ -166,13 +166,13 @@ export class ClassCodec implements Codec {
         hierarchies.length > 0
           ? withTags(type, hierarchies, value, declaredOnly, tag === undefined ? meta : undefined)
           : meta;
-      const { readsFirst } = out;
-      out.readsFirst ||= !isInstance && out.call.readsFirstAs === node.source;
+      const { appliesInputRules } = out;
+      out.appliesInputRules ||= !isInstance && out.call.inputRulesOf === node.source;
       try {
         if (tag === undefined) writer.write(value, out, tagged, view);
         else writer.writeWrapped(String(tag), value, out, meta, tagged, view);
       } finally {
-        out.readsFirst = readsFirst;
+        out.appliesInputRules = appliesInputRules;
       }
     }
   }

@@ -18,14 +18,14 @@ import { assignMember, keptNames, runHooks } from './instances';
 import { LayoutRead, type OpenRead } from './layout-read';
 import { ObjectRead, type Outer } from './object-read';
 import { ReadPlan } from './read-plan';
-import { sources } from './source-order';
+import { inputOrders } from './source-order';
 
 /** Makes instances of one class from objects. */
 export class ClassReader {
   private plan: ReadPlan | undefined;
   private fastRead: FastRead | undefined;
   /** `fastRead`, where an instance needs nothing but its constructor and its members. */
-  simpleRead: FastRead | undefined;
+  wholeRead: FastRead | undefined;
   private readonly instancePlans = new WeakMap<MemberSet, ReadPlan>();
   /** The readers of the classes that this one inlines, by property name. */
   private readonly inlined = new Map<string, ClassReader>();
@@ -39,15 +39,15 @@ export class ClassReader {
     const plan = (this.plan = new ReadPlan(this.contract, known, true));
     const steps = hooks.deserializing.length + hooks.deserialized.length + known.unwantedDefaults.length;
     if (!isMadeFromMembers && plan.fitsFastPath) this.fastRead = fastReadOf(plan);
-    if (steps === 0) this.simpleRead = this.fastRead;
+    if (steps === 0) this.wholeRead = this.fastRead;
     return plan;
   }
 
   /** Reads the object just peeked at. */
   read(input: Input, meta: ReadMeta | undefined): object {
-    const { simpleRead } = this;
-    if (simpleRead === undefined || meta !== undefined || !input.allowsFastPath) return this.readInFull(input, meta);
-    return simpleRead(input);
+    const { wholeRead } = this;
+    if (wholeRead === undefined || meta !== undefined || !input.allowsFastPath) return this.readInFull(input, meta);
+    return wholeRead(input);
   }
 
   /** Reads the members of the object just peeked at into `values`, for a caller that makes the instance itself. */
@@ -153,7 +153,7 @@ export class ClassReader {
   ): object {
     const instance = placedAt(read.position, () => this.create(values, input));
     const { source } = read;
-    if (source) sources.set(instance, source);
+    if (source) inputOrders.set(instance, source);
     if (former) {
       for (const key of Object.keys(former))
         if (!this.contract.known.get(key) && key !== '__proto__') Reflect.set(instance, key, former[key]);

@@ -30,7 +30,7 @@ export class ClassType extends ClassNode {
     return keyMemberOf(contractOf(this, resolver), key);
   }
 
-  /** The compiler's word for a member's class is trusted where that class could hide something. */
+  /** A plain object is written as the member's emitted class if that class could hide some of its properties. */
   takesStandIn(value: object, resolver: Resolver, out: Output): boolean {
     if (resolver.converters(this).length > 0) return false;
     const contract = contractOf(this, resolver);

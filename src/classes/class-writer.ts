@@ -16,10 +16,10 @@ import type { Piece } from './arrange';
 import { asRead } from './as-read';
 import { emptyFault, type BoundMember } from './bound-member';
 import { Gathering } from './gathering';
-import { generateSimpleWrite, generateWrite, type FastWrite, type GeneralWriter } from './generated-write';
+import { generateWholeWrite, generateWrite, type FastWrite, type GeneralWriter } from './generated-write';
 import { runHooks } from './instances';
 import { isTag } from './polymorphism';
-import { sources } from './source-order';
+import { inputOrders } from './source-order';
 import { WritePlanner, type WritePlan } from './write-plan';
 
 /** How an object is written that is not simply an instance of the class. */
@@ -38,7 +38,7 @@ const MOST_GENERATED_MEMBERS = 256;
 /** Writes objects by one class's rules. */
 export class ClassWriter implements GeneralWriter {
   /** For instances with the first list of properties that came, where they need nothing but their members. */
-  simpleWrite: Generated['write'];
+  wholeWrite: Generated['write'];
   private generated = 0;
   /** Its members are gathered before any is written, for an order or a layout. No fast path can write such a class. */
   private readonly arranges: boolean;
@@ -96,10 +96,10 @@ export class ClassWriter implements GeneralWriter {
     if (hooks) runHooks(hooks.serializing, contract.type, value, out);
     const plan =
       view?.standsIn === 'other' ? this.planner.forStandIn(value) : this.planner.forInstance(value, out.call);
-    const owner = (out.readsFirst ? asRead(value, contract, view?.ownContract, out.call) : value) as Properties;
+    const owner = (out.appliesInputRules ? asRead(value, contract, view?.ownContract, out.call) : value) as Properties;
     if (this.arranges) {
       // Equal keys must have one text, however each was read.
-      const source = contract.order === 'source' && !out.inKey ? sources.get(value) : undefined;
+      const source = contract.order === 'source' && !out.inKey ? inputOrders.get(value) : undefined;
       const into = new Gathering(this.planner.layout, source);
       into.begin(contract, out, meta);
       this.writeMembers(plan.members, owner, out, meta, view, into);
@@ -107,11 +107,11 @@ export class ClassWriter implements GeneralWriter {
       into.write(contract, out, meta);
     } else {
       out.beginObject(meta);
-      const isUsual =
+      const takesFastPath =
         out.allowsFastPath && meta === undefined && view?.ownContract === undefined && view?.standsIn !== 'copy';
-      const fastWrite = isUsual ? (plan.fastWrite ?? this.generateFor(plan, view)) : undefined;
+      const fastWrite = takesFastPath ? (plan.fastWrite ?? this.generateFor(plan, view)) : undefined;
       if (fastWrite !== undefined) fastWrite(owner, out);
-      else if (isUsual) for (const bound of plan.members) this.writeUsual(bound, owner, out);
+      else if (takesFastPath) for (const bound of plan.members) this.writeOnFastPath(bound, owner, out);
       else this.writeMembers(plan.members, owner, out, meta, view);
       if (plan.taken !== undefined) this.writeExtras(plan, owner, out, meta, view);
     }
@@ -140,7 +140,7 @@ export class ClassWriter implements GeneralWriter {
     }
     const isOwn = ownContract?.type === contract.type && !out.declaredOnly;
     const { members } = isOwn ? planner.forInstance(value, out.call) : planner.forStandIn(value);
-    const owner = (out.readsFirst ? asRead(value, contract, ownContract, out.call) : value) as Properties;
+    const owner = (out.appliesInputRules ? asRead(value, contract, ownContract, out.call) : value) as Properties;
     writer.writeMembers(members, owner, out, undefined, { standsIn: 'other', ownContract }, into.inside(member, value));
   }
 
@@ -152,12 +152,12 @@ export class ClassWriter implements GeneralWriter {
     const write = (plan.fastWrite = generateWrite(plan.members, this));
     const hasHooks = hooks.serializing.length + hooks.serialized.length > 0;
     if (write && view === undefined && !hasHooks && plan.taken === undefined && unknownMembers !== 'keep')
-      this.simpleWrite ??= generateSimpleWrite(this.contract, plan.keys, write);
+      this.wholeWrite ??= generateWholeWrite(this.contract, plan.keys, write);
     return write;
   }
 
-  /** What the generated code does for one member, where there is none. */
-  private writeUsual(bound: BoundMember, owner: Properties, out: Output): void {
+  /** Writes one member on the fast path, where no code is generated. */
+  private writeOnFastPath(bound: BoundMember, owner: Properties, out: Output): void {
     if (!bound.fitsFastPath) return this.writeMember(bound, owner, out, undefined);
     let value: unknown;
     try {
@@ -246,7 +246,7 @@ export class ClassWriter implements GeneralWriter {
     try {
       const original = this.valueOf(bound, owner);
       value = bound.isSimple ? original : bound.transform(original, () => owner, out);
-      const mayBeChanged = out.readsFirst && Boolean(member.onInput?.transforms.length);
+      const mayBeChanged = out.appliesInputRules && Boolean(member.onInput?.transforms.length);
       if (mayBeChanged || !Object.is(value, original)) codec = bound.codecForResult(owner);
       else if (!bound.isSimple) codec = bound.codecFor(() => owner, owner);
       if (meta !== undefined && isTag(member, value, meta)) return;
@@ -288,7 +288,8 @@ export class ClassWriter implements GeneralWriter {
 
   private omits({ key, member }: BoundMember, value: unknown): boolean {
     if (member.omit === 'never' || member.required || (member.omit === 'null' && value !== null)) return false;
-    // A class that is made from its members shows no defaults. Only a parameter within `length` is sure to have none.
+    // A class that is made from its members shows no defaults. But a function's `length` counts the parameters before
+    // the first default, so those have none.
     const { isMadeFromMembers, options, type } = this.contract;
     if (isMadeFromMembers && (options.create || !options.constructorParams?.slice(0, type.length).includes(key)))
       return false;

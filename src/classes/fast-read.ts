@@ -49,7 +49,7 @@ function read(plan: ReadPlan, input: Input, instance: Properties): Properties {
     }
     seen = (general ??= new ObjectRead(plan, input, undefined, instance, 'new', position)).readAfter(seen, name, bound);
   }
-  if (general !== undefined || (plan.missedBits & ~seen) !== 0)
+  if (general !== undefined || (plan.checkIfAbsentBits & ~seen) !== 0)
     (general ?? new ObjectRead(plan, input, undefined, instance, 'new', position)).completeAfter(seen);
   return instance;
 }

@@ -7,7 +7,7 @@ import { Fault } from '../support/fault';
 import { quote } from '../support/wording';
 import { writePieces, type Piece } from './arrange';
 import { runHooks } from './instances';
-import { sources, type Source } from './source-order';
+import { inputOrders, type InputOrder } from './source-order';
 
 const TAG_WRITER: ValueWriter = { write: (tag: Tag, out) => out.tag(tag) };
 
@@ -17,7 +17,7 @@ export class Gathering {
     /** That of the outermost class. */
     private readonly layout: Layout | undefined,
     /** How the instance whose members are being gathered was read. */
-    readonly source?: Source,
+    readonly source?: InputOrder,
     readonly pieces: Piece[] = [],
     /** The inlined instances, whose last hooks run when the whole object is written. */
     readonly inlined: [Contract, object][] = [],
@@ -28,7 +28,7 @@ export class Gathering {
   /** The same gathering, for the members of an inlined instance. */
   inside(member: Member, instance: object): Gathering {
     const { layout, source, pieces, inlined, within } = this;
-    return new Gathering(layout, source && sources.get(instance), pieces, inlined, [...within, member]);
+    return new Gathering(layout, source && inputOrders.get(instance), pieces, inlined, [...within, member]);
   }
 
   pathOf(member: Member): string[] {

@@ -52,7 +52,7 @@ export function generateRead(plan: ReadPlan): FastRead | undefined {
         bit = 0;
         seen = (general ??= ${newGeneral}).readAfter(seen, name, bound);
       }
-      if (general !== undefined || (${plan.missedBits} & ~seen) !== 0) (general ?? ${newGeneral}).completeAfter(seen);
+      if (general !== undefined || (${plan.checkIfAbsentBits} & ~seen) !== 0) (general ?? ${newGeneral}).completeAfter(seen);
       return instance;
     }`;
   });

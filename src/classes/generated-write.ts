@@ -36,7 +36,7 @@ export function generateWrite(members: readonly BoundMember[], general: GeneralW
 }
 
 /** Generates the writer of a whole instance, which declines any other class, and any other list of properties. */
-export function generateSimpleWrite(
+export function generateWholeWrite(
   contract: Contract,
   keys: readonly string[],
   members: FastWrite,
@@ -45,7 +45,7 @@ export function generateSimpleWrite(
   // Looking at `constructor` shows V8 the object's shape, from which it knows the prototype without a call.
   return generate(
     (bind) => `function write(owner, out) {
-      if (typeof owner !== 'object' || owner === null || out.declaredOnly || out.readsFirst || out.preserves) return false;
+      if (typeof owner !== 'object' || owner === null || out.declaredOnly || out.appliesInputRules || out.preserves) return false;
       if (owner.constructor !== ${bind(type)} || Object.getPrototypeOf(owner) !== ${bind(type.prototype)}) return false;
       if (${!decorated} && 'toJSON' in owner) return false;
       let index = 0;

@@ -23,7 +23,7 @@ export function keyMemberOf(contract: Contract, key: string): KeyMember | undefi
   return {
     type: member.types.read,
     names: isMoved(member) ? [] : [member.name, ...member.aliases],
-    mustStand: isInPlace && member.omit !== 'default' && member.transforms.read.length === 0,
+    isAlwaysOnWire: isInPlace && member.omit !== 'default' && member.transforms.read.length === 0,
     initial: member.initial,
     takesPart: (call) => takesPart(member, call),
   };

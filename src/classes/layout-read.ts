@@ -9,7 +9,7 @@ import { cached } from '../support/values';
 import { quote } from '../support/wording';
 import { IGNORE_ADVICE, ObjectRead, remainingNames, type Outer } from './object-read';
 import type { MemberReader } from './read-plan';
-import { noteName, type SourceNames } from './source-order';
+import { noteName, type InputNames } from './source-order';
 
 /** An instance that is being read. */
 export interface OpenRead {
@@ -72,7 +72,7 @@ export class LayoutRead extends ObjectRead {
   private readAt(
     found: Placement | Layout,
     name: string,
-    names: SourceNames | undefined,
+    names: InputNames | undefined,
     marks: readonly ReadMark[],
   ): void {
     const { input } = this;

@@ -5,4 +5,4 @@ function nothing(): undefined {
   return undefined;
 }
 
-export { nothing as generateRead, nothing as generateSimpleWrite, nothing as generateWrite };
+export { nothing as generateRead, nothing as generateWholeWrite, nothing as generateWrite };

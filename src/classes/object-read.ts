@@ -31,7 +31,7 @@ import { emptyFault } from './bound-member';
 import type { Extension } from './extension';
 import { assignMember, keptNames } from './instances';
 import type { MemberReader, ReadPlan } from './read-plan';
-import { noteName, Source, sources } from './source-order';
+import { InputOrder, inputOrders, noteName } from './source-order';
 
 export const IGNORE_ADVICE = "Set unknownMembers: 'ignore' to pass over it.";
 const CASE_ADVICE = 'If the two differ in letter case, caseInsensitive: false reads only the exact name.';
@@ -62,13 +62,13 @@ export class ObjectRead {
   /** For a class that is made from its members: the names that only the finished instance can explain. */
   readonly postponed: Postponed[] = [];
   /** Set under `order: 'source'`. */
-  readonly source: Source | undefined;
+  readonly source: InputOrder | undefined;
   protected readonly contract: Contract;
   protected readonly start: ReadMark | undefined;
   /** The members that have come: by their bits, and those that have none by property name. */
   protected seenBits = 0;
   private seenKeys: Set<string | Layout> | undefined;
-  private unknownsWait: boolean;
+  private postponesUnknowns: boolean;
   /** The target's values belong to an immutable instance too, so its dictionaries are copied before they change. */
   private copiesOld: boolean;
   private claimed: Set<string> | undefined;
@@ -76,7 +76,7 @@ export class ObjectRead {
   /** The names that the object has. They are gathered when one first comes in another letter case. */
   private present: Set<string> | undefined;
   private plainSource: unknown;
-  /** Under `populate`, what the siblings that a `t.byMember` looks at were. */
+  /** The values that a `t.byMember`'s siblings had before `populate`. */
   private readonly former: Properties | undefined;
   /** The first name that no member took, where no option says what to do with one. */
   private passedOver: string | undefined;
@@ -98,16 +98,17 @@ export class ObjectRead {
     this.copiesOld = mode === 'values' || meta?.copiesTarget === true;
     this.start = outer?.start ?? (plan.needsSource || plan.layout ? input.reader.mark() : undefined);
     if (outer ? outer.isRemembered : this.contract.order === 'source' && !input.inKey) {
-      const former = isObject(meta?.target) && mode !== 'new' ? sources.get(meta.target) : undefined;
-      sources.set(target, (this.source = new Source(former)));
-      input.journal?.onUndo(() => (former ? sources.set(target, former) : sources.delete(target)));
+      const former = isObject(meta?.target) && mode !== 'new' ? inputOrders.get(meta.target) : undefined;
+      inputOrders.set(target, (this.source = new InputOrder(former)));
+      input.journal?.onUndo(() => (former ? inputOrders.set(target, former) : inputOrders.delete(target)));
     }
     if (plan.needsSource && mode !== 'new' && meta?.target !== undefined) {
       const siblings = [...plan.members.values()].flatMap(({ choice }) => choice?.siblingKeys() ?? []);
       this.former = Object.fromEntries(siblings.map((key) => [key, target[key]]));
     }
-    const canWait = plan.extensions.length === 0 ? !plan.listed.mayHaveErasedFields : plan.extensionWaits;
-    this.unknownsWait = mode === 'values' && canWait;
+    const canPostpone =
+      plan.extensions.length === 0 ? !plan.listed.mayHaveErasedFields : plan.readsExtrasAfterConstruction;
+    this.postponesUnknowns = mode === 'values' && canPostpone;
   }
 
   protected get hasExtras(): boolean {
@@ -152,7 +153,7 @@ export class ObjectRead {
     this.plan = plan;
     this.mode = merges ? 'merge' : 'new';
     this.copiesOld = true;
-    this.unknownsWait = false;
+    this.postponesUnknowns = false;
     this.seenBits = 0;
     // A tag that was postponed has been counted already.
     this.claimed = undefined;
@@ -167,7 +168,7 @@ export class ObjectRead {
     this.completeExtras();
   }
 
-  /** Reads the value that the reader stands before, and returns the bound that took it. */
+  /** Reads the value that the reader stands before. Returns the member that it was for, if any. */
   private member(wireName: string, matched?: MemberReader): MemberReader | undefined {
     const { input, meta, plan } = this;
     const checkpoint = input.checkpoint();
@@ -212,8 +213,8 @@ export class ObjectRead {
   protected readByLayout?(name: string, wireName: string): boolean;
 
   /**
-   * Whether a name that is one of `spellings` in another letter case is an extra, since the exact one is there too. That
-   * of a hidden member leads nowhere, in any letter case.
+   * Whether a name that is one of `spellings` in another letter case is extension data, since the exact name is in the
+   * object too. A hidden member's name never is, in any letter case.
    */
   protected isExtra(name: string, spellings: readonly string[], members: readonly Member[]): boolean {
     const { reader, call } = this.input;
@@ -347,13 +348,13 @@ export class ObjectRead {
     // The first extension data whose key type reads the name takes it.
     const extension = plan.extensions.find((one) => (key = one.keyOf(name, input)) !== undefined);
     if (extension === undefined && rule !== 'keep') noteUnknownMember(wireName, input);
-    if (this.unknownsWait) {
+    if (this.postponesUnknowns) {
       this.postpone(wireName);
     } else if (extension !== undefined) {
       this.readExtra(name, key, extension);
     } else if (rule === 'keep') {
       this.keep(name, contract.settings.namingPolicy?.read?.(name) ?? name);
-    } else if (input.call.keepsUnlisted && contract.showsNothing) {
+    } else if (input.call.keepsUnlisted && contract.hasNoDetectableMembers) {
       this.keep(name, likeliestKey(name, contract.settings.namingPolicy));
     } else if (rule === 'ignore' || wireName === this.meta?.unknownTag) {
       input.reader.skip();
@@ -368,7 +369,7 @@ export class ObjectRead {
   /** Generated classes, such as protobuf.js's, keep a field's default on the prototype, so no instance shows the field. */
   private passOverUnknown(name: string): void {
     const { input, contract, plan } = this;
-    const { value: fallback } = (contract.usesToJson && findProperty(contract.type.prototype, name)) || {};
+    const fallback: unknown = contract.usesToJson ? findProperty(contract.type.prototype, name)?.value : undefined;
     if (isLeftOut(fallback)) input.reader.skip();
     else if (!areEqual(plan.untyped.read(input), fallback))
       throw ownFormFault(contract, `${contract.name} has no member ${quote(name)}.`).at('name');
@@ -380,7 +381,7 @@ export class ObjectRead {
     if (this.mode === 'values') return;
     if (name !== undefined && contract.mayMissField(this.hasErasedField, plan.listed)) {
       input.report(unknownMemberFault(plan, name, input).below(name).at(this.position));
-    } else if (contract.hasOwnForm && this.seenBits === 0 && this.seenKeys === undefined) {
+    } else if (contract.isValueObject && this.seenBits === 0 && this.seenKeys === undefined) {
       const form = contract.usesToJson ? guarded('toJSON', () => callMethod(this.target, 'toJSON')) : this.target;
       // A name such as `$oid` marks Extended JSON's wrapper of a value.
       if (isObject(form) && (name === undefined || (!name.startsWith('$') && this.showsMembers(form)))) return;

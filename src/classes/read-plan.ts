@@ -49,8 +49,10 @@ export class ReadPlan {
   readonly byName = new Map<string, MemberReader>();
   /** Holds the member that is expected first. */
   readonly start: { next: MemberReader | undefined } = { next: undefined };
-  /** The bits of the members whose absence matters. One that has no bit is never among those seen. */
-  missedBits = 0;
+  /**
+   * The bits of the members whose absence matters. Those beyond the mask set a spare bit, and so are always checked.
+   */
+  checkIfAbsentBits = 0;
   readonly untyped: Codec;
   /** Those that input can set. */
   readonly extensions: readonly Extension[];
@@ -59,7 +61,7 @@ export class ReadPlan {
   /** The fast path knows of no layout, and remembers no order. */
   readonly fitsFastPath: boolean;
   /** The extras are read once the constructor has run, and has shown its container and its other fields. */
-  readonly extensionWaits: boolean;
+  readonly readsExtrasAfterConstruction: boolean;
   /** A callback of class-transformer's may ask for the whole object, or a `t.byMember` for its sibling. */
   readonly needsSource: boolean;
   private readonly erased = new WeakMap<Member, MemberReader>();
@@ -86,20 +88,23 @@ export class ReadPlan {
       const where = `${contract.name}.${member.key}`;
       const type = member.types.read;
       const lacksContainer = type instanceof DictionaryType && type.options.container === undefined;
-      const waits = isSetLater(member) && (lacksContainer || type instanceof UntypedType);
-      if (lacksContainer && !waits && !listed.failure)
+      const isReadAfterConstruction = isSetLater(member) && (lacksContainer || type instanceof UntypedType);
+      if (lacksContainer && !isReadAfterConstruction && !listed.failure)
         mistakes.add(`${where} ${unknownContainer(type, member.statesKeys)}`);
-      const bound = mistakes.attempt(where, () => new MemberReader(member, contract, this.members.size, waits));
+      const bound = mistakes.attempt(
+        where,
+        () => new MemberReader(member, contract, this.members.size, isReadAfterConstruction),
+      );
       if (bound === undefined) continue;
       this.members.set(member, bound);
       if (isMoved(member)) continue;
       this.byName.set(member.name, bound);
-      if (!bound.isSimple) this.missedBits |= bound.bit || 1 << BITS;
+      if (!bound.isSimple) this.checkIfAbsentBits |= bound.bit || 1 << BITS;
       last = last.next = bound;
     }
     this.untyped = resolver.codec(JSON_TYPE);
     this.extensions = extensionsOf(contract, listed, mistakes).filter(({ member }) => member.readable);
-    this.extensionWaits = listed.extensions.every(isSetLater);
+    this.readsExtrasAfterConstruction = listed.extensions.every(isSetLater);
     this.layout = contract.movesMembers ? contract.layoutOf(listed, 'read', mistakes) : undefined;
     this.needsSource = listed.members.some(
       (member) => member.typesFor !== undefined || transformSeesObject(member) || findByMember(member.types.read),

@@ -6,11 +6,14 @@ import { isDate, isMap, isPlainObject, isSet } from '../support/value-kind';
 import { isArray, isObject, type Properties } from '../support/values';
 import type { Codec } from '../types/type';
 
-/** An object's names in the order in which they came. One that members' paths lead through has its own, or null. */
-export type SourceNames = Map<string, SourceNames | null | undefined>;
+/**
+ * An object's names in input order. A nested object of a member's `path` maps to its own names, or to null if it was
+ * null.
+ */
+export type InputNames = Map<string, InputNames | null | undefined>;
 
 /** A member's own name is noted beside the one that it came by, so that it is written in that place. */
-export function noteName(names: SourceNames | undefined, name: string): void {
+export function noteName(names: InputNames | undefined, name: string): void {
   if (names?.has(name) === false) names.set(name, undefined);
 }
 
@@ -18,15 +21,15 @@ export function noteName(names: SourceNames | undefined, name: string): void {
 const DEEPEST_DEFAULT = 4;
 
 /** What `order: 'source'` remembers of the object that an instance was read from. */
-export class Source {
-  readonly names: SourceNames;
+export class InputOrder {
+  readonly names: InputNames;
   /** The members that came, by property name: true for one that came as null. */
   readonly members: Map<string, boolean>;
   /** For a class that is made from its members, and so shows its defaults in no other instance. */
   private defaults: Map<string, unknown> | undefined;
 
   /** Under `populate` the `former` order holds, and new names follow. */
-  constructor(former: Source | undefined) {
+  constructor(former: InputOrder | undefined) {
     this.names = new Map(former?.names);
     this.members = new Map(former?.members);
     this.defaults = former?.defaults;
@@ -64,4 +67,4 @@ function snapshot(value: unknown, depth = 0): unknown {
 }
 
 /** By instance. Nothing is added to the instance itself. */
-export const sources = new WeakMap<object, Source>();
+export const inputOrders = new WeakMap<object, InputOrder>();

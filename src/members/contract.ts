@@ -61,8 +61,11 @@ export class Contract implements LayoutOwner {
   readonly inheritedParams: { readonly from: Class; readonly ownParameters: readonly string[] } | undefined;
   /** Has `toJSON` and no metadata, and so is written through it. */
   readonly usesToJson: boolean;
-  /** It is undecorated and prints itself, as ids, decimals and dates do. Its properties are no wire format. */
-  readonly hasOwnForm: boolean;
+  /**
+   * Undecorated, with a `toJSON` or `toString` of its own, as ids, decimals and dates have. Its properties are
+   * internals.
+   */
+  readonly isValueObject: boolean;
   /** keywise or class-transformer decorates it. */
   readonly decorated: boolean;
   /** What the decorators alone say. Getting it runs no constructor. */
@@ -105,7 +108,7 @@ export class Contract implements LayoutOwner {
     this.decorated = decorated;
     this.usesToJson = !decorated && definesToJson(type);
     const printsItself = isObject(type.prototype) && hasOwnText(type.prototype);
-    this.hasOwnForm = this.usesToJson || (!decorated && printsItself);
+    this.isValueObject = this.usesToJson || (!decorated && printsItself);
     this.declared = this.collect(undefined, (member) => member);
     this.movesMembers = this.declared.members.some(isMoved);
   }
@@ -124,9 +127,12 @@ export class Contract implements LayoutOwner {
     return !this.isMadeFromMembers && !this.known.mayHaveErasedFields && this.known.failure === undefined;
   }
 
-  /** Neither a decorator nor an instance tells of any member or option. Nearly every ORM's entity would tell of an `id`. */
-  get showsNothing(): boolean {
-    const isOpen = !this.decorated && !this.hasOwnForm && this.settings.members === 'all';
+  /**
+   * No decorator or new instance shows a member. Emitted types cannot be listed, so an ORM's entity is known by its
+   * `id`.
+   */
+  get hasNoDetectableMembers(): boolean {
+    const isOpen = !this.decorated && !this.isValueObject && this.settings.members === 'all';
     return isOpen && this.known.all.length === 0 && !this.isErased('id', this.known);
   }
 
@@ -144,8 +150,8 @@ export class Contract implements LayoutOwner {
   }
 
   /**
-   * Whether an unknown name is passed over in an object that paths lead through. Extension data and `'keep'` promise
-   * that nothing is lost, and have no place for a name from there.
+   * Whether an unknown name is passed over inside the nested objects that a member's `path` makes. Extension data and
+   * `'keep'` promise that nothing is lost, and have no place for a name from there.
    */
   get passesOverNestedNames(): boolean {
     return this.unknownMembers === 'ignore' || (this.unknownMembers ?? this.declared.extensions[0]) === undefined;
@@ -170,7 +176,7 @@ export class Contract implements LayoutOwner {
       throw declarationError('A member with a converter or a @Transform cannot be inlined.');
     if (!(node instanceof ClassNode)) throw declarationError('Only a class can be inlined. State it with @JsonType.');
     const inner = contractOf(node, this.resolver);
-    if (node.hierarchy ?? inner.hierarchies[0] ?? inner.declared.extensions[0] ?? inner.hasOwnForm)
+    if (node.hierarchy ?? inner.hierarchies[0] ?? inner.declared.extensions[0] ?? inner.isValueObject)
       throw declarationError(
         `${inner.name} cannot be inlined, since it has subtypes, extension data or a form of its own.`,
       );

@@ -41,7 +41,7 @@ export interface MemberTypes {
 const UNINFORMATIVE: readonly unknown[] = [Object, Function, Promise, Symbol];
 
 /** What the function of `@Type` is handed. */
-const HELP = ['object', 'newObject', 'property'];
+const TYPE_FUNCTION_FIELDS = ['object', 'newObject', 'property'];
 
 function isInformative(type: unknown): type is Class {
   return typeof type === 'function' && !UNINFORMATIVE.includes(type);
@@ -96,7 +96,10 @@ function typesWith(facts: TypeFacts, element: TypeNode | undefined): MemberTypes
   };
 }
 
-/** Written by its runtime type, with the member's class as a hint. Only Swagger knows that of a list or a union. */
+/**
+ * Written by its runtime type, with the member's class as a hint. For a list or a union, only `@ApiProperty` names
+ * one.
+ */
 function hintedType(inferred: TypeNode, { description, resolver, originalOf }: TypeFacts): TypeNode {
   if (inferred instanceof ClassNode) return new UntypedType({ hint: inferred, originalOf });
   const isOpen = inferred instanceof ArrayType || inferred === JSON_TYPE;
@@ -119,11 +122,11 @@ function fixedTypeOf(
   }
   let looked = false;
   const look = (): undefined => void (looked = true);
-  const help = { object: undefined, newObject: undefined, property: '' };
-  for (const name of HELP) Object.defineProperty(help, name, { get: look });
+  const argument = { object: undefined, newObject: undefined, property: '' };
+  for (const name of TYPE_FUNCTION_FIELDS) Object.defineProperty(argument, name, { get: look });
   let type: unknown;
   try {
-    type = typeFunction(help);
+    type = typeFunction(argument);
   } catch (error) {
     if (!looked) throw error;
   }

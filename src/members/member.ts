@@ -64,7 +64,7 @@ export interface Member {
   /** Its `@Transform`s run also where the input lacks it. */
   readonly transformsAbsent: boolean;
   readonly transforms: Readonly<Record<Direction, readonly TransformEntry[]>>;
-  /** What class-transformer does to it on input alone. Nothing if that is nothing. */
+  /** class-transformer's renaming, exclusion and transforms for input alone. Undefined if it has none. */
   readonly onInput: InputRules | undefined;
   /** What its initializer made for the instance that the contract made to look at. */
   readonly initial: unknown;

@@ -12,23 +12,67 @@ export type JsonInput = string | Uint8Array | ArrayBuffer;
 
 /** What a `Serializer` can do. It may be used wherever a `Serializer` is asked for. */
 export interface SerializerMethods {
-  /** The value as JSON text. */
+  /**
+   * The value as JSON text.
+   *
+   * @throws `WriteError` if the value cannot be written so that it would read back.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   toJson(value: unknown, call?: CallOptions): string;
-  /** The value as JSON in UTF-8. */
+  /**
+   * The value as JSON in UTF-8.
+   *
+   * @throws `WriteError` if the value cannot be written so that it would read back.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   toJsonBytes(value: unknown, call?: CallOptions): Uint8Array;
-  /** The value as data that `JSON.stringify` accepts. */
+  /**
+   * The value as data that `JSON.stringify` accepts.
+   *
+   * @throws `WriteError` if the value cannot be written so that it would read back.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   toPlain(value: unknown, call?: CallOptions): unknown;
-  /** Reads JSON as a value of this type. */
+  /**
+   * Reads JSON as a value of this type.
+   *
+   * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   fromJson<const T extends Type>(json: JsonInput, type: T, call?: CallOptions): Infer<T>;
-  /** Reads JSON as plain data. */
+  /**
+   * Reads JSON as plain data.
+   *
+   * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   fromJson(json: JsonInput, type?: Type, call?: CallOptions): unknown;
-  /** Reads parsed data as a value of this type. */
+  /**
+   * Reads parsed data as a value of this type.
+   *
+   * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   fromPlain<const T extends Type>(data: unknown, type: T, call?: CallOptions): Infer<T>;
-  /** Copies parsed data. */
+  /**
+   * Copies parsed data.
+   *
+   * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   fromPlain(data: unknown, type?: Type, call?: CallOptions): unknown;
-  /** Merges JSON or parsed data into an existing instance or dictionary. */
+  /**
+   * Merges JSON or parsed data into an existing instance or dictionary.
+   *
+   * @throws `ReadError` if the input is malformed, passes a limit or does not fit the type.
+   * @throws `ContractError` for a mistake in a class or in the options.
+   */
   populate<T extends object>(target: T, input: unknown, call?: CallOptions): T;
-  /** A new serializer with these options changed. */
+  /**
+   * A new serializer with these options changed.
+   *
+   * @throws `ContractError` for an unknown option or value.
+   */
   with(options: SerializerOptions): SerializerMethods;
 }
 

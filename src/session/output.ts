@@ -23,8 +23,8 @@ export class Output extends Session {
   readonly ignoresCycles: boolean;
   /** The call's `declaredOnly`, which is asked for every object. */
   readonly declaredOnly: boolean;
-  /** Set inside an object that stands in for the call's `readsFirstAs`. */
-  readsFirst = false;
+  /** Set inside an object that stands in for the call's `inputRulesOf`. */
+  appliesInputRules = false;
   /** Under `references: 'preserve'`, the objects written so far. Their ids count from 1. */
   private readonly ids: { readonly list: object[]; readonly index: Map<object, number> } | undefined;
   /** The objects being written. It is seldom deep, so searching it beats keeping a Set. */

@@ -38,7 +38,10 @@ export class PassedOver {
     return this.within(place, id, () => codec.read(this.input));
   }
 
-  /** Files each object that has an `$id`. Its text ends before the next value does, for which `closed` waits. */
+  /**
+   * Indexes the objects by `$id`. `closed` holds those just left, whose end in the text is known only at the next
+   * value.
+   */
   private search(source: unknown, closed: Place[]): void {
     const { input } = this;
     const { reader } = input;

@@ -14,7 +14,7 @@ export interface Call extends CallOptions {
   /** Leave out the members whose property names start so. */
   readonly excludePrefixes?: readonly string[];
   /** Write an untyped plain object as `{}`, as class-transformer does where only what is exposed may be written. */
-  readonly emptiesPlain?: boolean;
+  readonly writesUntypedObjectsEmpty?: boolean;
   /** Read one value where a list is expected as a list of one, as a query string needs. */
   readonly wrapsSingles?: boolean;
   /** The issues go to whoever sent the data, so their messages name no option and quote no exception. */
@@ -26,9 +26,9 @@ export interface Call extends CallOptions {
   /** Keep the unknown members of a class that shows no member at all, as before ES2022 one without decorators does. */
   readonly keepsUnlisted?: boolean;
   /** Write what stands in for this class as class-transformer would, which first reads it into an instance. */
-  readonly readsFirstAs?: unknown;
+  readonly inputRulesOf?: unknown;
   /** That first reading has no groups, so their members are lost. */
-  readonly readsFirstWithoutGroups?: boolean;
+  readonly inputRulesLackGroups?: boolean;
   /** Where this document stands inside a larger one. */
   readonly origin?: { readonly path: readonly PathSegment[] } & Partial<Location>;
 }

@@ -1,5 +1,5 @@
 import { declarationError } from '../support/errors';
-import { lineage } from '../support/value-kind';
+import { lineage, sourceText } from '../support/value-kind';
 import { construct, type Class, type Properties } from '../support/values';
 import { propertyOptionsOf } from './swagger-properties';
 import { classesIn, transformerStorage } from './transformer-storage';
@@ -11,7 +11,7 @@ const COPIES_DEFAULTS =
   /\binheritPropertyInitializers\b|^class[^{]*\{constructor\(\)\{[\w$]+(?:\.forEach\(\(?[\w$]+\)?=>\{[\w$]+)?\(this,[\w$,]+\)(?:\}\))?\}\}$/;
 
 function isMappedType(type: Class): boolean {
-  return COPIES_DEFAULTS.test(Function.prototype.toString.call(type));
+  return COPIES_DEFAULTS.test(sourceText(type));
 }
 
 /** Whether `PartialType` or `DeepPartialType` made this class. */

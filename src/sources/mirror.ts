@@ -31,8 +31,8 @@ function passThrough({ value, obj, key }: TransformFnParams): unknown {
 }
 
 /**
- * Leaves the trail for one member, or without a key for the class itself. Nest's `PickType` and its kin copy
- * class-transformer's entries and nothing of ours, so this is how a copy finds its source.
+ * Registers a marker `@Transform` for one member, or without a key for the class itself. Nest's `PickType` and its kin
+ * copy class-transformer's entries and nothing of ours, so the marker is how a copy finds its original class.
  */
 export function mirrorTrail(type: Class, key?: string): void {
   const entriesOf = (): TransformEntry[] | undefined => transformerStorage()._transformMetadatas.get(type)?.get(key);

@@ -21,7 +21,7 @@ export interface KeyMember {
   /** Its wire name, and then its aliases. None where it has a path, or is inlined. */
   readonly names: readonly string[];
   /** Every object has it under one of those names. */
-  readonly mustStand: boolean;
+  readonly isAlwaysOnWire: boolean;
   /** What it holds until input sets it. */
   readonly initial: unknown;
   takesPart(call: Call): boolean;
@@ -77,7 +77,7 @@ export abstract class ClassNode extends TypeNode {
   /** The member that a dictionary's `keyMember` names. Throws if it could not carry a key. */
   abstract keyMember(key: string, resolver: Resolver): KeyMember | undefined;
 
-  /** Whether an object in an untyped member is written as this class, of which the compiler has spoken. */
+  /** Whether an object in an untyped member is written as this class, which is the member's emitted `design:type`. */
   abstract takesStandIn(value: object, resolver: Resolver, out: Output): boolean;
 
   /** Writes a spread copy with all that it has, under this class's names and without what it hides. */

@@ -66,7 +66,7 @@ export function freeFormCodec(resolver: Resolver, values: Codec): Codec {
 /** The codecs that an untyped one hands values on to. They are made on first use, since they hold it in turn. */
 interface Parts {
   /** No setting has a say in what stands inside an array or a plain object. */
-  readonly isPlain: boolean;
+  readonly passesDataThrough: boolean;
   readonly string: Codec;
   readonly number: Codec;
   readonly boolean: Codec;
@@ -90,9 +90,10 @@ class UntypedCodec implements Codec {
   }
 
   write(value: unknown, out: Output, meta?: WriteMeta): void {
-    const { isPlain } = this.parts ?? this.resolveParts();
-    const isUsual = meta === undefined && out.allowsFastPath && !out.inKey && !out.preserves && !out.call.emptiesPlain;
-    if (isPlain && isUsual && isObject(value) && this.node === JSON_TYPE) writeData(value, this, out);
+    const { passesDataThrough } = this.parts ?? this.resolveParts();
+    const takesFastPath =
+      meta === undefined && out.allowsFastPath && !out.inKey && !out.preserves && !out.call.writesUntypedObjectsEmpty;
+    if (passesDataThrough && takesFastPath && isObject(value) && this.node === JSON_TYPE) writeData(value, this, out);
     else this.writeByType(value, out, meta);
   }
 
@@ -117,7 +118,8 @@ class UntypedCodec implements Codec {
       return null;
     }
     const parts = this.parts ?? this.resolveParts();
-    const whole = parts.isPlain && meta === undefined && input.allowsFastPath ? reader.readUntyped?.() : undefined;
+    const whole =
+      parts.passesDataThrough && meta === undefined && input.allowsFastPath ? reader.readUntyped?.() : undefined;
     if (whole !== undefined) return whole;
     const held = reader.inMemory();
     const target = meta?.target === undefined ? undefined : this.resolver.typeOf(meta.target);
@@ -137,13 +139,16 @@ class UntypedCodec implements Codec {
     if (original) return this.codecOf(resolver.typeOf(value), original);
     if (isArray(value)) return parts.array;
     const type = resolver.typeOf(value);
-    const isPlain = type === JSON_TYPE;
-    const mayStandIn = hint !== undefined && (isPlain || (out.declaredOnly && type instanceof ClassNode));
+    const hasNoClass = type === JSON_TYPE;
+    const mayStandIn = hint !== undefined && (hasNoClass || (out.declaredOnly && type instanceof ClassNode));
     if (mayStandIn && hint.takesStandIn(value, resolver, out)) return resolver.codec(hint);
-    if (!isPlain) return this.codecOf(type);
+    if (!hasNoClass) return this.codecOf(type);
     if (hasToJson(value)) return parts.toJson;
     const copyWriter = originalOf?.(value)?.copyWriter(resolver);
-    return copyWriter ?? (out.call.excludePrefixes || out.call.emptiesPlain ? narrowing(parts.object) : parts.object);
+    return (
+      copyWriter ??
+      (out.call.excludePrefixes || out.call.writesUntypedObjectsEmpty ? narrowing(parts.object) : parts.object)
+    );
   }
 
   /** `original` is the class that the plain objects in a collection are copies of. It is one for each member. */
@@ -166,10 +171,10 @@ class UntypedCodec implements Codec {
     const inner = resolver.codec(
       (hint ?? originalOf) ? (keyPolicy ? new UntypedType({ keyPolicy }) : JSON_TYPE) : node,
     );
-    const isPlain = inner instanceof UntypedCodec && resolver.settings.order === 'instance';
+    const passesDataThrough = inner instanceof UntypedCodec && resolver.settings.order === 'instance';
     const object = freeFormCodec(resolver, inner);
     return (this.parts = {
-      isPlain,
+      passesDataThrough,
       string: resolver.codec(STRING_TYPE),
       number: resolver.codec(NUMBER_TYPE),
       boolean: resolver.codec(BOOLEAN_TYPE),
@@ -232,12 +237,14 @@ function writeEmptyArray(writer: Writer): void {
   writer.endArray();
 }
 
-/** Writes a plain object without the properties that the call's `excludePrefixes` or `emptiesPlain` leave out. */
+/** Writes a plain object without what the call's `excludePrefixes` or `writesUntypedObjectsEmpty` leave out. */
 function narrowing(object: Codec): ValueWriter {
   return {
     write(value: object, out, meta): void {
       const entries = Object.entries(value);
-      const kept = entries.filter(([name]) => !out.call.emptiesPlain && !hasPrefix(name, out.call.excludePrefixes));
+      const kept = entries.filter(
+        ([name]) => !out.call.writesUntypedObjectsEmpty && !hasPrefix(name, out.call.excludePrefixes),
+      );
       if (kept.length === entries.length) return object.write(value, out, meta);
       out.enter(value);
       object.write(Object.fromEntries(kept), out, meta);

@@ -142,15 +142,15 @@ export class ClassAlternative implements Matcher {
   /** Whether it fits every object at least as well as this later class. */
   covers(later: TypeNode): boolean {
     const [own, other] = [this.contractOf(this.node.source), contractOf(asClassNode(later), this.resolver)];
-    const isPlain = ({ hierarchies, showsMembers, usesToJson, movesMembers }: Contract): boolean =>
+    const hasOnlyListedMembers = ({ hierarchies, showsMembers, usesToJson, movesMembers }: Contract): boolean =>
       hierarchies.length === 0 && !movesMembers && showsMembers && !usesToJson;
     const isOpen = ({ required, nullable, types, visibility }: Member): boolean =>
       !required && nullable && !visibility && !isLiteral(types.read);
     const isShared = ({ name, readable, writable }: Member): boolean =>
       !(readable || writable) || own.known.names.get(name)?.readable === true;
     return (
-      isPlain(own) &&
-      isPlain(other) &&
+      hasOnlyListedMembers(own) &&
+      hasOnlyListedMembers(other) &&
       this.resolver.settings.typeNames === 'dynamic' &&
       other.known.extensions.length === 0 &&
       own.known.members.every(isOpen) &&

@@ -11,9 +11,9 @@ import { RecursiveType } from './recursive';
 const copies = new WeakMap<Output, Map<TypeNode, TypeNode>>();
 
 /**
- * A copy of a type whose `fits` says whether the value is one of its own. It checks ranges, members and formats, and
- * takes for an instance an object that has only the class's members, or has one that the class hides. It remembers its answers for the length of a call,
- * so that unions inside unions ask once.
+ * A copy of a type with a stricter `fits`, which also checks ranges and formats. A plain object fits a class if it has
+ * no unknown property, or has one that the class hides. The answers are kept for the call, so that nested unions ask
+ * once.
  */
 export function exactly(node: TypeNode, resolver: Resolver, out: Output): TypeNode {
   const known = cached(copies, out, () => new Map<TypeNode, TypeNode>());
@@ -33,11 +33,11 @@ function exactTest(node: TypeNode, resolver: Resolver, out: Output): (value: unk
   if (node.children().length > 0) {
     const copy = node.withChildren((child) => exactly(child, resolver, out));
     if (copy instanceof DictionaryType) {
-      const { key, value: values, options } = copy;
+      const { key, value: values } = copy;
       const isEntry = ([name, item]: [string, unknown]): boolean =>
         isLeftOut(item) || ((key?.fits(key.keyOfProperty(name)) ?? true) && values.fits(item));
       return (value) =>
-        isPlainObject(value) ? options.container !== 'map' && Object.entries(value).every(isEntry) : copy.fits(value);
+        isPlainObject(value) ? copy.takesContainer(value) && Object.entries(value).every(isEntry) : copy.fits(value);
     }
     if (node.kind !== 'union') return (value) => copy.fits(value);
     const answers = new WeakMap<object, boolean>();

@@ -152,8 +152,7 @@ function isBelow({ source }: TypeNode, { source: base }: TypeNode): boolean {
 
 /** Whether a value is of a type's kind. It does not look into collections. */
 function mayHold(node: TypeNode, value: unknown, kind: ValueKind): boolean {
-  if (node instanceof DictionaryType)
-    return kind === 'map' ? node.options.container !== 'record' : kind === 'plain' && node.options.container !== 'map';
+  if (node instanceof DictionaryType) return node.takesContainer(value);
   if (node.structure !== 'list' && node.kind !== 'oneOrMany') return node.fits(value);
   return kind === (node.kind === 'set' ? 'set' : 'array');
 }

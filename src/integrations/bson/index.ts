@@ -31,8 +31,8 @@ function registryOf(engine: Engine): BsonRegistry {
 /**
  * The value as a MongoDB document, with BSON's own types for dates, 64-bit integers, decimals, bytes and UUIDs.
  *
- * @throws A `WriteError` with the path of a value that does not fit its type, or that BSON cannot hold.
- * @throws A `ContractError` if an option is wrong, or a class has a mistake.
+ * @throws `WriteError` with the path of a value that does not fit its type, or that BSON cannot hold.
+ * @throws `ContractError` if an option is wrong, or a class has a mistake.
  * @example
  * ```ts
  * await orders.insertOne(toDocument(serializer, order));
@@ -49,8 +49,8 @@ export function toDocument(serializer: Serializer, value: unknown, call?: CallOp
  * Reads what the driver's `findOne` returns: a document, or under its option `raw` the document's bytes, which alone
  * keep the order of integer keys. The document is never changed.
  *
- * @throws A `ReadError` with the path of a value that does not fit its type.
- * @throws A `ContractError` if an option is wrong, or a class has a mistake.
+ * @throws `ReadError` with the path of a value that does not fit its type.
+ * @throws `ContractError` if an option is wrong, or a class has a mistake.
  * @example
  * ```ts
  * const order = fromDocument(serializer, await orders.findOne({ _id }), t.nullable(Order));

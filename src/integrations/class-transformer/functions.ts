@@ -10,7 +10,7 @@ import { Walker } from './walker';
  * const data = instanceToPlain(user, { groups: ['owner'] });
  * ```
  *
- * @throws WriteError for a cycle, or a value that a keywise member cannot hold.
+ * @throws `WriteError` for a cycle, or a value that a keywise member cannot hold.
  */
 export function instanceToPlain<T>(object: T, options?: ClassTransformOptions): PlainObject;
 export function instanceToPlain<T>(object: T[], options?: ClassTransformOptions): PlainObject[];
@@ -26,7 +26,7 @@ export function instanceToPlain(object: unknown, options?: ClassTransformOptions
  * const user = plainToInstance(User, JSON.parse(text));
  * ```
  *
- * @throws ReadError for a cycle, or data that does not fit a keywise member.
+ * @throws `ReadError` for a cycle, or data that does not fit a keywise member.
  */
 export function plainToInstance<T, V>(cls: ClassConstructor<T>, plain: V[], options?: ClassTransformOptions): T[];
 export function plainToInstance<T, V>(cls: ClassConstructor<T>, plain: V, options?: ClassTransformOptions): T;
@@ -37,7 +37,7 @@ export function plainToInstance(cls: unknown, plain: unknown, options?: ClassTra
 /**
  * Makes a deep copy of an instance, by the rules of its decorators.
  *
- * @throws WriteError for a cycle, or a value that a keywise member cannot hold.
+ * @throws `WriteError` for a cycle, or a value that a keywise member cannot hold.
  */
 export function instanceToInstance<T>(object: T, options?: ClassTransformOptions): T;
 export function instanceToInstance<T>(object: T[], options?: ClassTransformOptions): T[];
@@ -48,7 +48,7 @@ export function instanceToInstance(object: unknown, options?: ClassTransformOpti
 /**
  * Like `instanceToPlain`, but fills `plainObject` and returns it.
  *
- * @throws WriteError for a cycle, or a value that a keywise member cannot hold.
+ * @throws `WriteError` for a cycle, or a value that a keywise member cannot hold.
  */
 export function classToPlainFromExist<T>(
   object: T,
@@ -67,7 +67,7 @@ export function classToPlainFromExist(object: unknown, existing: unknown, option
 /**
  * Like `plainToInstance`, but fills `clsObject` and returns it.
  *
- * @throws ReadError for a cycle, or data that does not fit a keywise member.
+ * @throws `ReadError` for a cycle, or data that does not fit a keywise member.
  */
 export function plainToClassFromExist<T, V>(clsObject: T[], plain: V[], options?: ClassTransformOptions): T[];
 export function plainToClassFromExist<T, V>(clsObject: T, plain: V, options?: ClassTransformOptions): T;
@@ -78,7 +78,7 @@ export function plainToClassFromExist(existing: unknown, plain: unknown, options
 /**
  * Like `instanceToInstance`, but fills `fromObject` and returns it.
  *
- * @throws WriteError for a cycle, or a value that a keywise member cannot hold.
+ * @throws `WriteError` for a cycle, or a value that a keywise member cannot hold.
  */
 export function classToClassFromExist<T>(object: T, fromObject: T, options?: ClassTransformOptions): T;
 export function classToClassFromExist<T>(object: T, fromObjects: T[], options?: ClassTransformOptions): T[];
@@ -89,7 +89,7 @@ export function classToClassFromExist(object: unknown, existing: unknown, option
 /**
  * `JSON.stringify` of what `instanceToPlain` gives.
  *
- * @throws WriteError for a cycle, or a value that a keywise member cannot hold.
+ * @throws `WriteError` for a cycle, or a value that a keywise member cannot hold.
  */
 export function serialize<T>(object: T | T[], options?: ClassTransformOptions): string {
   return JSON.stringify(instanceToPlain(object, options));
@@ -98,7 +98,7 @@ export function serialize<T>(object: T | T[], options?: ClassTransformOptions): 
 /**
  * `plainToInstance` of what `JSON.parse` gives.
  *
- * @throws ReadError for a cycle, or data that does not fit a keywise member.
+ * @throws `ReadError` for a cycle, or data that does not fit a keywise member.
  */
 export function deserialize<T>(cls: ClassConstructor<T>, json: string, options?: ClassTransformOptions): T {
   return plainToInstance(cls, JSON.parse(json) as unknown, options);
@@ -107,7 +107,7 @@ export function deserialize<T>(cls: ClassConstructor<T>, json: string, options?:
 /**
  * `deserialize` for the text of an array.
  *
- * @throws ReadError for a cycle, or data that does not fit a keywise member.
+ * @throws `ReadError` for a cycle, or data that does not fit a keywise member.
  */
 export function deserializeArray<T>(cls: ClassConstructor<T>, json: string, options?: ClassTransformOptions): T[] {
   return plainToInstance(cls, JSON.parse(json) as unknown[], options);

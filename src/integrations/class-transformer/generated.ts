@@ -34,10 +34,10 @@ export function generateConversion(owner: Class, steps: readonly Step[], job: Jo
         const always = step.condition ? 'false' : '!options.excludePrefixes';
         return `if (${always} || host.takesPart(${bind(step)}, false)) { ${memberSource(owner, step, job, bind)} }`;
       });
-    const isUsual = job === Job.Write ? 'true' : `result.constructor === ${bind(type)} && !(result instanceof Map)`;
+    const isOfClass = job === Job.Write ? 'true' : `result.constructor === ${bind(type)} && !(result instanceof Map)`;
     return `(host, data) => {
       const { options } = host, result = ${job === Job.Write || type === Object ? '{}' : `new ${bind(type)}()`};
-      if (${isUsual}) { ${members.join('\n')} }
+      if (${isOfClass}) { ${members.join('\n')} }
       else host.takeMembers(${bind(owner)}, ${bind(steps)}, data, result);
       return result;
     }`;

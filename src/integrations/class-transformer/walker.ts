@@ -12,8 +12,8 @@ import type { Request, WalkerCall } from './call';
 import {
   classTagged,
   discriminatorOf,
-  TaggedElements,
   tagFor,
+  TaggedElements,
   withoutTag,
   withTag,
   type Discriminator,
@@ -229,8 +229,8 @@ export class Walker implements WalkerCall, Host {
     const keysOf = tag !== undefined ? keysWith(tag) : fromMap ? keysOfMap : Object.keys;
     const route = isDictionary ? undefined : plan.routeFor(data, options, keysOf);
     const steps = route?.steps ?? keysOf(data).map((key) => plan.stepFor(key));
-    const isOrdinary = this.mayGenerate && !(fromMap || existing || tag || ours || actual);
-    const generated = isOrdinary && route ? plan.generatedFor(route) : undefined;
+    const fitsGeneratedCode = this.mayGenerate && !(fromMap || existing || tag || ours || actual);
+    const generated = fitsGeneratedCode && route ? plan.generatedFor(route) : undefined;
     if (generated !== undefined) return generated(this, data);
 
     const result = (existing ??

@@ -15,7 +15,7 @@ import {
  * .NET's `DateTimeOffset` as a `Temporal.ZonedDateTime`, with its offset and all seven fraction digits.
  * On a member: `@JsonType(dateTimeOffset(Temporal))`.
  *
- * @throws A `ContractError` if the argument has no `ZonedDateTime`.
+ * @throws `ContractError` if the argument has no `ZonedDateTime`.
  * @example
  * ```ts
  * serializer.fromJson('"2026-03-05T06:07:08.1234567+05:30"', dateTimeOffset(Temporal));
@@ -37,7 +37,7 @@ export function dateTimeOffset<T extends ZonedFields>(Temporal: {
 /**
  * .NET's `TimeSpan` as a `Temporal.Duration`: `1.02:03:04.5000000`. A day is 24 hours.
  *
- * @throws A `ContractError` if the argument has no `Duration`.
+ * @throws `ContractError` if the argument has no `Duration`.
  * @example
  * ```ts
  * serializer.fromJson('"1.02:03:04.5000000"', timeSpan(Temporal)); // P1DT2H3M4.5S
@@ -59,7 +59,7 @@ export function timeSpan<T extends DurationFields>(Temporal: {
 /**
  * .NET's `TimeOnly` as a `Temporal.PlainTime`, in System.Text.Json's text: `06:07:08.1200000`.
  *
- * @throws A `ContractError` if the argument has no `PlainTime`.
+ * @throws `ContractError` if the argument has no `PlainTime`.
  * @example
  * ```ts
  * serializer.fromJson('"06:07:08.1200000"', timeOnly(Temporal)); // 06:07:08.12

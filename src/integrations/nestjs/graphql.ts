@@ -17,7 +17,7 @@ export function confineRivals(application: Application, options: PipeOptions): P
   const { config, modules } = application;
   editGlobals(config, 'interceptors', (all) =>
     all.map((other) =>
-      isPlain(other, ClassSerializerInterceptor, 'defaultOptions') ? confinedInterceptor(other) : other,
+      isNestsOwn(other, ClassSerializerInterceptor, 'defaultOptions') ? confinedInterceptor(other) : other,
     ),
   );
   // Gateways and microservices have been given their pipes by now.
@@ -25,7 +25,7 @@ export function confineRivals(application: Application, options: PipeOptions): P
   let { validation } = options;
   editGlobals(config, 'pipes', (all) =>
     all.map((other) => {
-      if (!isPlain(other, ValidationPipe, 'transformOptions')) return other;
+      if (!isNestsOwn(other, ValidationPipe, 'transformOptions')) return other;
       const inherited: unknown = Reflect.get(other, 'validatorOptions');
       requireOfNest(isObject(inherited), 'take over the options of the ValidationPipe');
       if (validation !== false) validation = { ...inherited, ...validation };
@@ -36,7 +36,11 @@ export function confineRivals(application: Application, options: PipeOptions): P
 }
 
 /** Whether it is of Nest's very class, and has none of class-transformer's options that could hide a member. */
-function isPlain<T extends object>(enhancer: object, type: new (...args: never[]) => T, field: string): enhancer is T {
+function isNestsOwn<T extends object>(
+  enhancer: object,
+  type: new (...args: never[]) => T,
+  field: string,
+): enhancer is T {
   const names = Object.keys((enhancer as Properties)[field] ?? {});
   return enhancer.constructor === type && names.every((name) => name === 'enableImplicitConversion');
 }

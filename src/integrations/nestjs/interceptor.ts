@@ -44,6 +44,11 @@ export class SerializerInterceptor implements NestInterceptor {
     injectApplication(this);
   }
 
+  /**
+   * Makes the interceptor.
+   *
+   * @throws `ContractError` if the argument is no `Serializer`.
+   */
   constructor(serializer?: Serializer) {
     if (serializer !== undefined) engineOf(serializer);
     this.#serializer = serializer;
@@ -52,7 +57,11 @@ export class SerializerInterceptor implements NestInterceptor {
     });
   }
 
-  /** Called by Nest. Throws for a mistake in a response's classes, and for a `ClassSerializerInterceptor` beside this. */
+  /**
+   * Called by Nest at start-up.
+   *
+   * @throws `ContractError` for a mistake in a response's classes, and for a `ClassSerializerInterceptor` beside this.
+   */
   onModuleInit(): void {
     const application = applicationOf(this);
     if (application) checkResponses(this, this.#serializer ?? DEFAULT_SERIALIZER, application);

@@ -1,6 +1,6 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { Inject, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { engineOf, type Serializer } from '../../internal';
 import { DEFAULT_SERIALIZER, isKind } from './application';
 import { applicationOf, findApplications, injectApplication } from './discovery';
@@ -75,6 +75,11 @@ export class SerializerPipe extends OwnPipe implements PipeTransform {
     injectApplication(this);
   }
 
+  /**
+   * Makes the pipe.
+   *
+   * @throws `ContractError` for an unknown option or value, and if the first argument is no `Serializer`.
+   */
   constructor(serializer?: Serializer, options: PipeOptions = {}) {
     super();
     if (serializer !== undefined) engineOf(serializer);
@@ -89,7 +94,11 @@ export class SerializerPipe extends OwnPipe implements PipeTransform {
     });
   }
 
-  /** Called by Nest. Throws for a mistake in a request's classes, and for a `ValidationPipe` beside this. */
+  /**
+   * Called by Nest at start-up.
+   *
+   * @throws `ContractError` for a mistake in a request's classes, and for a `ValidationPipe` beside this.
+   */
   onModuleInit(): void {
     const application = applicationOf(this);
     if (application === undefined) return;
@@ -97,7 +106,11 @@ export class SerializerPipe extends OwnPipe implements PipeTransform {
     checkRequests(this, this.#serializer ?? DEFAULT_SERIALIZER, application);
   }
 
-  /** Called by Nest. */
+  /**
+   * Called by Nest, to read and validate one parameter.
+   *
+   * @throws As a rejection, the exception that answers the client where the input is faulty.
+   */
   transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     const exchange = currentExchange.getStore();
     if (isCarrier(metadata.metatype)) piped.add(currentCall(metadata));

@@ -58,7 +58,7 @@ export function standalone(built: BuiltSchemas, target: SchemaTarget, refPrefix:
  * The schema of the JSON text that a serializer writes or reads for a type. The classes that it refers to are under
  * `$defs`, under `definitions` for draft 7, and under `components.schemas` for OpenAPI.
  *
- * @throws A `ContractError` if an option is wrong, or a class has a mistake.
+ * @throws `ContractError` if an option is wrong, or a class has a mistake.
  * @example
  * ```ts
  * toJsonSchema(serializer, Survey, { direction: 'input', target: 'openapi-3.1' });

@@ -64,7 +64,7 @@ type ReadOptions = Pick<CallOptions, 'groups' | 'version' | 'context'>;
  * A type as a Standard Schema, for the frameworks that take one. It reads parsed data into instances.
  * In NestJS 12, give it to a parameter: `@Body({ schema: standardSchema(serializer, Survey) })`.
  *
- * @throws A `ContractError` if an option is wrong. The schema's methods throw one if a class has a mistake.
+ * @throws `ContractError` if an option is wrong. The schema's methods throw one if a class has a mistake.
  * @example
  * ```ts
  * const result = standardSchema(serializer, Survey)['~standard'].validate(data);

@@ -33,8 +33,8 @@ export type { JsonSource } from './read-stream';
  * The elements of a JSON array, or the lines of JSON Lines, one at a time. `type` is the type of one item.
  * Leaving the loop, an error or an abort closes the source.
  *
- * @throws A `ReadError`, from the loop, after the items before the fault. Input that is cut short is a fault too.
- * @throws A `ContractError` if an option is wrong, or a class has a mistake.
+ * @throws `ReadError`, from the loop, after the items before the fault. Input that is cut short is a fault too.
+ * @throws `ContractError` if an option is wrong, or a class has a mistake.
  * @example
  * ```ts
  * for await (const order of readItems(serializer, createReadStream('orders.json'), Order)) save(order);
@@ -58,8 +58,8 @@ export function readItems<const T extends Type>(
  * The entries of a dictionary in any layout, one `[key, value]` at a time.
  * Leaving the loop, an error or an abort closes the source.
  *
- * @throws A `ReadError`, from the loop, after the entries before the fault. Input that is cut short is a fault too.
- * @throws A `ContractError` if an option is wrong, or a class has a mistake.
+ * @throws `ReadError`, from the loop, after the entries before the fault. Input that is cut short is a fault too.
+ * @throws `ContractError` if an option is wrong, or a class has a mistake.
  * @example
  * ```ts
  * for await (const [day, visits] of readEntries(serializer, response.body, Date, t.int32)) chart.add(day, visits);
@@ -80,8 +80,8 @@ export function readEntries<const K extends Type, const V extends Type>(
 /**
  * Items as a JSON array or as JSON Lines, in chunks of UTF-8. Items are taken only as fast as chunks are.
  *
- * @throws A `WriteError`, from the loop, after the chunks with the items before the fault. The output is left unclosed.
- * @throws A `ContractError` if an option is wrong, or a class has a mistake.
+ * @throws `WriteError`, from the loop, after the chunks with the items before the fault. The output is left unclosed.
+ * @throws `ContractError` if an option is wrong, or a class has a mistake.
  * @example
  * ```ts
  * await pipeline(writeItems(serializer, cursor, { type: Order }), createWriteStream('orders.json'));
@@ -113,9 +113,9 @@ export function writeItems(
 /**
  * A Map, or any sequence of `[key, value]`, as a dictionary in chunks of UTF-8.
  *
- * @throws A `WriteError`, from the loop, after the chunks with the entries before the fault. The output is left
+ * @throws `WriteError`, from the loop, after the chunks with the entries before the fault. The output is left
  * unclosed.
- * @throws A `ContractError` if an option is wrong, or a class has a mistake.
+ * @throws `ContractError` if an option is wrong, or a class has a mistake.
  * @example
  * ```ts
  * await pipeline(writeEntries(serializer, visits, Date, t.int32), createWriteStream('visits.json'));

@@ -13,7 +13,7 @@ export type TemporalLike = Readonly<
  * Converters that make six Temporal classes values and keys, in their ISO 8601 text. Pass the `Temporal` that makes
  * your values: the global one, or a polyfill's.
  *
- * @throws A `ContractError` if the argument lacks one of the six classes.
+ * @throws `ContractError` if the argument lacks one of the six classes.
  * @example
  * ```ts
  * const serializer = new Serializer({ converters: temporalConverters(Temporal) });

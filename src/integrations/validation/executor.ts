@@ -56,7 +56,7 @@ export function loadExecutor(): Promise<ExecutorClass> {
   return (loaded ??= importExecutor());
 }
 
-/** @throws ContractError if class-validator is missing, or of a version whose executor is another. */
+/** @throws `ContractError` if class-validator is missing, or of a version whose executor is another. */
 export async function importExecutor(): Promise<ExecutorClass> {
   let cause: unknown;
   try {

@@ -20,7 +20,7 @@ import { MOST_ISSUES, validateValue } from './validate-value';
  * Checks an instance, or a collection of instances, with class-validator. The issues' paths and messages are in the
  * serializer's wire names and wire keys. No issues means that it is valid.
  *
- * @throws A `ContractError`, as a rejection, if an option is wrong or class-validator is not installed. What a
+ * @throws `ContractError`, as a rejection, if an option is wrong or class-validator is not installed. What a
  * constraint throws is passed on.
  * @example
  * ```ts
@@ -40,9 +40,9 @@ export async function validate(
 /**
  * Reads JSON as a type, and checks the result with class-validator.
  *
- * @throws A `ReadError`, as a rejection, with up to 100 issues: those of reading if there are any, and else those of
+ * @throws `ReadError`, as a rejection, with up to 100 issues: those of reading if there are any, and else those of
  * validation.
- * @throws A `ContractError`, as a rejection, if an option is wrong or class-validator is not installed. What a
+ * @throws `ContractError`, as a rejection, if an option is wrong or class-validator is not installed. What a
  * constraint throws is passed on.
  * @example
  * ```ts

@@ -10,9 +10,10 @@ import { substituteVisible } from '../instance-as-data';
 import { beginList, endList } from '../lists/list';
 import { pairShape } from '../lists/pairs';
 import { allFit, shapeOfType, TypeNode, type Codec, type Resolver, type WireShape } from '../type';
-import { EntryReader, readSimpleMap } from './entry-reader';
+import { EntryReader, readMapOnFastPath } from './entry-reader';
 import { EntryWriter } from './entry-writer';
-import { DictionaryForm, isContainer, notADictionary, type Container, type DictionaryFacts } from './form';
+import type { Container } from './form';
+import { DictionaryForm, isContainer, notADictionary, type DictionaryFacts } from './form';
 
 /** A Map, a ValueMap or a record. */
 export class DictionaryType extends TypeNode<Container> implements DictionaryFacts {
@@ -29,12 +30,16 @@ export class DictionaryType extends TypeNode<Container> implements DictionaryFac
     super();
   }
 
-  fits(value: unknown): boolean {
+  /** Whether a value is a container of the stated kind, whatever is in it. */
+  takesContainer(value: unknown): value is Container {
     const { container } = this.options;
-    if (!isMap(value)) return container !== 'map' && isPlainObject(value) && allFit(this.value, Object.values(value));
-    return (
-      container !== 'record' && allFit(this.value, value.values()) && (!this.key || allFit(this.key, value.keys()))
-    );
+    return isMap(value) ? container !== 'record' : container !== 'map' && isPlainObject(value);
+  }
+
+  fits(value: unknown): boolean {
+    if (!this.takesContainer(value)) return false;
+    if (!isMap(value)) return allFit(this.value, Object.values(value));
+    return allFit(this.value, value.values()) && (!this.key || allFit(this.key, value.keys()));
   }
 
   shape(resolver: Resolver): WireShape {
@@ -46,7 +51,7 @@ export class DictionaryType extends TypeNode<Container> implements DictionaryFac
         names: [name = ''],
       } = carriedKey;
       const key = member && member.type.kind !== 'json' ? undefined : shapeOfType(keyType);
-      const stands = member?.mustStand ?? this.value.kind === 'json';
+      const stands = member?.isAlwaysOnWire ?? this.value.kind === 'json';
       return {
         kind: 'list',
         element: shapeOfType(this.value),
@@ -104,8 +109,8 @@ export class DictionaryCodec implements Codec<Container> {
     if (held !== undefined && token === Token.Object) substituteVisible(held, input, form.resolver);
     if (meta !== undefined && token === Token.Object && input.isWrapper(meta)) return input.unwrap(VALUES, meta, this);
     if (token !== Token.Object && token !== Token.Array) throw input.mismatch('a dictionary');
-    const isUsual = meta === undefined && input.allowsFastPath && !input.inInstance;
-    if (isUsual && token === Token.Object && form.isSimpleMap) return readSimpleMap(form, input);
+    const takesFastPath = meta === undefined && input.allowsFastPath && !input.inInstance;
+    if (takesFastPath && token === Token.Object && form.fitsFastPath) return readMapOnFastPath(form, input);
     const entries = new EntryReader(form, input, meta);
     input.register(meta, entries.container);
     if (token === Token.Object) entries.readMembers(input, meta);

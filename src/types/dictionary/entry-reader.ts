@@ -15,7 +15,9 @@ const SKIP: Codec = { write: () => undefined, read: ({ reader }) => reader.skip(
 
 /** The one reader of dictionary entries: for every layout and container, for extension data, and for streams. */
 export class EntryReader extends Collector {
-  /** Under `keyMember`, the values from the first on whose key has not been read yet, and how many such keys there are. */
+  /**
+   * Under `keyMember`: the values queued, in order, behind one whose key is not read yet, and how many keys are due.
+   */
   private waiting: { readonly values: unknown[]; count: number } | undefined;
 
   /** Reads the object just peeked at. */
@@ -108,7 +110,7 @@ export class EntryReader extends Collector {
     const lacksKey = isData && !carried.find(input, () => true);
     const ref = lacksKey ? input.find('$ref', readLabel)?.value : undefined;
     const ahead = this.merges && reader.peek() === Token.Object ? carried.keyAhead(input) : undefined;
-    if (lacksKey && ref === undefined && carried.member?.mustStand) throw carried.missing().at(position);
+    if (lacksKey && ref === undefined && carried.member?.isAlwaysOnWire) throw carried.missing().at(position);
     if (ahead !== undefined && !placedAt(position, () => this.admits(ahead))) return reader.skip();
     const value = ahead === undefined ? this.form.values.read(input) : this.mergeValue(ahead, input);
     input.requireNoIssuesSince(issueCount);
@@ -144,8 +146,8 @@ export class EntryReader extends Collector {
   }
 }
 
-/** The fast path of `readMembers`, for a form that `isSimpleMap`. Such a Map itself tells which keys have come. */
-export function readSimpleMap(form: DictionaryForm, input: Input): Map<unknown, unknown> {
+/** The fast path of `readMembers`, for a form that `fitsFastPath`. Such a Map itself tells which keys have come. */
+export function readMapOnFastPath(form: DictionaryForm, input: Input): Map<unknown, unknown> {
   const { reader } = input;
   const { keys, checkInteger, fixedKeys, values, passThrough } = form;
   const map = form.newContainer() as Map<unknown, unknown>;

@@ -56,10 +56,10 @@ export class DictionaryForm {
   readonly passThrough: number;
   /** The keys of a fixed set with their prepared names, where there is one. */
   readonly fixedKeys: readonly { readonly key: unknown; readonly name: Name }[];
-  /** That of `keys`. Key codecs have many shapes, which makes asking one slow. */
+  /** A copy of `keys.checkInteger`. Key codecs are objects of many shapes, so V8 would look it up slowly each time. */
   readonly checkInteger: KeyCodec['checkInteger'];
   /** It is read into a plain Map or ValueMap, in which a key that comes twice is an error. */
-  readonly isSimpleMap: boolean;
+  readonly fitsFastPath: boolean;
   private pairCodec: TupleCodec | undefined;
 
   constructor(
@@ -88,8 +88,8 @@ export class DictionaryForm {
       keyMember === undefined ? undefined : new CarriedKey(keyMember, this.keyType, node.value, resolver);
     this.primitiveKeys = key === undefined || key.isPrimitive();
     this.checkInteger = this.keys.checkInteger;
-    const isPlainMap = options.container === 'map' && (node.mapClass ?? ValueMap) === ValueMap;
-    this.isSimpleMap = isPlainMap && this.duplicateKeys === 'error' && !this.keys.opaque && !this.carriedKey;
+    const isBuiltInMap = options.container === 'map' && (node.mapClass ?? ValueMap) === ValueMap;
+    this.fitsFastPath = isBuiltInMap && this.duplicateKeys === 'error' && !this.keys.opaque && !this.carriedKey;
     if (options.container === 'record' && this.primitiveKeys === false) {
       throw declarationError('A plain object cannot hold keys that are objects. Use a Map or a ValueMap.');
     }

@@ -15,7 +15,7 @@ export function noTextFault(key: unknown): Fault {
 }
 
 /** Its state is private. One whose members are only omitted reads back from `{}`. */
-function showsNothing(key: unknown): boolean {
+function hasNoDetectableMembers(key: unknown): boolean {
   return (
     isObject(key) &&
     classOf(key) !== undefined &&
@@ -36,7 +36,7 @@ export function jsonKey(node: TypeNode, resolver: Resolver): KeyCodec {
     format(key: unknown, out: Output): string {
       if (isLeftOut(key)) throw noTextFault(key);
       const json = out.formatKey(key, codec);
-      if (json === '{}' && showsNothing(key)) throw noTextFault(key);
+      if (json === '{}' && hasNoDetectableMembers(key)) throw noTextFault(key);
       if (!json.startsWith('"')) return json;
       const text = String(JSON.parse(json));
       return looksLikeJson(text) ? json : text;

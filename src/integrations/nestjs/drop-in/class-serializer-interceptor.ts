@@ -11,8 +11,8 @@ import type { Serializer } from '../../../internal';
 import { instanceToPlain, plainToInstance } from '../../class-transformer/functions';
 import { exchangeOf } from '../exchange';
 import { isSerializer } from '../interceptor';
-import { isForeign } from './nest-habits';
 import { markDropIn } from './mark';
+import { isForeign } from './nest-habits';
 
 /** Whether this release of Nest also reads a result into the `type` of `@SerializeOptions` under those options. */
 let readsWithOptions: boolean | undefined;
@@ -49,7 +49,11 @@ export class ClassSerializerInterceptor extends NestInterceptor {
     return next.handle() as never;
   }
 
-  /** Called by Nest's `serialize`, for a result or for each of its elements. */
+  /**
+   * Called by Nest's `serialize`, for a result or for each of its elements.
+   *
+   * @throws `WriteError` for a cycle, and for a keywise member that cannot be written.
+   */
   override transformToPlain(plainOrClass: unknown, options: ClassSerializerContextOptions): PlainLiteralObject {
     if (!plainOrClass || isForeign(this.defaultOptions?.transformerPackage))
       return super.transformToPlain(plainOrClass, options);

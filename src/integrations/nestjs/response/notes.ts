@@ -1,7 +1,7 @@
 import { getOwn, isArray, isObject, PlainWriter, setOwn, type PathSegment, type Properties } from '../../../internal';
 
 // Other interceptors are handed plain data, which cannot show two things that JSON text can: that a string of digits is
-// a bare number, and the order of integer keys. Both are noted on the side, and put back when the data is sent.
+// an unquoted number, and the order of integer keys. Both are noted on the side, and put back when the data is sent.
 
 const NUMBER = /^-?\d+(\.\d+)?([eE][+-]?\d+)?$/;
 
@@ -9,7 +9,7 @@ const NUMBER = /^-?\d+(\.\d+)?([eE][+-]?\d+)?$/;
 interface Form {
   /** Every name, as written. */
   names: string[] | undefined;
-  /** The bare numbers, by their places. */
+  /** The unquoted numbers, by their places. */
   numbers: Map<PathSegment, string> | undefined;
 }
 
@@ -27,7 +27,7 @@ function numberKey(step: PathSegment, text: string): string {
 
 /** The notes on one document by content, for the copies that interceptors make. What is ambiguous is not restored. */
 export class Notes {
-  /** Whether these digits under this name are a bare number. */
+  /** Whether these digits under this name are an unquoted number. */
   readonly numbers = new Map<string, boolean>();
   /** The written order for these names in JavaScript's order. */
   readonly orders = new Map<string, readonly string[] | null>();
@@ -40,8 +40,8 @@ export class Notes {
   }
 }
 
-/** Whether a string in this place was written as a bare number. */
-export function isBareNumber(container: object, step: PathSegment, text: string, notes: readonly Notes[]): boolean {
+/** Whether a string in this place was written as an unquoted number. */
+export function isUnquotedNumber(container: object, step: PathSegment, text: string, notes: readonly Notes[]): boolean {
   if (!startsAsNumber(text)) return false;
   if (forms.get(container)?.numbers?.get(step) === text) return true;
   return notes.some(({ numbers }) => numbers.get(numberKey(step, text)));

@@ -1,5 +1,5 @@
-import * as common from '@nestjs/common';
 import type { ClassSerializerContextOptions } from '@nestjs/common';
+import * as common from '@nestjs/common';
 import {
   cached,
   defined,
@@ -49,9 +49,9 @@ function makePlan(serializer: Serializer, handler: Handler): ResponsePlan {
     ? { type: declared.type, declaredOnly: true }
     : {
         type: type && describeLater(() => new EachType(resolveType(type))),
-        emptiesPlain: strategy === 'excludeAll',
-        readsFirstWithoutGroups: IS_NESTJS_10,
+        writesUntypedObjectsEmpty: strategy === 'excludeAll',
+        inputRulesLackGroups: IS_NESTJS_10,
       };
-  const call = { ...laterCall, ...narrowing, excludePrefixes, readsFirstAs: type };
+  const call = { ...laterCall, ...narrowing, excludePrefixes, inputRulesOf: type };
   return { serializer: variantOf(serializer, changes), call, laterCall };
 }

@@ -58,7 +58,7 @@ export function templateModel(model: unknown, { serializer, call }: ResponsePlan
 
   /** `valueType` is set for a record. */
   function proxyOf(object: object, classes: readonly Contract[], valueType: TypeNode | false): object {
-    const isEmptied = call.emptiesPlain === true && classes.length === 0 && !valueType;
+    const isEmptied = call.writesUntypedObjectsEmpty === true && classes.length === 0 && !valueType;
     const hides = (key: string | symbol): boolean =>
       typeof key === 'string' &&
       (isEmptied ||

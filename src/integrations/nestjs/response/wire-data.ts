@@ -9,7 +9,7 @@ import {
   type PathSegment,
   type Properties,
 } from '../../../internal';
-import { isBareNumber, namesInOrder, Notes, NotingWriter } from './notes';
+import { isUnquotedNumber, namesInOrder, Notes, NotingWriter } from './notes';
 
 /**
  * Writes data that is in its wire form already, as other interceptors have left it. No policy, converter or reference
@@ -60,7 +60,7 @@ export class WireDataCodec {
   }
 
   private writePart(container: object, step: PathSegment, value: unknown, out: Output): void {
-    if (typeof value === 'string' && isBareNumber(container, step, value, this.notes)) out.writer.numberText(value);
+    if (typeof value === 'string' && isUnquotedNumber(container, step, value, this.notes)) out.writer.numberText(value);
     else this.write(value, out);
   }
 

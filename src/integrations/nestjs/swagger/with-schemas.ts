@@ -26,7 +26,7 @@ interface OpenApiDocument {
  * A copy of a document of `@nestjs/swagger` that says what is really read and written: wire names, dictionaries and their
  * keys, and no ignored member. Descriptions and examples stay. The serializer is the application's by default.
  *
- * @throws A `ContractError` if the document is not Swagger's, or a class that it describes has a mistake.
+ * @throws `ContractError` if the document is not Swagger's, or a class that it describes has a mistake.
  * @example
  * ```ts
  * SwaggerModule.setup('docs', app, withSchemas(app, SwaggerModule.createDocument(app, config)));

@@ -1,15 +1,5 @@
 import { JsonExtensionData, JsonIgnore, JsonSubTypes, JsonType, Serializer, t } from 'keywise';
-import {
-  expectRoundTrip,
-  make,
-  mistake,
-  places,
-  read,
-  readFailure,
-  serializer,
-  write,
-  writeFailure,
-} from '../../support';
+import { expectRoundTrip, make, mistake, places, read, readFailure, serializer, write, writeFailure } from '../support';
 
 describe('a wrapper', () => {
   @JsonSubTypes({ wrapper: true, types: () => ({ circle: Circle, group: Group, polygon: Polygon }) })

@@ -8,8 +8,8 @@ import {
   Serializer,
   t,
 } from 'keywise';
-import { expectRoundTrip, failure, make, mistake, places, read, readFailure, write, writeFailure } from '../../support';
-import { expectSame } from '../../support/sameness';
+import { expectRoundTrip, failure, make, mistake, places, read, readFailure, write, writeFailure } from '../support';
+import { expectSame } from '../support/sameness';
 
 @JsonSubTypes({ discriminator: 'kind', types: () => ({ circle: Circle, polygon: Polygon }) })
 abstract class Shape {}

@@ -1,5 +1,5 @@
 import { JsonIgnore, JsonProperty, JsonType, t, type Type } from 'keywise';
-import { make, serializer, write, writeFailure } from '../../support';
+import { make, serializer, write, writeFailure } from '../support';
 
 class User {
   @JsonType(String) name = '';

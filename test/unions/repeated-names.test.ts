@@ -1,5 +1,5 @@
 import { JsonExtensionData, JsonProperty, JsonType, Serializer, t } from 'keywise';
-import { failure, places, read } from '../../support';
+import { failure, places, read } from '../support';
 
 const under = (duplicateKeys: 'error' | 'first' | 'last') => new Serializer({ duplicateKeys });
 

@@ -1,5 +1,5 @@
 import { DictionaryKeys, JsonExtensionData, t, type Type } from 'keywise';
-import { mistake, read } from '../../support';
+import { mistake, read } from '../support';
 
 const PAIR = t.tuple(Number, Number);
 

@@ -9,7 +9,7 @@ import {
   t,
   type SerializerOptions,
 } from 'keywise';
-import { make, places, serializer, write, writeFailure } from '../../support';
+import { make, places, serializer, write, writeFailure } from '../support';
 
 class User {
   name = '';

@@ -19,8 +19,8 @@ import {
   serializer,
   write,
   writeFailure,
-} from '../../support';
-import { expectSame } from '../../support/sameness';
+} from '../support';
+import { expectSame } from '../support/sameness';
 
 class Point {
   x = 0;

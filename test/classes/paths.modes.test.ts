@@ -10,7 +10,7 @@ import {
   serializer,
   write,
   writeFailure,
-} from '../../support';
+} from '../support';
 
 class Person {
   @JsonProperty({ path: ['home', 'city'], aliases: ['town'] }) @JsonType(String) city?: string = undefined;

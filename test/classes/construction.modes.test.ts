@@ -11,8 +11,8 @@ import {
   t,
 } from 'keywise';
 import type { CallContext } from 'keywise';
-import { make, places, read, readFailure, serializer, write, writeFailure } from '../../support';
-import { expectSame } from '../../support/sameness';
+import { make, places, read, readFailure, serializer, write, writeFailure } from '../support';
+import { expectSame } from '../support/sameness';
 
 const cause = new Error('Refused.');
 

@@ -1,5 +1,5 @@
 import { JsonProperty, JsonType, Serializer, t } from 'keywise';
-import { expectRoundTrip, make, places, read, readFailure, write, writeFailure } from '../../support';
+import { expectRoundTrip, make, places, read, readFailure, write, writeFailure } from '../support';
 
 class Feature {
   @JsonProperty({ required: true, nullable: true }) @JsonType(Number) geometry?: number | null = null;

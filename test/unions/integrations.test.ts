@@ -4,9 +4,9 @@ import { instanceToPlain, plainToInstance } from 'keywise/class-transformer';
 import { toJsonSchema } from 'keywise/schema';
 import { readEntries, readItems } from 'keywise/stream';
 import { readValid } from 'keywise/validation';
-import { accepts, TARGETS } from '../../integrations/schema/ajv';
-import { all } from '../../integrations/stream/support';
-import { make, mistake, places, serializer } from '../../support';
+import { accepts, TARGETS } from '../integrations/schema/ajv';
+import { all } from '../integrations/stream/support';
+import { make, mistake, places, serializer } from '../support';
 
 class Box {
   @Min(0) @JsonType(Number) size = 0;

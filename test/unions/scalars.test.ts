@@ -1,7 +1,7 @@
 import { deserialize, serialize } from 'bson';
 import { defineConverter, Serializer, t, ValueMap, type Type } from 'keywise';
 import { fromDocument, toDocument } from 'keywise/bson';
-import { expectRoundTrip, failure, Gender, mistake, read, readFailure, serializer, writeFailure } from '../../support';
+import { expectRoundTrip, failure, Gender, mistake, read, readFailure, serializer, writeFailure } from '../support';
 
 const WHEN = new Date('2024-02-29T13:05:09.120Z');
 const coercing = new Serializer({ coerce: true });

@@ -1,5 +1,5 @@
 import { JsonProperty, JsonType, Serializer, t, type Type } from 'keywise';
-import { expectRoundTrip, make, mistake, places, read, readFailure, serializer, writeFailure } from '../../support';
+import { expectRoundTrip, make, mistake, places, read, readFailure, serializer, writeFailure } from '../support';
 
 describe('t.oneOrMany', () => {
   it('reads one value or a list, and writes a list', () => {

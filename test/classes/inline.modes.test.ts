@@ -11,17 +11,7 @@ import {
   Serializer,
   t,
 } from 'keywise';
-import {
-  expectRoundTrip,
-  make,
-  mistake,
-  places,
-  read,
-  readFailure,
-  serializer,
-  write,
-  writeFailure,
-} from '../../support';
+import { expectRoundTrip, make, mistake, places, read, readFailure, serializer, write, writeFailure } from '../support';
 
 class Address {
   @JsonProperty({ required: true }) @JsonType(String) city = '';

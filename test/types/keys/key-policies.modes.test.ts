@@ -9,7 +9,7 @@ import {
   t,
 } from 'keywise';
 import type { NamingPolicy, Type } from 'keywise';
-import { expectRoundTrip, make, mistake, read, readFailure, write, writeFailure } from '../support';
+import { expectRoundTrip, make, mistake, read, readFailure, write, writeFailure } from '../../support';
 
 enum Access {
   ReadOnly = 1,

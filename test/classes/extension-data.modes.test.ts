@@ -21,8 +21,8 @@ import {
   serializer,
   write,
   writeFailure,
-} from '../../support';
-import { expectSame } from '../../support/sameness';
+} from '../support';
+import { expectSame } from '../support/sameness';
 
 class Settings {
   @JsonExtensionData() rest = new Map<string, unknown>();

@@ -8,7 +8,7 @@ import {
   t,
   ValueMap,
 } from 'keywise';
-import { make, serializer } from '../../support';
+import { make, serializer } from '../support';
 
 const cents = defineConverter({ via: Number, write: (euros: number) => euros * 100, read: (value) => value / 100 });
 const tagged = defineConverter({ writeKey: (key: string) => `#${key}`, readKey: (text) => text.slice(1) });

@@ -1,5 +1,5 @@
 import { JsonIgnore, JsonProperty, JsonType } from 'keywise';
-import { serializer } from '../../support';
+import { serializer } from '../support';
 
 class Login {
   @JsonType(String) name = '';

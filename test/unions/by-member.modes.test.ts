@@ -1,8 +1,8 @@
 import { JsonIgnore, JsonObject, JsonProperty, JsonType, Serializer, t, type Type } from 'keywise';
 import { toJsonSchema } from 'keywise/schema';
-import { accepts, TARGETS } from '../../integrations/schema/ajv';
-import { expectRoundTrip, failure, make, mistake, places, read, readFailure, serializer } from '../../support';
-import { write, writeFailure } from '../../support';
+import { accepts, TARGETS } from '../integrations/schema/ajv';
+import { expectRoundTrip, failure, make, mistake, places, read, readFailure, serializer } from '../support';
+import { write, writeFailure } from '../support';
 
 class Card {
   @JsonType(t.int32) last = 0;

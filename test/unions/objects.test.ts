@@ -1,7 +1,7 @@
 import { JsonExtensionData, JsonIgnore, JsonProperty, JsonSubTypes, JsonType, OnDeserialized } from 'keywise';
 import { defineConverter, Serializer, t, type Type } from 'keywise';
-import { expectRoundTrip, failure, make, mistake, places, read, readFailure, serializer } from '../../support';
-import { write, writeFailure } from '../../support';
+import { expectRoundTrip, failure, make, mistake, places, read, readFailure, serializer } from '../support';
+import { write, writeFailure } from '../support';
 
 const events: string[] = [];
 

@@ -1,6 +1,16 @@
 import { defineConverter, JsonConverter, JsonType, Serializer, t, ValueMap, type Type } from 'keywise';
-import { expectRoundTrip, Gender, make, mistake, read, readFailure, serializer, write, writeFailure } from '../support';
-import { expectSame } from '../support/sameness';
+import {
+  expectRoundTrip,
+  Gender,
+  make,
+  mistake,
+  read,
+  readFailure,
+  serializer,
+  write,
+  writeFailure,
+} from '../../support';
+import { expectSame } from '../../support/sameness';
 
 enum Status {
   Open = 'open',

@@ -9,7 +9,7 @@ import {
   Serializer,
   t,
 } from 'keywise';
-import { make, serializer } from '../../support';
+import { make, serializer } from '../support';
 
 class Size {
   width = 1;

@@ -13,12 +13,9 @@ export class ClassType extends ClassNode {
     return new ClassCodec(this, resolver);
   }
 
-  isDecorated(resolver: Resolver): boolean {
-    return contractOf(this, resolver).decorated;
-  }
-
-  hides(key: string, resolver: Resolver, call: Call): boolean {
-    return contractOf(this, resolver).hides(key, call);
+  withholds(key: string, resolver: Resolver, call: Call): boolean {
+    const contract = contractOf(this, resolver);
+    return contract.decorated && (contract.hides(key, call) || !contract.member(key).writable);
   }
 
   ignoredKeys(resolver: Resolver): readonly string[] {

@@ -80,6 +80,8 @@ export class ObjectRead {
   private readonly former: Properties | undefined;
   /** The first name that no member took, where no option says what to do with one. */
   private passedOver: string | undefined;
+  /** For a class with `toJSON`, all that no member took. */
+  private passedValues: [string, unknown][] | undefined;
   /** A field has come that only its emitted type gives away. */
   private hasErasedField = false;
 
@@ -369,10 +371,12 @@ export class ObjectRead {
   /** Generated classes, such as protobuf.js's, keep a field's default on the prototype, so no instance shows the field. */
   private passOverUnknown(name: string): void {
     const { input, contract, plan } = this;
-    const fallback: unknown = contract.usesToJson ? findProperty(contract.type.prototype, name)?.value : undefined;
-    if (isLeftOut(fallback)) input.reader.skip();
-    else if (!areEqual(plan.untyped.read(input), fallback))
+    if (!contract.usesToJson) return input.reader.skip();
+    const value = plan.untyped.read(input);
+    const fallback: unknown = findProperty(contract.type.prototype, name)?.value;
+    if (!isLeftOut(fallback) && !areEqual(value, fallback))
       throw ownFormFault(contract, `${contract.name} has no member ${quote(name)}.`).at('name');
+    (this.passedValues ??= []).push([name, value]);
   }
 
   /** Refuses an object whose unknown names are data that would be lost, or that would give a blank id or decimal. */
@@ -384,14 +388,15 @@ export class ObjectRead {
     } else if (contract.isValueObject && this.seenBits === 0 && this.seenKeys === undefined) {
       const form = contract.usesToJson ? guarded('toJSON', () => callMethod(this.target, 'toJSON')) : this.target;
       // A name such as `$oid` marks Extended JSON's wrapper of a value.
-      if (isObject(form) && (name === undefined || (!name.startsWith('$') && this.showsMembers(form)))) return;
+      if (isObject(form) && (name === undefined || (!name.startsWith('$') && this.allowsDefault(form)))) return;
       throw ownFormFault(contract, `This object has none of the members of ${contract.name}.`).at(this.position);
     }
   }
 
-  /** Whether this form of the target is made of its members, so that a default instance is a fair result. */
-  private showsMembers(form: object): boolean {
+  /** Whether a default instance with this form is a fair result: the form is made of members, or the input is that form. */
+  private allowsDefault(form: object): boolean {
     const { listed } = this.plan;
+    if (this.passedValues?.every(([name, value]) => areEqual(getOwn(form, name), value))) return true;
     const names = Object.keys(form);
     return names.length === 0
       ? !isIterable(this.target)

@@ -102,9 +102,8 @@ export class Contract implements LayoutOwner {
     this.unknownMembers = options.unknownMembers ?? (staysClosed ? 'ignore' : this.settings.unknownMembers);
     this.isMadeFromMembers = options.constructorParams !== undefined || options.create !== undefined;
     const below = paramsOwner ? lineage(type).slice(lineage(paramsOwner).length) : [];
-    const own = below.map((level) => /\bconstructor\s*\(([^)]*)/.exec(sourceText(level))).findLast(Boolean)?.[1];
-    this.inheritedParams =
-      paramsOwner && own !== undefined ? { from: paramsOwner, ownParameters: own.split(',') } : undefined;
+    const own = below.map(parametersOf).findLast(Boolean);
+    this.inheritedParams = paramsOwner && own && { from: paramsOwner, ownParameters: own };
     this.decorated = decorated;
     this.usesToJson = !decorated && definesToJson(type);
     const printsItself = isObject(type.prototype) && hasOwnText(type.prototype);
@@ -340,16 +339,15 @@ export class Contract implements LayoutOwner {
   }
 
   /**
-   * For a plain object in a member, the class of the member's initializer. For a collection, that of all the
-   * initializer's elements. Writing otherwise runs no constructor, so this one is run only for data in which there could
-   * be something to hide or rename.
+   * The class of the initializer of a member that holds this plain object. Writing otherwise runs no constructor, so
+   * this one is run only for an object in which there could be something to hide or rename. A list's initializer says
+   * nothing: reading leaves its elements as plain data, which must not be converted again.
    */
   private originalOf(key: string, copy: object): ClassNode | undefined {
     if (this.probed === undefined && !this.mayDifferByClass(copy)) return undefined;
     const initial = this.known.get(key)?.initial;
-    const originals = isCollection(copy) && isCollection(initial) ? initial.values() : [initial];
-    const [node, other] = new Set(Array.from(originals, (original) => this.resolver.typeOf(original)));
-    return node instanceof ClassNode && !other && this.mayDifferByClass(copy) ? node : undefined;
+    const node = isObject(initial) ? this.resolver.typeOf(initial) : undefined;
+    return node instanceof ClassNode && this.mayDifferByClass(copy) ? node : undefined;
   }
 
   private mayDifferByClass(data: object): boolean {
@@ -359,6 +357,12 @@ export class Contract implements LayoutOwner {
       return true;
     return this.sources.some((source) => source.affectsAny?.(keys));
   }
+}
+
+/** The source of each parameter, if the class has a constructor. None where a comment or a default makes that unsure. */
+function parametersOf(type: Class): string[] | undefined {
+  const list = /\bconstructor\s*\(([^)]*)/.exec(sourceText(type))?.[1];
+  return list !== undefined && /[/[(]|['"`][^'"`]*,[^'"`]*['"`]/.test(list) ? [] : list?.split(/,(?![^{]*\})/);
 }
 
 /** The property names in some data, at any depth. Nothing if it is too large to go through each time. */

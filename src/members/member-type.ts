@@ -3,7 +3,7 @@ import type { MemberDescription } from '../sources/source';
 import { documentedClass } from '../sources/swagger-properties';
 import { appliesTo, type TypeEntry } from '../sources/transformer-storage';
 import { declarationError } from '../support/errors';
-import { classOf, isPlainObject, isThenable } from '../support/value-kind';
+import { classOf, isMap, isPlainObject, isSet, isThenable } from '../support/value-kind';
 import { cached, derive, isArray, isObject, type Class } from '../support/values';
 import { asClassNode, ClassNode } from '../types/class-node';
 import { CustomType } from '../types/converted/custom';
@@ -107,7 +107,7 @@ function hintedType(inferred: TypeNode, { description, resolver, originalOf }: T
   const documented = isOpen && !isTransformed ? documentedClass(description?.documented) : undefined;
   const hint = isInformative(documented) ? resolver.resolve(documented) : undefined;
   if (hint instanceof ClassNode) return new EachType(new UntypedType({ hint }));
-  return originalOf && (inferred === JSON_TYPE || isCollection(inferred)) ? new UntypedType({ originalOf }) : JSON_TYPE;
+  return originalOf && inferred === JSON_TYPE ? new UntypedType({ originalOf }) : JSON_TYPE;
 }
 
 /** What `@Type` names, unless that depends on the object. Many functions have a parameter that they never use. */
@@ -184,6 +184,7 @@ function withContainer(node: DictionaryType, { initial, emitted, description, re
 function inferredType({ initial, emitted, description, resolver }: TypeFacts): TypeNode {
   if (isObject(initial) && !isArray(initial) && isInformative(classOf(initial)) && !isThenable(initial))
     return resolver.typeOf(initial);
+  if (isMap(initial) || isSet(initial)) return resolver.typeOf(initial);
   if (isInformative(emitted)) return resolver.resolve(emitted);
   const isPrimitive = ['string', 'number', 'boolean'].includes(typeof initial);
   // Plain JSON would make 5n a number, and leave "false" true where the caller asked for conversion.

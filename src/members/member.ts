@@ -12,6 +12,7 @@ import { guarded } from '../support/fault';
 import { sourceText } from '../support/value-kind';
 import { cached, type Class } from '../support/values';
 import { CustomType } from '../types/converted/custom';
+import { nonNullable } from '../types/nullable';
 import type { Resolver, TypeNode } from '../types/type';
 import { memberTypes, typesByObject, type MemberTypes, type TypeFacts } from './member-type';
 
@@ -239,7 +240,7 @@ export function buildMember(
     ignored ? { ...facts, description: undefined, initial: undefined, emitted: undefined } : facts,
   );
   // A converter on the member says that even a function there is data, as a signal is.
-  const convertsFunction = types.write instanceof CustomType;
+  const convertsFunction = nonNullable(types.write) instanceof CustomType;
   return Object.freeze({
     key,
     name,

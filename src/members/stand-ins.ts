@@ -20,7 +20,7 @@ export function namesOnGetters(contract: Contract, other: unknown): string[] {
 }
 
 /** Code that may set a field without naming it: `Object.assign(this, defaults)`, `this[key] = value`. */
-const HANDS_THIS_ON = /(?<!freeze\(|seal\(|bind\()\bthis\s*[,)[]/;
+const SETS_UNNAMED = /\bassign\(this\b|\bthis\[/;
 
 /** Which of these properties are undecorated fields of a class that is made from its members. Only an instance can tell. */
 export function unlistedFields(contract: Contract, standIn: object, keys: readonly string[]): string[] {
@@ -29,7 +29,7 @@ export function unlistedFields(contract: Contract, standIn: object, keys: readon
   // A name that the class's source cannot set is not worth running a constructor for.
   const source = lineage(contract.type).map(sourceText).join();
   const mentioned = unlisted.filter((key) => source.includes(key));
-  if (mentioned.length === 0 && !HANDS_THIS_ON.test(source)) return [];
+  if (mentioned.length === 0 && !SETS_UNNAMED.test(source)) return [];
   try {
     const values = Object.fromEntries(contract.known.all.map(({ key }) => [key, get(standIn, key)]));
     const instance = makeFromMembers(contract, values);

@@ -1,5 +1,5 @@
 import { areEqual } from '../support/equality';
-import { isMap } from '../support/value-kind';
+import { isDate, isMap, isSet } from '../support/value-kind';
 import { get, isArray } from '../support/values';
 
 /** Remembers what `populate` changes, so that a failure can put it back. */
@@ -30,13 +30,13 @@ export class Journal {
   /** Call before a setter, whose state may be private. `own` is how to define the property again if it is deleted. */
   rememberProperty(target: object, key: string | symbol, own?: PropertyDescriptor): void {
     const before = get(target, key);
-    // A setter may change the array that it holds in place, as those of mobx-state-tree do.
-    const items = isArray(before) && !own?.writable ? [...before] : undefined;
+    // A setter may change the collection that it holds in place, as those of mobx-state-tree do.
+    const content = own?.writable ? undefined : copyOf(before);
     this.steps.push(() => {
       if (own !== undefined && !Object.hasOwn(target, key)) Reflect.defineProperty(target, key, own);
       // An assignment, since observable objects and drafts hear of nothing else.
       else if (!Object.is(get(target, key), before)) Reflect.set(target, key, before);
-      else if (items && !areEqual([...(before as unknown[])], items)) Reflect.set(target, key, items);
+      else if (content && !areEqual(copyOf(before), content)) Reflect.set(target, key, content);
     });
   }
 
@@ -54,4 +54,14 @@ export class Journal {
       }
     }
   }
+}
+
+function copyOf(value: unknown): object | undefined {
+  return isArray(value)
+    ? [...value]
+    : isSet(value)
+      ? new Set(value)
+      : isDate(value)
+        ? new Date(value.getTime())
+        : undefined;
 }

@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { cached, findProperty, getOwn, isObject, type Class } from '../support/values';
+import { cached, findProperty, get, getOwn, isObject, type Class } from '../support/values';
 import type { ClassRecord } from './records';
 
 // Standard decorators get no `context.metadata` until this symbol exists.
@@ -42,14 +42,15 @@ export function hasEmittedType(type: Class, key: string): boolean {
   return isObject(type.prototype) && Reflect.hasMetadata('design:type', type.prototype, key);
 }
 
+/** The source of a setter that defines a property in its own place, as MikroORM's does for each column and relation. */
+const DEFINES_FIELD = /\benumerable:\s*(?:true|!0)|\bdefineReferenceProperty\b/;
+
 /**
- * The getter, setter or method that a class's prototype has for a member. A lone setter over a field is none: MikroORM
- * adds one for each column, to put the real property on the instance. A field shows by being on an instance, or by the
- * compiler having emitted its type and no parameters.
+ * The getter, setter or method that a class's prototype has for a member. A lone setter that only puts the real
+ * property on the instance is none, and the member is a field.
  */
 export function accessorOf(type: Class, key: string, isOnInstance = false): PropertyDescriptor | undefined {
   const found = findProperty(type.prototype, key);
   if (found?.set === undefined || found.get !== undefined) return found;
-  const isField = isOnInstance || (hasEmittedType(type, key) && !prototypeMetadata('design:paramtypes', type, key));
-  return isField ? undefined : found;
+  return isOnInstance || DEFINES_FIELD.test(String(get(found, 'set'))) ? undefined : found;
 }

@@ -43,7 +43,7 @@ const BY_TAG = new Map<string, ValueKind>([
 
 /** `#private` fields, what compilers make of them, and a WeakMap in their place. */
 const PRIVATE_FIELD =
-  /\bthis\.#[\p{L}_$]|[{;]\s*#[\p{L}_$][\p{L}\p{N}_$]*\s*[;=]|PrivateField(?:Get|Set)\b|\.get\(this\)/u;
+  /\bthis\.#[\p{L}_$]|[{;]\s*#[\p{L}_$][\p{L}\p{N}_$]*\s*[;=]|PrivateField(?:Get|Set)\b|\.set\(this,/u;
 
 const traits = new WeakMap<object, Traits>();
 
@@ -78,7 +78,8 @@ function traitsOf(prototype: object): Traits {
 
 /** The kind of an object of no class. Valtio makes its Map and Set as such objects, with a tag of their own. */
 export function literalKind(value: object): ValueKind {
-  const tag = (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag];
+  if (!(Symbol.toStringTag in value)) return 'plain';
+  const tag = value[Symbol.toStringTag];
   return tag === 'Map' ? 'map' : tag === 'Set' ? 'set' : 'plain';
 }
 
@@ -138,6 +139,11 @@ export function isCollection(value: unknown): value is unknown[] | Set<unknown> 
 
 export function isIterable(value: object): value is Iterable<unknown> {
   return Symbol.iterator in value;
+}
+
+/** Whether an instance that is no Map has a Map's methods and a form of its own, as Immutable's collections have. */
+export function isLibraryCollection(value: object): boolean {
+  return isIterable(value) && ['get', 'entries', 'toJSON'].every((name) => typeof get(value, name) === 'function');
 }
 
 export function isArrayBuffer(value: unknown): value is ArrayBuffer {

@@ -65,14 +65,11 @@ export abstract class ClassNode extends TypeNode {
     return derive<ClassNode>(this, { source, hierarchy: undefined });
   }
 
-  /** Whether keywise or class-transformer decorates the class. */
-  abstract isDecorated(resolver: Resolver): boolean;
-
   /** The properties that the class hides in both directions. */
   abstract ignoredKeys(resolver: Resolver): readonly string[];
 
-  /** Whether this call must not write the property. */
-  abstract hides(key: string, resolver: Resolver, call: Call): boolean;
+  /** Whether the class's decorators keep a property out of this call's output, by hiding it or by not listing it. */
+  abstract withholds(key: string, resolver: Resolver, call: Call): boolean;
 
   /** The member that a dictionary's `keyMember` names. Throws if it could not carry a key. */
   abstract keyMember(key: string, resolver: Resolver): KeyMember | undefined;

@@ -1,9 +1,8 @@
 import type { Input } from '../session/input';
 import { guarded, wrongType } from '../support/fault';
-import { hasToJson, isIterable, isPlainObject } from '../support/value-kind';
+import { isLibraryCollection } from '../support/value-kind';
 import { get, isObject } from '../support/values';
 import { ClassNode } from './class-node';
-import { jsonFormOf } from './to-json';
 import type { Resolver } from './type';
 
 /**
@@ -19,14 +18,10 @@ export function substituteVisible(
 ): void {
   const node = resolver.typeOf(held);
   if (!isObject(held) || !(node instanceof ClassNode)) return;
-  // The properties of a library's collection, such as Immutable's Map, are its internals.
-  if (isIterable(held) && hasToJson(held) && !node.isDecorated(resolver)) {
-    const entries = jsonFormOf(held, resolver, input.call);
-    if (!isPlainObject(entries)) throw wrongType('an object', entries);
-    return input.reader.substitute(entries);
-  }
   const ignored = node.ignoredKeys(resolver);
   const getters = wanted?.() ?? [];
+  if (getters.length === 0 && isLibraryCollection(held))
+    throw wrongType('an object', held).advise('Its properties are not its entries. Convert it to plain data first.');
   if (ignored.length + getters.length === 0) return;
   const keys = [...Object.keys(held), ...getters].filter((key) => !ignored.includes(key));
   input.reader.substitute(Object.fromEntries(keys.map((key) => [key, guarded('A getter', () => get(held, key))])));

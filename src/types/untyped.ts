@@ -6,7 +6,7 @@ import type { ReadMeta, WriteMeta } from '../session/meta';
 import type { Output, ValueWriter } from '../session/output';
 import { hasPrefix } from '../session/session';
 import { getterFault } from '../support/fault';
-import { hasToJson, isBytes, isCollection, isDate, isMap, isPlainObject, isSet } from '../support/value-kind';
+import { hasToJson, isBytes, isDate, isMap, isPlainObject, isSet } from '../support/value-kind';
 import { ValueMap } from '../support/value-map';
 import { cached, isArray, isLeftOut, isObject, prototypeOf, type Properties } from '../support/values';
 import { ClassNode } from './class-node';
@@ -27,7 +27,7 @@ const AS_DATA = { container: 'record', layout: 'object', keyPolicy: 'none', dupl
 interface Hints {
   /** The class that the compiler or an initializer names. Plain objects are written through it. */
   readonly hint?: ClassNode | undefined;
-  /** The class that a plain object here, or one in a collection here, may be a spread copy of. It may run a constructor. */
+  /** The class that a plain object here may be a spread copy of. Finding out may run a constructor. */
   readonly originalOf?: ((copy: object) => ClassNode | undefined) | undefined;
   /** The class's key policy, for a Map found here. */
   readonly keyPolicy?: NamingPolicy | undefined;
@@ -79,7 +79,6 @@ class UntypedCodec implements Codec {
   readonly passThrough: number;
   private parts: Parts | undefined;
   private byType: WeakMap<TypeNode, Codec> | undefined;
-  private withCopies: WeakMap<TypeNode, Codec> | undefined;
 
   constructor(
     private readonly node: UntypedType,
@@ -133,11 +132,9 @@ class UntypedCodec implements Codec {
   }
 
   private writerOf(value: object, parts: Parts, out: Output): ValueWriter {
+    if (isArray(value)) return parts.array;
     const { resolver } = this;
     const { hint, originalOf } = this.node.hints;
-    const original = originalOf && holdsPlainObject(value) ? originalOf(value) : undefined;
-    if (original) return this.codecOf(resolver.typeOf(value), original);
-    if (isArray(value)) return parts.array;
     const type = resolver.typeOf(value);
     const hasNoClass = type === JSON_TYPE;
     const mayStandIn = hint !== undefined && (hasNoClass || (out.declaredOnly && type instanceof ClassNode));
@@ -151,17 +148,15 @@ class UntypedCodec implements Codec {
     );
   }
 
-  /** `original` is the class that the plain objects in a collection are copies of. It is one for each member. */
-  private codecOf(type: TypeNode, original?: ClassNode): Codec {
-    const byType = original ? (this.withCopies ??= new WeakMap()) : (this.byType ??= new WeakMap());
-    return byType.get(type) ?? cached(byType, type, () => this.resolver.codec(this.withHints(type, original)));
+  private codecOf(type: TypeNode): Codec {
+    const byType = (this.byType ??= new WeakMap());
+    return byType.get(type) ?? cached(byType, type, () => this.resolver.codec(this.withKeyPolicy(type)));
   }
 
-  private withHints(type: TypeNode, original: ClassNode | undefined): TypeNode {
+  private withKeyPolicy(type: TypeNode): TypeNode {
     const { keyPolicy } = this.node.hints;
-    if (!original && (keyPolicy === undefined || !(type instanceof DictionaryType))) return type;
-    const hinted = type.withChildren(() => new UntypedType({ keyPolicy, originalOf: original && (() => original) }));
-    return keyPolicy !== undefined && hinted instanceof DictionaryType ? hinted.withOptions({ keyPolicy }) : hinted;
+    if (keyPolicy === undefined || !(type instanceof DictionaryType)) return type;
+    return type.withChildren(() => new UntypedType({ keyPolicy })).withOptions({ keyPolicy });
   }
 
   private resolveParts(): Parts {
@@ -225,11 +220,6 @@ function writeData(value: unknown, untyped: UntypedCodec, out: Output): void {
     writer.endObject();
   }
   out.leave();
-}
-
-function holdsPlainObject(value: object): boolean {
-  if (isCollection(value)) for (const item of value.values()) if (isObject(item) && isPlainObject(item)) return true;
-  return false;
 }
 
 function writeEmptyArray(writer: Writer): void {

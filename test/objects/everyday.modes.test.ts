@@ -37,29 +37,14 @@ describe('a spread copy in a member with an initializer', () => {
     expect(write(structuredClone(new Street()), Street)).not.toContain('hush');
   });
 
-  test('does so for the elements of an array, a Set and a Map', () => {
-    class Team {
-      list = [new User()];
-      set = new Set([new User()]);
-      map = new Map([['a', new User()]]);
-      mixed = [new User(), { name: 'x' }];
+  test('is not sought in a list, whose elements reading leaves in wire form', () => {
+    class Line {
+      @JsonConverter({ write: (cents: number) => cents / 100, read: (price: number) => price * 100 }) price = 500;
     }
-    const copy = { ...new User(), seen: 1 };
-    const team = { list: [null, copy], set: new Set([copy]), map: new Map([['b', copy]]), mixed: [{ name: 'x' }] };
-    const user = { login: 'ann', seen: 1 };
-    expect(JSON.parse(write(Object.assign(new Team(), team)))).toEqual({
-      list: [null, user],
-      set: [user],
-      map: { b: user },
-      mixed: [{ name: 'x' }],
-    });
-  });
-
-  test('does so for the elements of a decorated array', () => {
-    class Team {
-      @JsonProperty('all') users: User[] = [new User()];
+    class Order {
+      lines = [new Line()];
     }
-    expect(write(Object.assign(new Team(), { users: [{ ...new User() }] }))).toBe('{"all":[{"login":"ann"}]}');
+    expect(write(read(write(new Order()), Order))).toBe('{"lines":[{"price":5}]}');
   });
 
   test('runs no constructor for an object with nothing to hide', () => {
@@ -155,7 +140,25 @@ describe('an immutable class', () => {
           super(Math.max(id, 0));
         }
       }
+      @JsonObject({ constructorParams: ['tags', 'name'] })
+      class Tagged {
+        constructor(
+          readonly tags: unknown,
+          readonly name: string,
+        ) {}
+      }
+      class Listed extends Tagged {
+        constructor(tags = ['a', 'b'], /** Trimmed. */ name: string) {
+          super(tags, name.trim());
+        }
+      }
+      class Picked extends Tagged {
+        constructor({ a, b }, name: string) {
+          super({ a, b }, name.trim());
+        }
+      }
       expect(read('{"id":-7}', Sub).id).toBe(0);
+      for (const type of [Listed, Picked]) expect(read('{"tags":{"a":1},"name":" n "}', type).name).toBe('n');
     });
 
     test('is read where they agree', () => {
@@ -299,7 +302,7 @@ describe('a Map subclass that folds its keys', () => {
   });
 });
 
-test('finds the duplicate in a Map subclass that folds keys in set alone, but lets one filter or evict', () => {
+test('finds the duplicate in a Map subclass that folds keys in set alone, but lets one filter, evict or append', () => {
   class Folded extends Map<string, number> {
     override set(key: string, value: number) {
       return super.set(key.toLowerCase(), value);
@@ -316,7 +319,22 @@ test('finds the duplicate in a Map subclass that folds keys in set alone, but le
       return super.set(key, value);
     }
   }
+  class Bounded extends Map<string, number> {
+    override set(key: string, value: number) {
+      this.clear();
+      return super.set(key.toLowerCase(), value);
+    }
+  }
+  class Multi extends Map<string, unknown> {
+    override set(key: string, value: unknown) {
+      return super.set(key.toLowerCase(), [super.get(key.toLowerCase()) ?? [], value].flat());
+    }
+  }
   const json = '{"Accept":1,"ACCEPT":2}';
+  expect([...read('{"A":1,"B":2}', Bounded), ...read(json, Multi)]).toEqual([
+    ['b', 2],
+    ['accept', [1, 2]],
+  ]);
   expect(places(readFailure(json, Folded))).toEqual(['duplicate_key $.ACCEPT']);
   expect([...read(json, Folded, new Serializer({ duplicateKeys: 'last' }))]).toEqual([['accept', 2]]);
   for (const type of [Filtered, Latest]) expect([...read(json, type)]).toEqual([['ACCEPT', 2]]);
@@ -449,6 +467,18 @@ test('writes a decorated member that a setter on the prototype has put on the in
   expect([write(row), write({ name: 'a' }, Row)]).toEqual(['{"n":"a"}', '{"n":"a"}']);
 });
 
+test("writes nothing of a stand-in where a subclass's lone setter hides the field", () => {
+  class Base {
+    name = 'a';
+  }
+  JsonProperty()(Base.prototype, 'password');
+  Reflect.defineMetadata('design:type', String, Base.prototype, 'password');
+  class Hashing extends Base {
+    set password(_: string) {}
+  }
+  expect(write({ name: 'a', password: 'clear' }, Hashing)).toBe('{"name":"a"}');
+});
+
 describe('a member that holds a function, as a signal is', () => {
   const signal = (value: number) => () => value;
 
@@ -474,7 +504,15 @@ describe('a member that holds a function, as a signal is', () => {
 test('undoes a failed populate of a list that its setter changes in place, as in mobx-state-tree', () => {
   class Store {
     #tags = ['old'];
+    #ids = new Set([1]);
     @JsonType(Number) count = 0;
+    @JsonType(t.set(Number)) get ids() {
+      return this.#ids;
+    }
+    set ids(ids) {
+      this.#ids.clear();
+      for (const id of ids) this.#ids.add(id);
+    }
     @JsonType([String]) get tags() {
       return this.#tags;
     }
@@ -483,6 +521,6 @@ test('undoes a failed populate of a list that its setter changes in place, as in
     }
   }
   const store = new Store();
-  failure(() => serializer.populate(store, '{"tags":["new"],"count":"bad"}'));
-  expect(store.tags).toEqual(['old']);
+  failure(() => serializer.populate(store, '{"tags":["new"],"ids":[2],"count":"bad"}'));
+  expect([...store.tags, ...store.ids]).toEqual(['old', 1]);
 });

@@ -25,6 +25,7 @@ const SOURCE = `
     @Property() token!: string;
     @ManyToOne(() => User) author!: object;
     @ManyToOne(() => User, { ref: true }) editor!: object;
+    @ManyToOne(() => User, { serializedName: 'by' }) reviewer!: object;
   }
   return { Team, User, Post };
 `;
@@ -45,7 +46,7 @@ describe.each(['ES2021', 'ES2022'] as const)('MikroORM entities built for %s', (
     const em = orm.em.fork();
     const team = em.create(Team, {});
     const user = em.create(User, { ...shown, name: 'ann', password: 'hush', token: 'hush', salary: 5, team });
-    em.create(Post, { token: 'public', author: user, editor: user });
+    em.create(Post, { token: 'public', author: user, editor: user, reviewer: user });
     await em.flush();
   });
   afterAll(() => orm.close());
@@ -64,10 +65,10 @@ describe.each(['ES2021', 'ES2022'] as const)('MikroORM entities built for %s', (
   });
 
   test("keep their hidden columns out of an undecorated owner's toJSON, also in a Reference", async () => {
-    const post = await load(Post, ['author', 'editor']);
+    const post = await load(Post, ['author', 'editor', 'reviewer']);
     const user = { ...shown, name: 'ann' };
     expect(JSON.stringify(post)).toContain('hush');
-    expect(JSON.parse(write(post))).toEqual({ id: 1, token: 'public', author: user, editor: user });
+    expect(JSON.parse(write(post))).toEqual({ id: 1, token: 'public', author: user, editor: user, by: user });
     expect(serializer.toPlain(post.editor, { groups: ['admin'] })).toEqual({ ...user, salary: 5 });
   });
 

@@ -23,13 +23,10 @@ describe('Immutable.js', () => {
     expect(Immutable.Map().size).toBe(0);
   });
 
-  test.each([Immutable.Map({ x: 5 }), new Row({ x: 5 })])('gives its entries to fromPlain: %#', (data) => {
-    expect(serializer.fromPlain(data, Point)).toEqual({ x: 5 });
-    expect([...serializer.fromPlain(data, t.map(String, t.json))]).toEqual([['x', 5]]);
-  });
-
-  test('is no object where it is a list', () => {
-    expect(failure(() => serializer.fromPlain(Immutable.List([1]), Point)).code).toBe('wrong_type');
+  test('is refused as data, where only its internals would be read', () => {
+    for (const type of [Point, t.map(String, t.json)])
+      expect(failure(() => serializer.fromPlain(Immutable.Map({ x: 5 }), type)).message).toContain('plain data');
+    expect(serializer.fromPlain(new Row({ x: 5 }), Point)).toEqual({ x: 5 });
   });
 
   test("does not show an ignored value among a Record's internals", () => {
@@ -51,6 +48,17 @@ describe("Valtio's collections, which are plain objects", () => {
     expect(serializer.fromPlain({ ...new Store() }, Store)).toEqual({ names: new Map([[1, 'a']]), ids: new Set([1]) });
   });
 
+  test('give their kind to an untyped member', () => {
+    class Untyped {
+      names = proxyMap();
+      ids = proxySet();
+    }
+    expect(serializer.fromJson('{"names":{"a":1},"ids":[1]}', Untyped)).toEqual({
+      names: new Map([['a', 1]]),
+      ids: new Set([1]),
+    });
+  });
+
   test('are populated, and put back after a failure', () => {
     const store = new Store();
     const { names } = store;
@@ -58,4 +66,15 @@ describe("Valtio's collections, which are plain objects", () => {
     serializer.populate(store, '{"names":{"2":"b"}}');
     expect([...names.keys()]).toEqual([1, 2]);
   });
+});
+
+test('reads an iterable instance with toJSON by its properties', () => {
+  class Page {
+    x = 2;
+    *[Symbol.iterator]() {}
+    toJSON() {
+      return { meta: { x: this.x } };
+    }
+  }
+  expect(serializer.fromPlain(new Page(), Point)).toEqual({ x: 2 });
 });

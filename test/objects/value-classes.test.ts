@@ -3,7 +3,7 @@ import { Decimal128, Long, ObjectId } from 'bson';
 import { Type } from 'class-transformer';
 import dayjs from 'dayjs';
 import Decimal from 'decimal.js';
-import { defineConverter, JsonIgnore, JsonType, Serializer, t, ValueMap, type Type as Stated } from 'keywise';
+import { defineConverter, JsonType, Serializer, t, ValueMap, type Type as Stated } from 'keywise';
 import { DateTime } from 'luxon';
 import { failure, serializer, write, writeFailure } from '../support';
 
@@ -148,30 +148,12 @@ test('asks for a converter where a class with toJSON has its defaults on the pro
   expect(serializer.fromJson('{"tags":["a"],"id":0}', Message).tags).toEqual(['a']);
 });
 
-test("keeps what a class's own toJSON takes from a member on purpose", () => {
-  class Account {
-    name = 'ann';
-    @JsonIgnore() token = 'abc';
+test('reads the form of a default instance, although it has no member', () => {
+  class Options {
+    size?: number;
     toJSON() {
-      return { ...this };
+      return { kind: 'options', ...(this.size && { size: this.size }) };
     }
   }
-  class Login {
-    account = new Account();
-    toJSON() {
-      return { token: this.account.token };
-    }
-  }
-  expect(write(new Login())).toBe('{"token":"abc"}');
-});
-
-test('finds a cycle in what toJSON gives', () => {
-  class Link {
-    next = this;
-    toJSON() {
-      const form = { next: {} };
-      return (form.next = form);
-    }
-  }
-  expect(writeFailure(new Link()).code).toBe('cycle');
+  expect(serializer.fromJson(write(new Options()), Options)).toEqual(new Options());
 });

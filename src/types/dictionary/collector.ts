@@ -26,6 +26,8 @@ export class Collector {
   private readonly stored: Map<unknown, unknown> | undefined;
   /** What has been set in a Map subclass that had entries. It may take two different keys for one. */
   private readonly written: Map<unknown, unknown> | undefined;
+  /** It is a Map subclass that was empty, and in which two different keys that become one are an error. */
+  private readonly mayFold: boolean;
   /** A record's names as they come, where that order is kept. */
   private readonly names: string[] | undefined;
   private properties = 0;
@@ -54,7 +56,9 @@ export class Collector {
     const comparesIdentity = form.primitiveKeys !== true && map !== undefined && !findsByValue;
     if (this.merges || comparesIdentity) this.seen = new ValueMap();
     if (this.merges && comparesIdentity) this.stored = new ValueMap([...map.keys()].map((key) => [key, key]));
-    if (this.merges && map !== undefined && classOf(map) !== Map && !findsByValue) this.written = new Map();
+    const isSubclass = map !== undefined && !findsByValue && classOf(map) !== Map;
+    if (this.merges && isSubclass) this.written = new Map();
+    this.mayFold = isSubclass && !this.merges && form.duplicateKeys === 'error';
     const isOwn = target === undefined && (form.node.mapClass ?? ValueMap) === ValueMap;
     this.entersEarly = findsByValue && isOwn && !input.recovers && form.duplicateKeys === 'error';
   }
@@ -83,9 +87,8 @@ export class Collector {
     const key = seen === undefined ? given : (this.stored?.get(given) ?? seen.get(given) ?? given);
     seen?.set(key, key);
     if (map !== undefined) {
-      const { size } = map;
-      map.set(key, value);
-      if (map.size === size && !this.merges) this.checkFolded(map, key, value);
+      if (this.mayFold) this.setFolding(map, key, value);
+      else map.set(key, value);
       this.written?.set(key, map.get(key));
     } else if (isObject(key)) {
       throw new Fault('wrong_type', 'A plain object cannot hold a key that is an object.').advise(
@@ -105,15 +108,19 @@ export class Collector {
   }
 
   /**
-   * A Map subclass that has not grown may have stored the entry under an earlier key, which its `has` does not know. It
-   * may also refuse such an entry altogether, and an empty one of its class tells which.
+   * A Map subclass may store an entry over an earlier one, under a key that its `has` does not know. It may also refuse
+   * the entry, evict its oldest, or join the values. An empty one of its class shows the key that it makes of this one.
    */
-  private checkFolded(map: Map<unknown, unknown>, key: unknown, value: unknown): void {
-    if (this.entersEarly || this.form.duplicateKeys !== 'error' || map.has(key)) return;
+  private setFolding(map: Map<unknown, unknown>, key: unknown, value: unknown): void {
+    const { size } = map;
+    const [oldest] = map.keys();
+    map.set(key, value);
+    if (map.size !== size || map.has(key) || !map.has(oldest)) return;
     const empty = this.form.newContainer();
     if (!isMap(empty)) return;
     empty.set(key, value);
-    if (empty.size > 0) throw duplicateKeyFault(key);
+    for (const stored of empty.keys())
+      if (map.has(stored) && Object.is(map.get(stored), value)) throw duplicateKeyFault(key);
   }
 
   private hasCome(key: unknown): boolean {

@@ -26,8 +26,8 @@ function strategyOf(value: object): Strategy {
   if (prototype === Object.prototype || prototype === null) return PLAIN;
   if (prototype === Array.prototype) return ARRAY;
   // These may be an instance's own, and so say nothing of the next.
-  if (typeof get(value, 'hashCode') === 'function' && typeof get(value, 'equals') === 'function' && classOf(value))
-    return BY_EQUALS;
+  const own: { readonly hashCode?: unknown; readonly equals?: unknown } = value;
+  if (typeof own.hashCode === 'function' && typeof own.equals === 'function' && classOf(value)) return BY_EQUALS;
   return byPrototype.get(prototype) ?? cached(byPrototype, prototype, () => learnStrategy(value));
 }
 

@@ -3,20 +3,21 @@
 //
 // package.json's `sideEffects` names the files that must stay even if none of their exports is used. It also names the
 // sources, which are not published, so that esbuild drops none of them here.
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix, relative } from 'node:path';
 import { build } from 'esbuild';
 
 /** Loads reflect-metadata and defines `Symbol.metadata`. Every entry point promises both, whatever is imported from it. */
 const SET_UP = 'src/sources/store';
 
-/** No module imports it: package.json's `browser` field does. */
+/** No module names it. package.json's `imports` puts it in the place of others, under the `browser` condition. */
 const FOR_BROWSERS = 'src/classes/never-generated';
 
 const slashed = (path) => path.replaceAll('\\', '/');
 
 /** `entries` has the source of each entry point, by its name. */
 export async function writeBundlerModules(root, entries, folder) {
+  const { imports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const sources = readdirSync(join(root, 'src'), { recursive: true })
     .map((file) => `src/${slashed(file)}`)
     .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'));
@@ -71,7 +72,8 @@ export async function writeBundlerModules(root, entries, folder) {
       // esbuild makes an entry point import every chunk below it, also where it uses nothing of it.
       if (keyword === 'import' && target !== `${SET_UP}.mjs`) return '';
       wanted.add(`out/${file}`);
-      return `${keyword} "${posix.relative(posix.dirname(path), target).replace(/^(?!\.)/, './')}";\n`;
+      const alias = Object.keys(imports).find((name) => imports[name].default === `./dist/module/${target}`);
+      return `${keyword} "${alias ?? posix.relative(posix.dirname(path), target).replace(/^(?!\.)/, './')}";\n`;
     });
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), text);

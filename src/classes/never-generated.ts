@@ -1,4 +1,4 @@
-// No code is generated in a browser. So package.json's `browser` field puts this file in the place of
+// No code is generated in a browser. So package.json's `imports` puts this file in the place of
 // generated-read.ts and generated-write.ts there, and a bundle need not carry them.
 
 function nothing(): undefined {

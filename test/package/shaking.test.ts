@@ -1,6 +1,7 @@
 import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { node } from './support/command';
 import { compiled, MODES } from './support/consumer';
@@ -41,6 +42,16 @@ describe.each(BUNDLERS)('bundled by %s, minified and gzipped without the peers',
     expect(length).toBeGreaterThan(1000);
     expect(length).toBeLessThanOrEqual(kilobytes * 1000);
   });
+});
+
+test('a bundle has the code generators for Node, and not for a browser', () => {
+  const folder = mkdtempSync(join(bareProject(), 'generators-'));
+  writeFileSync(join(folder, 'main.mjs'), "import { Serializer } from 'keywise'; console.log(Serializer);");
+  const hasGenerators = (platform: 'node' | 'browser') =>
+    buildSync({ entryPoints: [join(folder, 'main.mjs')], bundle: true, write: false, platform })
+      .outputFiles.map(({ text }) => text)
+      .some((text) => text.includes('function write(owner, out)') || text.includes('function read(input, instance)'));
+  expect([hasGenerators('node'), hasGenerators('browser')]).toEqual([true, false]);
 });
 
 describe.each(MODES)('with %s decorators', (mode) => {

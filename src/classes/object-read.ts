@@ -80,8 +80,8 @@ export class ObjectRead {
   private readonly former: Properties | undefined;
   /** The first name that no member took, where no option says what to do with one. */
   private passedOver: string | undefined;
-  /** For a class with `toJSON`, all that no member took. */
-  private passedValues: [string, unknown][] | undefined;
+  /** For a class with `toJSON`, where the values stand that no member took. They are seldom needed. */
+  private passedMarks: [string, ReadMark][] | undefined;
   /** A field has come that only its emitted type gives away. */
   private hasErasedField = false;
 
@@ -372,11 +372,12 @@ export class ObjectRead {
   private passOverUnknown(name: string): void {
     const { input, contract, plan } = this;
     if (!contract.usesToJson) return input.reader.skip();
-    const value = plan.untyped.read(input);
+    const mark = input.reader.mark();
     const fallback: unknown = findProperty(contract.type.prototype, name)?.value;
-    if (!isLeftOut(fallback) && !areEqual(value, fallback))
+    if (isLeftOut(fallback)) input.reader.skip();
+    else if (!areEqual(plan.untyped.read(input), fallback))
       throw ownFormFault(contract, `${contract.name} has no member ${quote(name)}.`).at('name');
-    (this.passedValues ??= []).push([name, value]);
+    (this.passedMarks ??= []).push([name, mark]);
   }
 
   /** Refuses an object whose unknown names are data that would be lost, or that would give a blank id or decimal. */
@@ -395,12 +396,15 @@ export class ObjectRead {
 
   /** Whether a default instance with this form is a fair result: the form is made of members, or the input is that form. */
   private allowsDefault(form: object): boolean {
-    const { listed } = this.plan;
-    if (this.passedValues?.every(([name, value]) => areEqual(getOwn(form, name), value))) return true;
+    const { listed, untyped } = this.plan;
     const names = Object.keys(form);
-    return names.length === 0
-      ? !isIterable(this.target)
-      : names.some((name) => listed.get(name) ?? listed.names.get(name));
+    if (
+      names.length === 0 ? !isIterable(this.target) : names.some((name) => listed.get(name) ?? listed.names.get(name))
+    )
+      return true;
+    const isInForm = ([name, mark]: [string, ReadMark]): boolean =>
+      areEqual(getOwn(form, name), this.input.readAgain(mark, untyped));
+    return this.passedMarks?.every(isInForm) ?? false;
   }
 
   private postpone(name: string, bound?: MemberReader, marks: readonly ReadMark[] = []): void {

@@ -157,3 +157,15 @@ test('reads the form of a default instance, although it has no member', () => {
   }
   expect(serializer.fromJson(write(new Options()), Options)).toEqual(new Options());
 });
+
+test('does not look into an unknown member of a class with toJSON', () => {
+  class Money {
+    cents = 0;
+    toJSON() {
+      return { cents: this.cents };
+    }
+  }
+  const data = { parent: {}, cents: 5 };
+  data.parent = data;
+  expect(serializer.fromPlain(data, Money).cents).toBe(5);
+});

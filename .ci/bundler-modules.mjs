@@ -10,9 +10,6 @@ import { build } from 'esbuild';
 /** Loads reflect-metadata and defines `Symbol.metadata`. Every entry point promises both, whatever is imported from it. */
 const SET_UP = 'src/sources/store';
 
-/** No module names it. package.json's `imports` puts it in the place of others, under the `browser` condition. */
-const FOR_BROWSERS = 'src/classes/never-generated';
-
 const slashed = (path) => path.replaceAll('\\', '/');
 
 /** `entries` has the source of each entry point, by its name. */
@@ -39,10 +36,7 @@ export async function writeBundlerModules(root, entries, folder) {
     absWorkingDir: root,
     entryPoints: [
       ...Object.keys(entries).map((name) => ({ in: `entry:${name}`, out: name })),
-      { in: `${FOR_BROWSERS}.ts`, out: 'for-browsers' },
-      ...sources
-        .filter((file) => file !== `${FOR_BROWSERS}.ts`)
-        .map((file, index) => ({ in: file, out: `source-${index}` })),
+      ...sources.map((file, index) => ({ in: file, out: `source-${index}` })),
     ],
     plugins: [entryFiles],
     bundle: true,
@@ -63,8 +57,14 @@ export async function writeBundlerModules(root, entries, folder) {
     return name in entries ? `${name}.mjs` : (source?.replace(/\.ts$/, '.mjs') ?? `src/${name}.mjs`);
   }
 
+  // No module names these. package.json's `imports` puts them in the place of others.
+  const isForBrowsers = (output) =>
+    Object.values(imports).some(({ browser }) => browser === `./dist/module/${pathOf(output)}`);
   // The set grows as it is walked.
-  const wanted = new Set([...Object.keys(entries), 'for-browsers'].map((name) => `out/${name}.js`));
+  const wanted = new Set([
+    ...Object.keys(entries).map((name) => `out/${name}.js`),
+    ...[...texts.keys()].filter(isForBrowsers),
+  ]);
   for (const output of wanted) {
     const path = pathOf(output);
     const text = texts.get(output).replace(/(^import|\bfrom) "\.\/([\w-]+\.js)";\n/gm, (_, keyword, file) => {

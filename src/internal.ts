@@ -112,6 +112,7 @@ export {
 } from './support/text/numbers';
 export {
   classOf,
+  hasToJson,
   isArrayBuffer,
   isBytes,
   isMap,

@@ -1,5 +1,5 @@
 import { contractOf, type Contract } from '../members/contract';
-import type { Member } from '../members/member';
+import { leavesOut, type Member } from '../members/member';
 import { escapeName, type WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { areEqual } from '../support/equality';
@@ -172,12 +172,14 @@ export class ClassWriter implements GeneralWriter {
 
   writeEmpty(bound: BoundMember, value: unknown, out: Output): void {
     const { member } = bound;
-    const isConverted = member.convertsFunction && typeof value === 'function';
-    if (member.required && !isConverted) throw this.memberFault(bound, emptyFault(member, value));
-    if (!isConverted && (value !== null || this.omits(bound, value))) return;
+    if (value !== null && !leavesOut(member, value)) {
+      out.writer.knownName(bound.name);
+      return bound.codec.write(value, out);
+    }
+    if (member.required) throw this.memberFault(bound, emptyFault(member, value));
+    if (value !== null || this.omits(bound, value)) return;
     out.writer.knownName(bound.name);
-    if (isConverted) bound.codec.write(value, out);
-    else out.writer.null();
+    out.writer.null();
   }
 
   private writeMembers(
@@ -250,7 +252,7 @@ export class ClassWriter implements GeneralWriter {
       if (mayBeChanged || !Object.is(value, original)) codec = bound.codecForResult(owner);
       else if (!bound.isSimple) codec = bound.codecFor(() => owner, owner);
       if (meta !== undefined && isTag(member, value, meta)) return;
-      const isAbsent = isLeftOut(value) && !(member.convertsFunction && typeof value === 'function');
+      const isAbsent = leavesOut(member, value);
       if (isAbsent && member.required) throw emptyFault(member, value);
       if (isAbsent || out.skips(value)) return;
       const source = member.required ? undefined : into?.source;

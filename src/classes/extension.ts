@@ -8,7 +8,7 @@ import type { WriteMeta } from '../session/meta';
 import type { Output } from '../session/output';
 import { declarationError } from '../support/errors';
 import { Fault } from '../support/fault';
-import { type Properties } from '../support/values';
+import type { Properties } from '../support/values';
 import { quote } from '../support/wording';
 import { DictionaryType } from '../types/dictionary/dictionary';
 import { EntryWriter } from '../types/dictionary/entry-writer';

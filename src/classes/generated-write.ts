@@ -12,7 +12,7 @@ export type FastWrite = (owner: Properties, out: Output) => void;
 /** What the generated code leaves to the general writer. */
 export interface GeneralWriter {
   writeMember(bound: BoundMember, owner: Properties, out: Output, meta: undefined): void;
-  /** For null, and what JSON leaves out. */
+  /** For null, undefined, a function or a symbol. */
   writeEmpty(bound: BoundMember, value: unknown, out: Output): void;
   /** For what a getter threw. */
   memberFault(bound: BoundMember, error: unknown): unknown;

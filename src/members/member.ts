@@ -10,7 +10,7 @@ import { appliesTo, type TransformEntry } from '../sources/transformer-storage';
 import { declarationError } from '../support/errors';
 import { guarded } from '../support/fault';
 import { sourceText } from '../support/value-kind';
-import { cached, type Class } from '../support/values';
+import { cached, isLeftOut, type Class } from '../support/values';
 import { CustomType } from '../types/converted/custom';
 import { nonNullable } from '../types/nullable';
 import type { Resolver, TypeNode } from '../types/type';
@@ -118,6 +118,11 @@ export function takesPart({ key, visibility }: Member, call: Call): boolean {
 /** Whether output has this member where no instance says so. A getter needs a decorator for that. */
 export function isWritten({ writable, accessor, exposed }: Member): boolean {
   return writable && (accessor === undefined || exposed);
+}
+
+/** Whether output has no place for this value of a member. */
+export function leavesOut({ convertsFunction }: Member, value: unknown): boolean {
+  return isLeftOut(value) && !(convertsFunction && typeof value === 'function');
 }
 
 /** class-transformer's `TransformationType`. */

@@ -57,11 +57,7 @@ export class Journal {
 }
 
 function copyOf(value: unknown): object | undefined {
-  return isArray(value)
-    ? [...value]
-    : isSet(value)
-      ? new Set(value)
-      : isDate(value)
-        ? new Date(value.getTime())
-        : undefined;
+  if (isArray(value)) return [...value];
+  if (isSet(value)) return new Set(value);
+  return isDate(value) ? new Date(value.getTime()) : undefined;
 }

@@ -42,7 +42,7 @@ class Origins {
    * Whether a property of a result is an entity's hidden member. A list may have been sorted or filtered, so a primitive
    * is known by its value. An object may have been converted, and counts where every origin hides it.
    */
-  isHidden(result: object, key: string): boolean {
+  isHidden(result: object, key: string, part: unknown): boolean {
     return cached(this.tests, key, () => {
       const owners = [...this.objects].map((object) =>
         key in object ? object : heldBy(object).find((inner) => this.hides(inner, key) && answersFor(inner, result)),
@@ -51,7 +51,7 @@ class Origins {
       const known = new Set(values);
       const isAlwaysHidden = values.length === owners.length && values.some(isObject);
       return (value) => isAlwaysHidden || known.has(value);
-    })(get(result, key));
+    })(part);
   }
 }
 
@@ -89,14 +89,18 @@ function formOf(value: object, resolver: Resolver, { call }: Output): unknown {
   };
   /** The hidden keys of each part that was walked. */
   const walked = new Map<object, string[]>();
-  const walk = (result: unknown, origins: Origins): void => {
-    if (!isData(result) || walked.has(result) || origins.objects.size === 0 || origins.objects.has(result)) return;
-    const keys = isArray(result) ? [] : Object.keys(result);
-    const hidden = keys.filter((key) => origins.isHidden(result, key));
+  const walk = (result: object, origins: Origins): void => {
+    if (walked.has(result) || origins.objects.size === 0 || origins.objects.has(result)) return;
+    const hidden: string[] = [];
     walked.set(result, hidden);
-    if (isArray(result)) for (const item of result) if (isObject(item)) walk(item, origins.at());
-    for (const key of keys)
-      if (!hidden.includes(key) && isData(get(result, key))) walk(get(result, key), origins.at(key));
+    if (isArray(result)) {
+      for (const item of result) if (isData(item)) walk(item, origins.at());
+      return;
+    }
+    for (const [key, part] of Object.entries(result)) {
+      if (origins.isHidden(result, key, part)) hidden.push(key);
+      else if (isData(part)) walk(part, origins.at(key));
+    }
   };
   walk(form, new Origins(new Set([value]), hides));
   if ([...walked.values()].every(({ length }) => length === 0)) return form;

@@ -93,13 +93,20 @@ export function checkDecimal(value: unknown, limits: Limits): string {
   return value;
 }
 
+function isWholeIfNeeded(value: number | bigint, range: Range<number | bigint>): boolean {
+  return !range.integer || typeof value === 'bigint' || Number.isInteger(value);
+}
+
+export function isInRange(value: number | bigint, range: Range<number | bigint> | undefined): boolean {
+  return range === undefined || (isWholeIfNeeded(value, range) && value >= range.min && value <= range.max);
+}
+
 export function checkRange<T extends number | bigint>(value: T, range: Range<T> | undefined): T {
-  if (range === undefined) return value;
-  const whole = !range.integer || typeof value === 'bigint' || Number.isInteger(value);
-  if (whole && value >= range.min && value <= range.max) return value;
+  if (range === undefined || isInRange(value, range)) return value;
   if (!range.integer && !Number.isFinite(value)) return value;
   const expected = `${range.integer ? 'an integer' : 'a number'} from ${range.min} to ${range.max} (${range.name})`;
-  throw new Fault(whole ? 'out_of_range' : 'wrong_type', `Expected ${expected}, found ${shorten(String(value))}.`);
+  const code = isWholeIfNeeded(value, range) ? 'out_of_range' : 'wrong_type';
+  throw new Fault(code, `Expected ${expected}, found ${shorten(String(value))}.`);
 }
 
 /** Whether every value of `inner` is one of `outer`. No range stands for every number. */
@@ -114,8 +121,4 @@ export function isWithin(
 export function parseBoolean(text: string): boolean | undefined {
   const lower = text.length <= 5 ? text.toLowerCase() : '';
   return lower === 'true' ? true : lower === 'false' ? false : undefined;
-}
-
-export function isInRange(value: number | bigint, range: Range<number | bigint> | undefined): boolean {
-  return !range || (value >= range.min && value <= range.max && (!range.integer || Number.isInteger(Number(value))));
 }

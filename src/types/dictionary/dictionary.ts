@@ -12,8 +12,7 @@ import { pairShape } from '../lists/pairs';
 import { allFit, shapeOfType, TypeNode, type Codec, type Resolver, type WireShape } from '../type';
 import { EntryReader, readMapOnFastPath } from './entry-reader';
 import { EntryWriter } from './entry-writer';
-import type { Container } from './form';
-import { DictionaryForm, isContainer, notADictionary, type DictionaryFacts } from './form';
+import { DictionaryForm, isContainer, notADictionary, type Container, type DictionaryFacts } from './form';
 
 /** A Map, a ValueMap or a record. */
 export class DictionaryType extends TypeNode<Container> implements DictionaryFacts {

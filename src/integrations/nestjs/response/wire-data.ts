@@ -1,4 +1,5 @@
 import {
+  hasToJson,
   isArray,
   isLeftOut,
   isObject,
@@ -82,5 +83,5 @@ export class WireDataCodec {
 const MOST_NOTES = 4;
 
 function isData(value: object): boolean {
-  return isPlainObject(value) && typeof value['toJSON'] !== 'function';
+  return isPlainObject(value) && !hasToJson(value);
 }
